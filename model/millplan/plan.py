@@ -106,7 +106,7 @@ class Plan:
 
         It raises DataError if they break a rule. With `unfinished` it lets through what a later
         edit can complete, such as a limit before its price. With `seen`, it raises ConflictError
-        rather than overwrite a value that has changed since that view of the data.
+        rather than write any value to a cell that has changed since that view of the data.
         """
         with self._session.drafting() as draft:
             edit = Edit(draft)
@@ -114,7 +114,7 @@ class Plan:
             if edit._discarded:
                 return
             if seen is not None and seen._data is not draft.start:
-                refuse_if_overtaken(draft.changes(), seen._data, draft.start)
+                refuse_if_overtaken(draft, seen._data)
             broken = new_faults(draft.start, draft.data)
             if refused := [fault for fault in broken if not (unfinished and fault.unfinished)]:
                 raise DataError(as_problems(draft.data, refused, {}))

@@ -50,6 +50,54 @@ def test_an_edit_over_a_changed_value_is_refused(bakery, other):
     assert flour_price(bakery) == 2
 
 
+@pytest.mark.parametrize("case", ["base", "Trial"])
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda e: e.put(FLOUR_PRICE, 2),
+        lambda e: e.put(FLOUR_PRICE._replace(time="Fri"), 2),
+        lambda e: e.put(FLOUR_PRICE, None),
+        lambda e: e.set("material_times", material="Flour", buy_price=2),
+        lambda e: e.set("materials", material="Flour", initial_inventory=101),
+        lambda e: e.set("materials", material="Salt", initial_inventory=1),
+        lambda e: e.set("settings", interest_rate=0.07),
+        lambda e: e.rename(FLOUR, "FLOUR"),
+    ],
+)
+def test_the_second_of_two_equal_writes_is_refused(bakery, other, write, case):
+    bakery.cases.new("Trial")
+    bakery.case = other.case = case
+    mine, theirs = bakery.data, other.data
+    with other.edit(seen=theirs, unfinished=True) as edit:
+        write(edit)
+    before = all_rows(other)
+    with (
+        pytest.raises(millplan.ConflictError, match="Someone else"),
+        bakery.edit(seen=mine, unfinished=True) as edit,
+    ):
+        write(edit)
+        edit.add_times(["Sun"])
+    assert all_rows(bakery) == before
+
+
+def test_blanking_a_cell_whose_row_has_gone_is_refused(bakery, other):
+    friday = FLOUR_PRICE._replace(time="Fri")
+    set_flour(bakery, time="Fri", buy_price=5)
+    seen = bakery.data
+    set_flour(other, time="Fri", buy_price=None)
+    with pytest.raises(millplan.ConflictError, match="5 to 1"), bakery.edit(seen=seen) as edit:
+        edit.put(friday, None)
+
+
+def test_writing_a_value_that_nobody_changed_is_no_conflict(bakery, other):
+    seen = bakery.data
+    set_flour(other, inv_cost=7)
+    with bakery.edit(seen=seen) as edit:
+        edit.set("material_times", material="Flour", buy_price=1, buy_max=900)
+    row = bakery.data.rows("material_times")[0]
+    assert (row["buy_price"], row["buy_max"], row["inv_cost"]) == (1, 900, 7)
+
+
 def test_a_rename_over_a_rename_is_refused(bakery, other):
     seen = bakery.data
     with other.edit() as edit:

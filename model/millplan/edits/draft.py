@@ -1,5 +1,7 @@
 """Changes in the making, on top of a snapshot."""
 
+from collections.abc import Iterable, Iterator
+
 from millplan.data.rows import POSITION, Change, Row, RowKey, lookup_key
 from millplan.data.snapshot import Snapshot
 from millplan.schema.fields import Shape, Table, Value
@@ -16,6 +18,7 @@ class Draft:
         self._settled = start
         self._pending: dict[tuple[Table, RowKey], Row | None] = {}
         self._touched: dict[tuple[Table, RowKey], None] = {}
+        self._assigned: dict[tuple[Table, RowKey], set[str]] = {}
         self._names: dict[Table, NameIndex] = {}
         self._last_position: dict[Table, float] = {}
 
@@ -29,6 +32,14 @@ class Draft:
 
     def changes(self) -> list[Change]:
         return self._since(self.start, list(self._touched))
+
+    def written(self) -> Iterator[tuple[Table, RowKey, list[str]]]:
+        """Each row's cells that were changed, or were set to the value that they had."""
+        changed = {(each.table, each.key): each.cells() for each in self.changes()}
+        for table, key in changed | self._assigned:
+            names = {name for name, _, _ in changed.get((table, key), ())}
+            names |= self._assigned.get((table, key), set())
+            yield table, key, [name for name in table.cells if name in names]
 
     def _since(self, then: Snapshot, rows: list[tuple[Table, RowKey]]) -> list[Change]:
         changes = (
@@ -56,8 +67,13 @@ class Draft:
         cells = list(self.get(table, key) or table.blank)
         for name, value in values.items():
             cells[table.cells[name]] = value
+        self.mark_assigned(table, key, values)
         self.put(table, key, row := tuple(cells))
         return row
+
+    def mark_assigned(self, table: Table, key: RowKey, names: Iterable[str]) -> None:
+        """Counts these cells as written, whether or not their values change."""
+        self._assigned.setdefault((table, key), set()).update(names)
 
     def names(self, table: Table) -> NameIndex:
         if table not in self._names:

@@ -68,6 +68,8 @@ class Edit:
             ) from None
         if number is not None or self._draft.get(table, key) is not None:
             cells.set_cells(self._draft, table, key, {field.name: number})
+        else:  # blanking a cell must not make its row
+            self._draft.mark_assigned(table, key, [field.name])
 
     def delete(self, place: Place) -> None:
         """Deletes a record or link and what hangs on it; with a time, in that period alone."""

@@ -70,14 +70,16 @@ def _row_without(change: Change, now: Row | None) -> Row | None:
     return None if only_numbers and tuple(cells) == table.blank else tuple(cells)
 
 
-def refuse_if_overtaken(changes: Sequence[Change], seen: Snapshot, found: Snapshot) -> None:
-    """Raises if the changes overwrite or delete a value that is no longer what the user saw."""
-    problems = []
-    for change in changes:
-        table, key = change.table, change.key
+def refuse_if_overtaken(draft: Draft, seen: Snapshot) -> None:
+    """Raises if the draft writes or deletes a value that is no longer what the user saw.
+
+    Writing the very value that is there now counts: both writers may have added 1 to the old one.
+    """
+    found, problems = draft.start, []
+    for table, key, names in draft.written():
         if table.timed and key[-1] != EVERY and key[-1] not in found.times:
             continue
-        for name, _, _ in change.cells():
+        for name in names:
             if name == "name" and key in seen.rows[table] and key in found.rows[table]:
                 old, new = (each.rows[table][key][NAME] for each in (seen, found))
                 if old != new:
