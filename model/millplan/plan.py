@@ -196,15 +196,19 @@ class Plan:
             raise DataError(result.problems)
         return result
 
-    def export(self, destination: str | os.PathLike[str], *, force: bool = False) -> None:
+    def export(
+        self, destination: str | os.PathLike[str], *, force: bool = False, minimise: bool = False
+    ) -> None:
         """Writes, by the name: a folder of CSV files, an .xlsx workbook, or an .lp or .mps file.
 
         From base the tables hold all cases. From another case they hold its data alone.
+        An .lp or .mps file maximises. With `minimise` it minimises the negated objective, for
+        readers that ignore OBJSENSE.
         """
         with self._session.file.lock:
             data = self._session.current()
             cases = case_listings(self._session.book() if self._session.case == BASE else Book())
-        export_data(data, Path(destination), force, cases)
+        export_data(data, Path(destination), force, cases, minimise)
 
     def backup(self, destination: str | os.PathLike[str], *, force: bool = False) -> None:
         """Writes a consistent copy as a plan file, even while others edit."""

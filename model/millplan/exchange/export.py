@@ -58,11 +58,16 @@ def _written(table: Table, row: Sequence[float | str | None]) -> Sequence[object
 
 
 def export_data(
-    data: Snapshot, destination: Path, force: bool, cases: Sequence[Listing] = ()
+    data: Snapshot, destination: Path, force: bool, cases: Sequence[Listing], minimise: bool
 ) -> None:
     refuse_unreachable(destination)
     lines = _PROGRAMS.get(destination.suffix.lower())
     if lines is None:
+        if minimise:
+            raise FileError(
+                f"{destination} would hold tables, which have no objective to minimise. Name an "
+                ".lp or .mps file, or leave --minimise out."
+            )
         # Empty tables of cases are written only over old ones, which would bring those cases back.
         needed = any(
             each.rows or os.path.exists(destination / f"{each.name}.csv") for each in cases
@@ -73,8 +78,8 @@ def export_data(
         return
     refuse_to_overwrite(destination, force)
     refuse_faults(data)
-    with replacing(destination) as scratch, scratch.open("w", encoding="ascii") as file:
-        file.writelines(f"{line}\n" for line in lines(generate(data)))
+    with replacing(destination) as scratch, scratch.open("w", encoding="utf-8") as file:
+        file.writelines(f"{line}\n" for line in lines(generate(data), minimise))
 
 
 def write_results(destination: Path, listings: Sequence[Listing], force: bool) -> None:

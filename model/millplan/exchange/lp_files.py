@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 
 from millplan.lp.builder import Model
-from millplan.lp.labels import labels
+from millplan.lp.labels import aliases, labels
 from millplan.lp.objectives import MINIMISED
+from millplan.wording import printable
 
 _SENSES = {"E": "=", "G": ">=", "L": "<="}
+_COMMENT_WIDTH = 60  # characters of a name: CBC reads lines into a buffer of fixed size
 
 
 def _constraints(model: Model) -> list[list[tuple[str, str, float]]]:
@@ -31,32 +33,41 @@ def _constraints(model: Model) -> list[list[tuple[str, str, float]]]:
     return rows
 
 
-def _columns(model: Model) -> Iterator[tuple[str, float, list[tuple[int, float]]]]:
+def _columns(model: Model, minimise: bool) -> Iterator[tuple[str, float, list[tuple[int, float]]]]:
+    sign = -1.0 if minimise else 1.0
     starts, rows, values = (part.tolist() for part in model.program.by_column())
     for at, name in enumerate(labels(model.data, model.variables.values())):
         span = slice(starts[at], starts[at + 1])
         entries = list(zip(rows[span], values[span], strict=True))
-        yield name, float(model.program.objective[at]) + 0.0, entries
+        yield name, sign * float(model.program.objective[at]) + 0.0, entries
 
 
 def _bounds(model: Model, names: list[str]) -> Iterator[tuple[str, float, float]]:
     return zip(names, model.program.lower.tolist(), model.program.upper.tolist(), strict=True)
 
 
-def _what(model: Model) -> str:
-    """A file holds one objective, so later priorities are not in it."""
-    return f"The objective is {'minus ' * (model.measure in MINIMISED)}{model.measure}, maximised."
+def _comments(model: Model, minimise: bool) -> Iterator[str]:
+    """What the objective is, and the name that each alias stands for.
+
+    A file holds one objective, so later priorities are not in it.
+    """
+    minus = "minus " * ((model.measure in MINIMISED) != minimise)
+    yield f"The objective is {minus}{model.measure}, {'minimised' if minimise else 'maximised'}."
+    for name, alias in aliases(model.data).items():
+        for at in range(0, len(name), _COMMENT_WIDTH):
+            yield f'{alias} {"+=" if at else "="} "{printable(name[at : at + _COMMENT_WIDTH])}"'
 
 
 def _term(value: float, name: str) -> str:
     return f"  {'-' if value < 0 else '+'} {abs(value)!r} {name}"
 
 
-def lp_lines(model: Model) -> Iterator[str]:
+def lp_lines(model: Model, minimise: bool) -> Iterator[str]:
     terms: list[list[str]] = [[] for _ in range(model.program.height)]
     names = []
-    yield from (f"\\ {_what(model)}", "Maximize", " objective:")
-    for name, gain, entries in _columns(model):
+    yield from (f"\\ {comment}" for comment in _comments(model, minimise))
+    yield from ("Minimize" if minimise else "Maximize", " objective:")
+    for name, gain, entries in _columns(model, minimise):
         names.append(name)
         yield _term(gain, name)
         for row, value in entries:
@@ -78,14 +89,17 @@ def lp_lines(model: Model) -> Iterator[str]:
     yield "End"
 
 
-def mps_lines(model: Model) -> Iterator[str]:
+def mps_lines(model: Model, minimise: bool) -> Iterator[str]:
     rows, names = _constraints(model), []
-    yield f"* {_what(model)}"
-    yield from ("NAME millplan FREE", "OBJSENSE", "    MAX", "ROWS", " N objective")
+    yield from (f"* {comment}" for comment in _comments(model, minimise))
+    yield "NAME millplan FREE"
+    if not minimise:
+        yield from ("OBJSENSE", "    MAX")
+    yield from ("ROWS", " N objective")
     yield from (f" {sense} {name}" for sides in rows for name, sense, _ in sides)
     yield "COLUMNS"
     integers, whole = set(model.integers.tolist()), set()
-    for number, (name, gain, entries) in enumerate(_columns(model)):
+    for number, (name, gain, entries) in enumerate(_columns(model, minimise)):
         names.append(name)
         if number in integers:
             whole.add(name)

@@ -87,19 +87,30 @@ def import_(
 @click.command()
 @click.argument("source")
 @click.argument("dest")
+@click.option(
+    "--minimise",
+    is_flag=True,
+    help="In .lp or .mps, minimise the negated objective: for readers that ignore OBJSENSE.",
+)
 @options.force
 @options.encoding
 @options.case
 @options.as_json
 def export(
-    source: str, dest: str, force: bool, encoding: str | None, case: str | None, as_json: bool
+    source: str,
+    dest: str,
+    minimise: bool,
+    force: bool,
+    encoding: str | None,
+    case: str | None,
+    as_json: bool,
 ) -> None:
     """Write the data as CSV files, .xlsx, .lp or .mps.
 
     Any other DEST is a folder. With --case it holds that case's data alone, as a plan of its own.
     """
     with millplan.open(source, case=case, encoding=encoding) as plan:
-        plan.export(dest, force=force)
+        plan.export(dest, force=force, minimise=minimise)
         warnings = reading_warnings(source, plan)
     if not as_json:
         tell(*problem_lines(warnings))
