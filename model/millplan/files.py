@@ -1,11 +1,13 @@
 """Writing a file so that it is either whole or not there."""
 
 import contextlib
+import errno
 import os
 import secrets
 from collections.abc import Iterator
 from pathlib import Path
 
+from millplan.permissions import open_private, permissions_for
 from millplan.problems import FileError
 
 
@@ -31,20 +33,29 @@ def refuse_to_overwrite(path: Path, force: bool) -> None:
 
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file beside `path`, which takes its place if all goes well."""
+def replacing(path: Path, original: Path | None = None) -> Iterator[Path]:
+    """An empty scratch file beside `path`, which takes its place if all goes well.
+
+    If it is to be a copy, `original` is the file whose permissions and group it takes.
+    """
     target = path.resolve()
     if not target.parent.is_dir():
         raise FileError(f"There is no folder {path.parent}. Make it first, or choose another.")
     scratch = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
     try:
-        yield scratch
-        with scratch.open("rb") as written:
-            os.fsync(written.fileno())
-        if target.exists():
-            scratch.chmod(target.stat().st_mode)
+        permissions = permissions_for(target, original)
+        with open(scratch, "xb", opener=open_private if permissions else None) as file:
+            yield scratch
+            os.fsync(file.fileno())
+            if permissions:
+                permissions.give_to(file.fileno())
         scratch.replace(target)
     except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise FileError(
+                f"{path} could not be written: the disk is full ({reason(error)}). Free some "
+                "space and try again."
+            ) from error
         raise FileError(f"{path} could not be written: {reason(error)}.") from error
     finally:
         with contextlib.suppress(OSError):

@@ -88,7 +88,8 @@ def import_data(
         if isinstance(plan, Plan):
             target = plan
         else:
-            file = PlanFile.in_memory() if is_new else PlanFile.open(Path(plan))
+            original = Path(source) if isinstance(content, Book) else None
+            file = PlanFile.in_memory(original) if is_new else PlanFile.open(Path(plan))
             target = stack.enter_context(Plan(Session(file)))
         if case is not None:
             stack.callback(setattr, target._session, "case", target._session.case)

@@ -211,7 +211,7 @@ class Plan:
         export_data(data, Path(destination), force, cases, minimise)
 
     def backup(self, destination: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Writes a consistent copy as a plan file, even while others edit."""
+        """Writes a consistent copy with the plan's permissions, even while others edit."""
         path = Path(destination)
         refuse_to_overwrite(path, force)
         if self.path and path.exists() and path.samefile(self.path):

@@ -1,5 +1,6 @@
 """Real kills and a full disk, in a child process."""
 
+import shutil
 import signal
 import subprocess
 import sys
@@ -102,8 +103,26 @@ assert "Salt" in plan.undo() and len(plan.data.times) == 3
     child = subprocess.run(command(bakery_file, script), capture_output=True, text=True)
     assert child.returncode == 0, child.stderr
     assert ["disk" in line for line in child.stdout.splitlines()] == [True] * 3
+    assert child.stdout.splitlines()[-1].startswith(f"{bakery_file}.copy could not")
     assert rows_in(bakery_file) == before
     assert {each.suffix for each in bakery_file.parent.iterdir()} <= {".plan", ".bak"}
+
+
+@pytest.mark.parametrize("limit", ["size=16k", "nr_inodes=1"])
+def test_a_backup_to_a_full_disk_names_the_copy(bakery_file, tmp_path, limit):
+    (disk := tmp_path / "disk").mkdir()
+    mounted = ["unshare", "-rm", "sh", "-c", f'mount -t tmpfs -o {limit} none "$0" && "$@"', disk]
+    if not shutil.which("unshare") or subprocess.run([*mounted, "true"]).returncode:
+        pytest.skip("a small disk cannot be mounted")
+    script = f"""
+try:
+    millplan.open(path).backup("{disk}/copy.plan")
+except millplan.FileError as error:
+    print(error, os.listdir("{disk}"))
+"""
+    said = subprocess.check_output([*mounted, *command(bakery_file, script)], text=True)
+    assert said.startswith(f"{disk}/copy.plan could not be written: the disk is full")
+    assert said.endswith("[]\n")
 
 
 def test_a_result_that_finds_no_room_is_still_given(tmp_path):

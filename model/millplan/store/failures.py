@@ -1,12 +1,15 @@
 """SQLite's errors, in words that say what to do."""
 
 import contextlib
+import os
 import sqlite3
 from collections.abc import Iterator
+from pathlib import Path
 
 import peewee
 
 from millplan.problems import FileError
+from millplan.store.journal import journal_of, left_unfinished
 from millplan.store.tables import Damage
 
 _DAMAGED = "is damaged ({error}) and was left as it is. Go back to a backup or an export."
@@ -16,6 +19,17 @@ _WORDS = {
     sqlite3.SQLITE_IOERR: "could not be read or written ({error}). Check the disk's free space.",
     sqlite3.SQLITE_READONLY: "cannot be written: it is read-only, or was moved or replaced.",
     sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check its permissions and its folder's.",
+}
+_JOURNAL_FAILURES = {
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_IOERR_DELETE,
+    sqlite3.SQLITE_READONLY_ROLLBACK,
+}
+WRITE_FAILURES = {
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR_WRITE,
+    sqlite3.SQLITE_IOERR_FSYNC,
+    sqlite3.SQLITE_IOERR_TRUNCATE,
 }
 
 
@@ -35,5 +49,12 @@ def in_plain_words(name: object) -> Iterator[None]:
         cause: BaseException = getattr(error, "orig", error)
         while getattr(cause, "orig", None):
             cause = cause.orig  # type: ignore[attr-defined]
-        words = _WORDS.get(getattr(cause, "sqlite_errorcode", 0) & 0xFF, _DAMAGED)
+        code, plan = getattr(cause, "sqlite_errorcode", 0), Path(str(name))
+        if (
+            code in _JOURNAL_FAILURES
+            and os.access(plan, os.R_OK)
+            and os.path.exists(journal_of(plan))
+        ):
+            raise left_unfinished(plan) from error
+        words = _WORDS.get(code & 0xFF, _DAMAGED)
         raise FileError(f"{name} {words.format(error=cause)}") from error

@@ -21,7 +21,8 @@ from millplan.files import refuse_unreachable, replacing
 from millplan.problems import FileError
 from millplan.store import migrations
 from millplan.store.cases import read_entries, write_amendments
-from millplan.store.failures import damaged, in_plain_words
+from millplan.store.failures import WRITE_FAILURES, damaged, in_plain_words
+from millplan.store.journal import Journal, journal_of
 from millplan.store.models import Models
 from millplan.store.tables import read_data, read_next_id, write_changes
 
@@ -34,6 +35,7 @@ class PlanFile:
     def __init__(self, path: Path | None, mode: str = "rw") -> None:
         """Connects and nothing more: use `open` or `in_memory`."""
         self.path = path
+        self.original = path  # the file whose permissions and group a copy takes
         self.name = str(path or "The plan")
         self.read_only = mode == "ro"
         self.lock = threading.RLock()
@@ -49,10 +51,13 @@ class PlanFile:
         self.models = Models(self.database)
         with in_plain_words(self.name):
             self.database.connect()
+        self._journal = Journal(path) if path and not self.read_only else None
 
     @classmethod
-    def in_memory(cls) -> "PlanFile":
+    def in_memory(cls, original: Path | None = None) -> "PlanFile":
+        """An empty plan. `original` is the plan file that its data will come from, if any."""
         file = cls(None)
+        file.original = original
         with file.writing():
             migrations.create(file.database, file.models)
         return file
@@ -89,6 +94,8 @@ class PlanFile:
         else:
             self.keep_backup(f"format-{version}")
         with self._transaction("IMMEDIATE"), in_plain_words(self.name):
+            if self._journal:
+                self._journal.create()
             migrations.migrate(self.database, self.models)
 
     def _move_into_memory(self) -> None:
@@ -120,12 +127,28 @@ class PlanFile:
                 return
             self._execute(f"BEGIN {mode}")
             try:
-                yield
+                with self._tidying_journal() if mode == "IMMEDIATE" else contextlib.nullcontext():
+                    yield
                 self._execute("COMMIT")
             finally:
                 # After a full disk, SQLite has rolled back itself.
                 if not self.database.is_closed() and connection.in_transaction:
                     self._execute("ROLLBACK")
+
+    @contextlib.contextmanager
+    def _tidying_journal(self) -> Iterator[None]:
+        if self._journal:
+            self._journal.remove_stale()
+        try:
+            yield
+        finally:
+            # The journal is ours only for as long as the lock is.
+            if (
+                self._journal
+                and not self.database.is_closed()
+                and self._connection().in_transaction
+            ):
+                self._journal.remove_unused()
 
     @contextlib.contextmanager
     def reading(self) -> Iterator[None]:
@@ -135,6 +158,8 @@ class PlanFile:
     @contextlib.contextmanager
     def writing(self) -> Iterator[None]:
         with self.reserved(), in_plain_words(self.name):
+            if self._journal:
+                self._journal.create()
             yield
 
     def reserved(self) -> contextlib.AbstractContextManager[None]:
@@ -171,7 +196,7 @@ class PlanFile:
     def copy_to(self, path: Path) -> None:
         """A consistent copy, whoever else is writing."""
         with (
-            replacing(path) as scratch,
+            replacing(path, self.original) as scratch,
             self.lock,
             in_plain_words(path),
             contextlib.ExitStack() as stack,
@@ -184,9 +209,15 @@ class PlanFile:
             copy.execute("PRAGMA journal_mode = OFF")
             with source.reading():
                 source.database.pragma("schema_version")  # waits for a writer, but not for ever
-                source.database.connection().backup(copy)
+                try:
+                    source.database.connection().backup(copy)
+                except sqlite3.Error as error:
+                    with in_plain_words(
+                        path if error.sqlite_errorcode in WRITE_FAILURES else self.name
+                    ):
+                        raise
             # A journal left by a crash would be played into the new file.
-            Path(f"{path.resolve()}-journal").unlink(missing_ok=True)
+            journal_of(path).unlink(missing_ok=True)
 
     def keep_backup(self, label: str) -> Path:
         assert self.path is not None

@@ -55,7 +55,7 @@ def refine(
             "arrives in other periods. Refine a case in which lead_time is 0."
         )
     name = result.table("materials", time)[0]["time"]
-    session = Session(PlanFile.in_memory())
+    session = Session(PlanFile.in_memory(plan.path))
     with session.drafting(undoable=False) as draft:
         draft.become(_refined(result, result.times.index(name), into, plan._session.file.next_id()))
         session.write(draft, f"Refined {name} into {into} periods")
