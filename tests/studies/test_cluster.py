@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -21,7 +22,7 @@ SOLD = millplan.Place("materials", ("Plate",), "sold")
 
 
 @contextlib.contextmanager
-def dask(folder, *arguments):
+def dask(folder, *arguments, **environment):
     """In a process group of its own, which ends with whatever it has started."""
     folder.mkdir()
     command = [Path(sys.executable).with_name("dask"), *map(str, arguments)]
@@ -29,7 +30,7 @@ def dask(folder, *arguments):
         process = subprocess.Popen(
             [*command, "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"],
             cwd=folder,
-            env=os.environ | {"DASK_TEMPORARY_DIRECTORY": str(folder)},
+            env=os.environ | {"DASK_TEMPORARY_DIRECTORY": str(folder)} | environment,
             stdout=log,
             stderr=log,
             start_new_session=True,
@@ -100,6 +101,43 @@ def test_a_cluster_with_no_workers_says_so(cluster, bakery, monkeypatch):
     monkeypatch.setattr("millplan.studies.cluster.WORKERLESS_SECONDS", 0)
     with pytest.raises(millplan.PlanError, match="has no workers"):
         millplan.sweep(bakery, [FLOUR_PRICE], [1, 2], scheduler=cluster[0])
+
+
+@pytest.mark.parametrize("cluster", [("same",)], indirect=True)
+def test_workers_of_another_version_are_refused_before_any_work(
+    cluster, bakery, tmp_path, monkeypatch
+):
+    from distributed import Client
+
+    for name in ("edited", "older"):
+        shutil.copytree(Path(millplan.__file__).parent, tmp_path / name / "millplan")
+    with (tmp_path / "edited/millplan/lp/generate.py").open("a") as source:
+        source.write("# another formulation\n")
+    (tmp_path / "older/millplan/studies/versions.py").unlink()
+    (release := tmp_path / "older/millplan-0.0.1.dist-info").mkdir()
+    (release / "METADATA").write_text("Name: millplan\nVersion: 0.0.1\n")
+
+    address = cluster[0]
+    worker = "worker", address, "--nthreads=1", "--no-nanny"
+    with (
+        dask(tmp_path / "one", *worker, PYTHONPATH=str(tmp_path / "edited")),
+        dask(tmp_path / "two", *worker, PYTHONPATH=str(tmp_path / "older")),
+        Client(address, set_as_default=False) as client,
+    ):
+        client.wait_for_workers(3, timeout=120)
+        monkeypatch.setattr(Client, "submit", lambda *_, **__: pytest.fail("work was sent"))
+        with pytest.raises(millplan.PlanError, match="restart those workers") as refusal:
+            millplan.sweep(bakery, [FLOUR_PRICE], [1, 2], scheduler=address)
+    assert str(refusal.value).count("tcp://127.0.0.1") == 2
+    assert "has 0.0.1" in str(refusal.value)
+
+
+@pytest.mark.parametrize("cluster", [("late",)], indirect=True)
+def test_a_worker_that_was_not_asked_refuses_its_batch(cluster, bakery, monkeypatch):
+    monkeypatch.setattr("millplan.studies.cluster.other_versions", lambda client: {})
+    monkeypatch.setattr("millplan.studies.cluster.own_version", lambda: "9.9")
+    with pytest.raises(millplan.PlanError, match=r"millplan, 9\.9, but tcp://127"):
+        millplan.sweep(bakery, [FLOUR_PRICE], [1], scheduler=cluster[0])
 
 
 def test_an_unreachable_scheduler_gives_one_line(bakery_file):

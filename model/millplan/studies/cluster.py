@@ -9,12 +9,14 @@ import time
 import uuid
 import zlib
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, wait
 from typing import Any
 
 from millplan.problems import PlanError
 from millplan.solver.solver import Solver
 from millplan.solver.watch import Stopped, Watch
 from millplan.studies.batches import Answer, Batch, answers
+from millplan.studies.versions import other_versions, own_version, version_refusal
 
 CONNECT_SECONDS = 3
 WORKERLESS_SECONDS = 15
@@ -62,11 +64,13 @@ def run_on_cluster(
     """Dask gives the batch of a worker that dies to another."""
     run = f"millplan-{uuid.uuid4().hex}"
     time_limit = None if watch.time_limit is None else watch.remaining
-    looked = had_workers = time.monotonic()
     try:
+        _wait_for_workers(client, watch)
+        _refuse_other_versions(client, watch)
         waiting = {
             number: client.submit(
                 solve_batch,
+                own_version(),
                 zlib.compress(pickle.dumps(batch), 1),
                 time_limit,
                 run,
@@ -75,19 +79,16 @@ def run_on_cluster(
             )
             for number, batch in enumerate(batches)
         }
+        looked = time.monotonic()
         while waiting:
             watch.check()
             time.sleep(POLL)
             for number in [number for number, future in waiting.items() if future.done()]:
                 for answer in waiting.pop(number).result():
                     tell(number, answer)
-            if time.monotonic() - looked > 1:
+            if waiting and time.monotonic() - looked > 1:
+                _wait_for_workers(client, watch)
                 looked = time.monotonic()
-                had_workers = looked if client.nthreads() else had_workers
-                if looked - had_workers > WORKERLESS_SECONDS:
-                    raise PlanError(
-                        "The cluster has no workers. Start some with `dask worker ADDRESS`."
-                    )
     except Stopped:
         with contextlib.suppress(OSError):
             importlib.import_module("distributed").Event(run, client).set()
@@ -101,9 +102,37 @@ def run_on_cluster(
         ) from error
 
 
-def solve_batch(packed: bytes, time_limit: float | None, run: str) -> list[Answer]:
+def _wait_for_workers(client: Any, watch: Watch) -> None:
+    began = time.monotonic()
+    while not client.nthreads():
+        watch.check()
+        if time.monotonic() - began > WORKERLESS_SECONDS:
+            raise PlanError("The cluster has no workers. Start some with `dask worker ADDRESS`.")
+        time.sleep(POLL)
+
+
+def _refuse_other_versions(client: Any, watch: Watch) -> None:
+    """It asks from another thread, so that a worker that hangs cannot hold up cancelling."""
+    others: Future[dict[str, str]] = Future()
+
+    def ask() -> None:
+        try:
+            others.set_result(other_versions(client))
+        except BaseException as error:
+            others.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    while not wait([others], POLL).done:
+        watch.check()
+    if others.result():
+        raise version_refusal(others.result(), own_version())
+
+
+def solve_batch(version: str, packed: bytes, time_limit: float | None, run: str) -> list[Answer]:
     """Runs on a worker. Dask cannot stop a task, so the task looks out for being cancelled."""
     distributed = importlib.import_module("distributed")
+    if version != own_version():  # this worker joined after the others were asked
+        raise version_refusal({distributed.get_worker().address: own_version()}, version)
     watch, over = Watch(time_limit, cores=1), threading.Event()
     cancelled = distributed.Event(run, distributed.get_client())
 
