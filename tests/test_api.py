@@ -11,8 +11,8 @@ PUBLIC = [
     "HistoryEntry", "Imported", "LinearProgram", "Member", "Outlay", "Place", "Plan", "PlanError",
     "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "StoppedError", "Sweep", "TABLES",
     "Tornado", "appraise", "compare", "examples", "format_number", "format_value", "import_data",
-    "is_scenario", "new", "open", "printable", "read_numbers", "refine", "select", "sweep",
-    "tornado", "under_each_objective",
+    "is_scenario", "new", "open", "printable", "read_numbers", "refine", "remove_scratch_files",
+    "select", "sweep", "tornado", "under_each_objective",
 ]  # fmt: skip
 SCRIPT = """
 import millplan

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from millplan.schema.tables import TABLES as TABLES
     from millplan.schema.values import format_value as format_value
     from millplan.schema.values import read_numbers as read_numbers
+    from millplan.scratch import remove_scratch_files as remove_scratch_files
     from millplan.store.history import HistoryEntry as HistoryEntry
     from millplan.studies.appraise import Appraisal as Appraisal
     from millplan.studies.appraise import appraise as appraise
@@ -81,6 +82,7 @@ _HOMES = {
     "schema.results": ("RESULT_TABLES",),
     "schema.tables": ("TABLES",),
     "schema.values": ("format_value", "read_numbers"),
+    "scratch": ("remove_scratch_files",),
     "store.history": ("HistoryEntry",),
     "studies.appraise": ("Appraisal", "appraise"),
     "studies.compare": ("Comparison", "compare"),

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from millplan.permissions import open_private, permissions_for
 from millplan.problems import FileError
+from millplan.scratch import cleaning_up
 
 
 def refuse_unreachable(path: Path) -> None:
@@ -44,12 +45,13 @@ def replacing(path: Path, original: Path | None = None) -> Iterator[Path]:
     scratch = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
     try:
         permissions = permissions_for(target, original)
-        with open(scratch, "xb", opener=open_private if permissions else None) as file:
-            yield scratch
-            os.fsync(file.fileno())
-            if permissions:
-                permissions.give_to(file.fileno())
-        scratch.replace(target)
+        with cleaning_up(scratch.unlink):
+            with open(scratch, "xb", opener=open_private if permissions else None) as file:
+                yield scratch
+                os.fsync(file.fileno())
+                if permissions:
+                    permissions.give_to(file.fileno())
+            scratch.replace(target)
     except OSError as error:
         if error.errno in (errno.ENOSPC, errno.EDQUOT):
             raise FileError(
@@ -57,9 +59,6 @@ def replacing(path: Path, original: Path | None = None) -> Iterator[Path]:
                 "space and try again."
             ) from error
         raise FileError(f"{path} could not be written: {reason(error)}.") from error
-    finally:
-        with contextlib.suppress(OSError):
-            scratch.unlink()
 
 
 def reason(error: OSError) -> str:

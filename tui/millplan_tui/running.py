@@ -5,9 +5,9 @@ import contextlib
 import gc
 import os
 import select
-import signal
 import sys
 import threading
+import time
 from functools import partial
 from pathlib import Path
 
@@ -16,10 +16,11 @@ from textual.drivers import linux_driver
 from millplan import Plan
 from millplan_tui.actions import files
 from millplan_tui.app import MillplanApp
+from millplan_tui.recent import keep_if_edited
 from millplan_tui.terminal import locale_is_utf8
+from millplan_tui.termination import GRACE, exit_now, on_termination
 
-GRACE = 1.0
-"""Seconds for an orderly end once the terminal has gone. Edits are on the disk in any case."""
+_forcing_exit = threading.Lock()  # a dropped connection is both a signal and a dead terminal
 
 
 def run_app(
@@ -41,8 +42,7 @@ def run_app(
         files.offer_import(app.desk, scenario)
     gc.freeze()  # or each full collection would walk every row of a large plan
 
-    for number in (signal.SIGHUP, signal.SIGTERM):
-        signal.signal(number, lambda *_: _leave(app))
+    on_termination(lambda _: app.post(app.exit), lambda _: _force_exit(app))
     threading.Thread(target=_leave_with_terminal, args=(app,), daemon=True).start()
     try:
         app.run(mouse=False)  # the terminal's own selecting and copying then still work
@@ -62,11 +62,16 @@ def _leave_with_terminal(app: MillplanApp) -> None:
         event & select.POLLHUP for _, event in poller.poll(500)
     ):
         threading.Event().wait(0.2)
-    _leave(app)
-
-
-def _leave(app: MillplanApp) -> None:
     app.post(app.exit)
-    timer = threading.Timer(GRACE, os._exit, [0])
-    timer.daemon = True
-    timer.start()
+    time.sleep(GRACE)
+    _force_exit(app)
+
+
+def _force_exit(app: MillplanApp) -> None:
+    """For when work that cannot be cancelled, such as a long export, holds up the app's end."""
+    with _forcing_exit:
+        if app.desk.is_open and app.desk.scratch:  # its folder is about to go
+            keeper = threading.Thread(target=keep_if_edited, args=(app.desk.plan,), daemon=True)
+            keeper.start()
+            keeper.join(GRACE)
+        exit_now(0)

@@ -19,6 +19,7 @@ from millplan.schema.fields import Table
 from millplan.schema.lookup import find_table
 from millplan.schema.tables import MATERIALS, SETTINGS, TABLES, TIMES
 from millplan.schema.values import write_value
+from millplan.scratch import cleaning_up
 
 __all__ = ["Listing", "export_data", "write_results"]
 _PROGRAMS = {".lp": lp_lines, ".mps": mps_lines}
@@ -118,11 +119,6 @@ def _write_tables(destination: Path, listings: Sequence[Listing], force: bool) -
         write_folder(destination, listings, force)
 
 
-def _remove_if_empty(folder: Path) -> None:
-    with contextlib.suppress(OSError):
-        folder.rmdir()
-
-
 def write_folder(folder: Path, listings: Sequence[Listing], force: bool) -> None:
     """All files are written in full before any takes its place."""
     if folder.exists() and not folder.is_dir():
@@ -142,7 +138,7 @@ def write_folder(folder: Path, listings: Sequence[Listing], force: bool) -> None
         raise FileError(f"The folder {folder} could not be made: {reason(error)}.") from None
     with contextlib.ExitStack() as files:
         if made:
-            files.callback(_remove_if_empty, folder)
+            files.enter_context(cleaning_up(folder.rmdir))  # only if it is empty
         for name, columns, rows, _ in listings:
             scratch = files.enter_context(replacing(folder / f"{name}.csv"))
             write_csv(scratch, columns, rows)

@@ -3,7 +3,6 @@
 import io
 import math
 import re
-import tempfile
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from xlsxwriter.worksheet import Worksheet
 from millplan.exchange.grid import Listing
 from millplan.problems import FileError
 from millplan.schema.fields import Table
+from millplan.scratch import scratch_folder
 from millplan.wording import exact_number
 
 _ROWS = 1_048_576
@@ -41,8 +41,8 @@ def workbook_bytes(listings: Sequence[Listing]) -> bytes:
                 f"{listing.name} has more rows than a sheet holds ({_ROWS:,}). Export to a folder."
             )
     file = io.BytesIO()
-    with tempfile.TemporaryDirectory() as scratch:
-        book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
+    with scratch_folder() as scratch:
+        book = Workbook(file, {"constant_memory": True, "tmpdir": str(scratch)})
         for listing in listings:
             _write_sheet(book, listing)
         try:

@@ -1,8 +1,8 @@
 """Opening, making, importing and exporting plans from inside the app."""
 
+import contextlib
 import os
 import re
-import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -14,6 +14,7 @@ from millplan_tui.actions import solving
 from millplan_tui.background import Task
 from millplan_tui.desk import Desk
 from millplan_tui.recent import recent_plans, remember_plan
+from millplan_tui.termination import example_path
 from millplan_tui.widgets.dialogs import Choice, Confirm, Picker
 from millplan_tui.widgets.path_prompt import PathPrompt
 
@@ -61,12 +62,9 @@ def open_path(desk: Desk, path: Path) -> None:
 
 
 def open_example(desk: Desk, name: str) -> None:
-    folder = tempfile.TemporaryDirectory(prefix="millplan-")
-    desk.open(
-        millplan.new(Path(folder.name) / "demo.plan", example=name),
-        scratch=True,
-        cleanup=folder.cleanup,
-    )
+    with contextlib.ExitStack() as folder:
+        plan = millplan.new(folder.enter_context(example_path()), example=name)
+        desk.open(plan, scratch=True, cleanup=folder.pop_all().close)
     solving.solve(desk)
 
 

@@ -1,7 +1,6 @@
 """Commands that open the app."""
 
 import importlib
-import tempfile
 import threading
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import click
 import millplan
 from millplan_tui.cli import options
 from millplan_tui.cli.solving import report
+from millplan_tui.termination import example_path
 
 ascii_only = click.option(
     "--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters alone."
@@ -47,10 +47,7 @@ def demo(name: str, ascii_only: bool, as_json: bool) -> int:
     """Open a scratch copy of an example, solved."""
     from millplan_tui.terminal import has_terminal
 
-    with (
-        tempfile.TemporaryDirectory(prefix="millplan-") as folder,
-        millplan.new(Path(folder) / "demo.plan", example=name) as plan,
-    ):
+    with example_path() as path, millplan.new(path, example=name) as plan:
         result = plan.solve()
         if as_json or not has_terminal():
             return report(plan.data, result, as_json)

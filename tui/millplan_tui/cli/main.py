@@ -23,6 +23,7 @@ from millplan_tui.cli import (
     sweeping,
 )
 from millplan_tui.cli.output import EXIT, emit, in_json, problem_lines, tell
+from millplan_tui.termination import unwinding_on_termination
 
 
 class Commands(click.Group):
@@ -109,5 +110,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    with contextlib.suppress(BrokenPipeError):
+    with unwinding_on_termination(), contextlib.suppress(BrokenPipeError):
         sys.exit(run(sys.argv[1:]))
