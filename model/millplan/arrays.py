@@ -14,6 +14,13 @@ def sums(groups: Indices, amounts: Floats, count: int) -> Floats:
     return np.bincount(groups, amounts, count).astype(np.float64, copy=False)
 
 
+def maxima(groups: Indices, amounts: Floats, count: int) -> Floats:
+    """The largest amount in each of `count` groups, or -inf where it has none."""
+    largest = np.full(count, -np.inf)
+    np.maximum.at(largest, groups, amounts)
+    return largest
+
+
 def matching(have: Floats, want: Floats) -> Indices:
     """For each row of `want`, the number of the equal row of `have`, or -1."""
     if np.array_equal(have, want):

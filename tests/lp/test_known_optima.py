@@ -10,7 +10,7 @@ from tests.support.plans import REFERENCE
 SOLVABLE = [
     "ampl-steel", "factory-planning", "mexico-steel", "six-terms", "zero-is-a-price", "odd-names",
     "oversold", "money-pump", "food-blending", "tiers-and-heats", "refinery", "alloy", "lot-sizing",
-    "quantity-discount",
+    "quantity-discount", "recycled-solvent", "bottle-and-trucks", "one-product-grams",
 ]  # fmt: skip
 
 

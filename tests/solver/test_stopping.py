@@ -36,7 +36,7 @@ def started(monkeypatch):
             super().send(job)
 
     monkeypatch.setattr(race, "SolverProcess", Recorded)
-    monkeypatch.setattr("millplan.solver.solver.SolverProcess", Recorded)
+    monkeypatch.setattr("millplan.solver.connection.SolverProcess", Recorded)
     yield processes
     for each in processes:
         each.stop()
@@ -157,7 +157,8 @@ from millplan.solver.program import Program
 def tangle(n):
     rng, ones, columns = np.random.default_rng(1), np.ones(n), np.repeat(np.arange(n), 8)
     rows = rng.integers(n // 8, size=8 * n) * 8 + np.tile(np.arange(8), n)
-    return Program(ones, 0 * ones, ones, 0 * ones, ones, rows, columns, 0.1 + rng.random(8 * n))
+    values, groups = 0.1 + rng.random(8 * n), np.arange(n)
+    return Program(ones, 0 * ones, ones, 0 * ones, ones, rows, columns, values, groups, groups)
 
 witness, interior = map(int, sys.argv[1:])
 popen = subprocess.Popen

@@ -7,13 +7,13 @@ import pytest
 
 from millplan.solver.program import Program
 from millplan.solver.solver import Solver
-from millplan.solver.verify import proves_infeasible, verified
+from millplan.solver.verify import farkas_weights, verified
 from millplan.solver.watch import Watch
 
 # Maximise 3x + 2y, with x + y ≤ 4 and both from 0 to 3.
 PROGRAM = Program(
     np.array([3.0, 2.0]), np.zeros(2), np.full(2, 3.0), np.array([-np.inf]), np.array([4.0]),
-    np.array([0, 0]), np.array([0, 1]), np.ones(2),
+    np.array([0, 0]), np.array([0, 1]), np.ones(2), np.arange(2), np.arange(1),
 )  # fmt: skip
 
 
@@ -36,9 +36,9 @@ def test_a_point_outside_the_limits_or_short_of_the_best_fails(x, dual):
 
 @pytest.mark.parametrize("weight", [1.0, -5.0])
 def test_a_ray_proves_only_what_is_so(weight):
-    assert proves_infeasible(needing(7), np.array([weight]))
-    assert not proves_infeasible(needing(6), np.array([weight]))
-    assert not proves_infeasible(PROGRAM, np.array([weight]))
+    assert (farkas_weights(needing(7), np.array([weight])) > 0).all()
+    assert farkas_weights(needing(6), np.array([weight])) is None
+    assert farkas_weights(PROGRAM, np.array([weight])) is None
 
 
 def test_an_infeasible_update_is_proved_without_a_second_solve():

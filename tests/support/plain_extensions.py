@@ -75,7 +75,7 @@ def add_activity(lp, tables, i, k, t, d):
     runs = ("runs", i, k, t)
     lp.variable(runs, 0, 1, profit=-d * cost, whole=True)
     lp.constraint(-inf, [(1, act), (-most, runs)], 0)
-    lp.constraint(0, [(1, act), (-(least or TOKEN), runs)], inf)
+    lp.constraint(0, [(1, act), (-(least or min(TOKEN, most / 1e5) or TOKEN), runs)], inf)
     return [(1 / rate, act), (time, runs)]
 
 

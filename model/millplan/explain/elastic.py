@@ -59,7 +59,19 @@ class Elastic:
         base = model.program
         self._first = first = base.width
         self._room = np.where(self.is_minimum, self.values, np.inf)
-        program = base.without_objective().with_variables(np.zeros(self.count), self._room)
+        lines = (
+            len(groups)
+            * np.concatenate(
+                [
+                    (base.row_groups if each.on_rows else base.column_groups)[each.numbers]
+                    for each in groups
+                ]
+            )
+            + self._group_of
+        )
+        program = base.without_objective().with_variables(
+            np.zeros(self.count), self._room, np.unique(lines, return_inverse=True)[1]
+        )
         on_rows = np.array([each.on_rows for each in groups])[self._group_of]
         for minimum, sign in ((True, -1.0), (False, 1.0)):
             # A variable goes beyond its bound through a copy of its column.

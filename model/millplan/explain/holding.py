@@ -42,7 +42,7 @@ def limits_in_the_way(data: Data, result: Result, place: Place) -> dict[Place, f
                 quantity != place
                 and field.high
                 and field.worth
-                and (result.value(quantity._replace(field=field.worth)) or 0) > 1e-7
+                and (result.value(quantity._replace(field=field.worth)) or 0) > 0
             ):
                 limit = quantity._replace(table=table.source.name, field=field.high)
                 found[limit] = float(data.cell(limit).value or 0)

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from millplan.arrays import Indices, Statuses
+from millplan.solver.jobs import Search
 from millplan.solver.program import AT_LOWER, BASIC, Program, Solution
 from millplan.solver.race import LARGE
+from millplan.solver.search import branch_and_bound
 from millplan.solver.solver import Solver
 from millplan.solver.watch import Stopped, Watch
 
@@ -24,9 +26,9 @@ class Probe:
 
     def solve(self, program: Program) -> Solution:
         if self._integers is not None:
-            found, reason = self.solver.search(program, self._integers, 0.0, self.watch)
-            if reason:
-                raise Stopped(reason)
+            found = branch_and_bound(self.solver, Search(program, self._integers), self.watch)
+            if found.reason:
+                raise Stopped(found.reason)
             if found.x is None:
                 return Solution(found.status)
             lower, upper = program.lower.copy(), program.upper.copy()

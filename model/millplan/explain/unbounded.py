@@ -18,6 +18,7 @@ from millplan.results.explanation import Explanation, Finding
 from millplan.results.listing import Locator
 from millplan.results.optimising import optimise
 from millplan.solver.program import Program
+from millplan.solver.scaling import Scaling
 from millplan.wording import format_number
 
 # The steps that are told, in their order within a period.
@@ -33,11 +34,9 @@ _STEPS = {
 
 def endless_step(program: Program, probe: Probe) -> Floats | None:
     """A direction that gains without end. It is a corner, so no part of it can be left out."""
-    cone = program.directions()
-    cone = replace(cone, upper=np.where(cone.upper > 0, np.inf, 0.0)).with_rows(
-        np.array([-np.inf]), np.ones(1)
-    )
-    cone = cone.with_entries(np.array([program.height]), np.arange(program.width), 1.0)
+    cone = program.directions(np.inf).with_rows(np.array([-np.inf]), np.ones(1))
+    lengths = 1 / Scaling.of(program).columns
+    cone = cone.with_entries(np.array([program.height]), np.arange(program.width), lengths)
     point = Probe(probe.solver, probe.watch).solve(cone).point
     return point.x if point and point.objective > 0 else None
 
@@ -56,10 +55,7 @@ def explain_unbounded(model: Model, probe: Probe) -> Explanation:
             f"{measure} has no limit. Fill in a missing buy_max, sell_max or cap_max."
         )
     locator, order = Locator(model, model.variables.values()), list(_STEPS)
-    used = [
-        (number, *locator.locate(number))
-        for number in np.flatnonzero(step > 1e-9 * step.max()).tolist()
-    ]
+    used = [(number, *locator.locate(number)) for number in np.flatnonzero(step).tolist()]
     told = sorted(
         (period, order.index(block.family), number)
         for number, block, _, period in used

@@ -8,6 +8,7 @@ import numpy as np
 from millplan.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
 from millplan.lp.families import Family
+from millplan.schema.fields import Table
 from millplan.solver.program import Program
 
 Numbers = Floats | float
@@ -52,6 +53,15 @@ class Guard(NamedTuple):
     idle_at: int
 
 
+class Source(NamedTuple):
+    """The field behind a run of matrix entries, which are numbered from `first`, line by line."""
+
+    table: Table
+    field: str
+    first: int
+    where: Mask
+
+
 @dataclass(frozen=True, eq=False)
 class Model:
     program: Program
@@ -61,6 +71,7 @@ class Model:
     charges: list[Charge]
     integers: Indices  # the variables that must be whole numbers
     guards: list[Guard]
+    sources: list[Source]
     measure: str = "profit"  # what the program's objective is
 
 
@@ -72,6 +83,8 @@ class _Side:
         self.count = 0
         self.lows: list[Floats] = []
         self.highs: list[Floats] = []
+        self.groups: list[Indices] = []  # a line keeps its unit from period to period
+        self._lines = 0
 
     def add(self, family: Family, keys: Floats, where: Mask, low: Numbers, high: Numbers) -> Block:
         count = int(np.count_nonzero(where))
@@ -81,6 +94,8 @@ class _Side:
         self.count += count
         self.lows.append(_picked(low, where))
         self.highs.append(_picked(high, where))
+        self.groups.append(np.repeat(self._lines + np.arange(len(where)), where.sum(axis=1)))
+        self._lines += len(where)
         return self.blocks[family]
 
 
@@ -97,6 +112,7 @@ class Builder:
         self._charges: list[Charge] = []
         self._integers = np.zeros(0, np.intp)
         self._guards: list[Guard] = []
+        self._sources: list[Source] = []
 
     def __getitem__(self, family: Family) -> Indices:
         """The numbers of a family's variables or rows, by line and period."""
@@ -128,9 +144,21 @@ class Builder:
         keys = self.data.sheet(family.table).keys if keys is None else keys
         return self._constraints.add(family, keys, where, low, high).index
 
-    def enter(self, rows: Indices, variables: Indices, coefficients: Numbers) -> None:
-        """Puts each variable into its row, wherever both exist."""
+    def enter(
+        self,
+        rows: Indices,
+        variables: Indices,
+        coefficients: Numbers,
+        source: tuple[Table, str] | None = None,
+    ) -> None:
+        """Puts each variable into its row, wherever both exist.
+
+        `source` is the field that the coefficients come from, if the lines are its table's.
+        """
         both = (rows | variables) >= 0
+        if source:
+            first = sum(len(each) for each, _, _ in self._entries)
+            self._sources.append(Source(*source, first, both))
         self._entries.append((rows[both], variables[both], _picked(coefficients, both)))
 
     def guard(self, rows: Indices, switches: Indices, idle_at: int) -> None:
@@ -153,6 +181,8 @@ class Builder:
             rows,
             columns,
             values,
+            np.concatenate(variables.groups),
+            np.concatenate(constraints.groups),
         )
         return Model(
             program,
@@ -162,6 +192,7 @@ class Builder:
             self._charges,
             self._integers,
             self._guards,
+            self._sources,
         )
 
 

@@ -38,6 +38,7 @@ def add_inputs(lp: Builder, data: Snapshot) -> None:
         total_rows(lp, data, INPUT_TOTAL, ACTIVITY_INPUTS),
         levels,
         data.sheet(ACTIVITY_INPUTS)["amount"],
+        (ACTIVITY_INPUTS, "amount"),
     )
 
 
@@ -45,7 +46,12 @@ def add_outputs(lp: Builder, data: Snapshot) -> None:
     """out = Σ amount·act, and it arrives in the material's balance: lead_time periods later."""
     _add_flows(lp, data, PUT_OUT, OUTPUT_TOTAL, -1)
     totals = on_arrival(data, total_rows(lp, data, OUTPUT_TOTAL, ACTIVITY_OUTPUTS), ABSENT)
-    lp.enter(totals, _levels_of(lp, data, ACTIVITY_OUTPUTS), data.sheet(ACTIVITY_OUTPUTS)["amount"])
+    lp.enter(
+        totals,
+        _levels_of(lp, data, ACTIVITY_OUTPUTS),
+        data.sheet(ACTIVITY_OUTPUTS)["amount"],
+        (ACTIVITY_OUTPUTS, "amount"),
+    )
 
 
 def _add_flows(lp: Builder, data: Snapshot, flow: Family, total: Family, sign: int) -> None:
@@ -108,7 +114,9 @@ def add_capacities(lp: Builder, data: Snapshot) -> None:
 
     facility = data.line_numbers(ACTIVITIES, "facility")
     for rows in (capacity, least_use):
-        lp.enter(rows[facility], lp[LEVEL], 1 / data.sheet(ACTIVITIES)["rate"])
+        lp.enter(
+            rows[facility], lp[LEVEL], 1 / data.sheet(ACTIVITIES)["rate"], (ACTIVITIES, "rate")
+        )
 
     extra = lp.variables(VENDORED, soft, 0.0, limits["vendor_max"])
     lp.charge("outsourcing", VENDORED, limits["vendor_cost"])

@@ -10,13 +10,13 @@ import numpy as np
 
 from millplan.arrays import Floats, Mask, sums
 from millplan.lp import families as f
+from millplan.lp.big_m import big_m_entries, with_big_m
 from millplan.lp.builder import Model
-from millplan.lp.ceilings import Ceilings
 from millplan.solver.program import Program
 
 
 def with_choices(model: Model, choices: Floats) -> Program:
-    program = Ceilings(model).at_most(1.0)  # off, any ceiling holds a quantity at 0
+    program = with_big_m(model.program, big_m_entries(model), 0.0)  # on, its row is lifted below
     lower, upper = program.lower.copy(), program.upper.copy()
     lower[model.integers] = upper[model.integers] = choices
     idle = np.zeros(program.height, bool)
@@ -48,6 +48,6 @@ def with_choices(model: Model, choices: Floats) -> Program:
 
 def _within(values: Floats, low: Floats, high: Floats) -> Mask:
     """False where a value is not known."""
-    noise = 1e-9 * (1 + np.abs(values))
+    noise = 1e-9 * np.abs(values)
     within: Mask = (values >= low - noise) & (values <= high + noise)
     return within

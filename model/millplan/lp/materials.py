@@ -47,4 +47,5 @@ def add_conversions(lp: Builder, data: Snapshot) -> None:
     convert = lp.variables(CONVERTED, conversions.exists)
     lp.charge("conversions", CONVERTED, conversions["cost"])
     lp.enter(lp[BALANCE][data.line_numbers(CONVERSIONS, "from")], convert, +1)
-    lp.enter(lp[BALANCE][data.line_numbers(CONVERSIONS, "to")], convert, -conversions["yield"])
+    made = lp[BALANCE][data.line_numbers(CONVERSIONS, "to")]
+    lp.enter(made, convert, -conversions["yield"], (CONVERSIONS, "yield"))

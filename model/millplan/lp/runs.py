@@ -12,6 +12,8 @@ from millplan.schema.tables import ACTIVITIES, FACILITY_TIMES
 SWITCHES = ("min_run", "setup_cost", "setup_capacity")
 TOKEN = 1e-3
 """The least level that counts as a run, where a set-up is worth having for its own sake."""
+TOKEN_SHARE = 1e-5
+"""It is at most this part of the highest level, so that it is small in any units."""
 
 
 def switched(data: Snapshot) -> Mask:
@@ -43,7 +45,7 @@ def add_batches(lp: Builder, data: Snapshot) -> None:
     count = lp.variables(f.BATCHES, batched, whole=True)
     rows = lp.constraints(f.WHOLE_BATCHES, batched)
     lp.enter(rows, lp[f.LEVEL], +1)
-    lp.enter(rows, count, -activities["batch"])
+    lp.enter(rows, count, -activities["batch"], (ACTIVITIES, "batch"))
 
 
 def add_setups(lp: Builder, data: Snapshot) -> None:
@@ -51,23 +53,29 @@ def add_setups(lp: Builder, data: Snapshot) -> None:
     activities = data.sheet(ACTIVITIES)
     if not any(map(activities.uses, SWITCHES)):
         return
-    where = switched(data)
+    where, highest = switched(data), highest_levels(data)
     runs = lp.variables(f.RUNS, where, 0.0, 1.0, whole=True)
     lp.charge("activities", f.RUNS, activities["setup_cost"])
     facility = data.line_numbers(ACTIVITIES, "facility")
     for capacity in (f.CAPACITY, f.LEAST_USE):
-        lp.enter(lp[capacity][facility], runs, activities["setup_capacity"])
+        lp.enter(
+            lp[capacity][facility],
+            runs,
+            activities["setup_capacity"],
+            (ACTIVITIES, "setup_capacity"),
+        )
 
     only_if = lp.constraints(f.ONLY_IF_RUNS, where, -np.inf, 0.0)
     lp.enter(only_if, lp[f.LEVEL], +1)
-    lp.enter(only_if, runs, -highest_levels(data))
+    lp.enter(only_if, runs, -highest, (ACTIVITIES, "max"))
     lp.guard(only_if, runs, idle_at=1)
 
     least = np.fmax(activities["min_run"], activities["batch"])
-    least = np.where((least == 0) & _worth_having(data), TOKEN, least)
+    token = np.where(highest > 0, np.minimum(TOKEN, TOKEN_SHARE * highest), TOKEN)
+    least = np.where((least == 0) & _worth_having(data), token, least)
     at_least = lp.constraints(f.LEAST_RUN, where & (least > 0), 0.0, np.inf)
     lp.enter(at_least, lp[f.LEVEL], +1)
-    lp.enter(at_least, runs, -least)
+    lp.enter(at_least, runs, -least, (ACTIVITIES, "min_run"))
     lp.guard(at_least, runs, idle_at=0)
 
 

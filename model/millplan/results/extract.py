@@ -11,7 +11,7 @@ from millplan.lp.objectives import capacity_shares
 from millplan.results.outcome import ResultSheet
 from millplan.schema.results import RESULT_TABLES, TERMS
 from millplan.solver.program import Point
-from millplan.solver.verify import NOISE
+from millplan.solver.verify import FEASIBLE
 
 
 def statement(model: Model, point: Point) -> Floats:
@@ -59,7 +59,7 @@ def result_sheets(model: Model, point: Point) -> dict[str, ResultSheet]:
     limits = model.data.sheet(f.VENDORED.table)
     extra, needed = amount(f.VENDORED), used - limits["cap_max"]
     if (free := limits["vendor_cost"] == 0).any():  # the solver may take more than is used
-        extra[free] = np.minimum(extra, np.where(needed < NOISE, 0.0, needed))[free]
+        extra[free] = np.minimum(extra, np.where(needed < FEASIBLE * used, 0.0, needed))[free]
     columns = {
         "materials": (
             *(amount(f.BOUGHT), amount(f.SOLD), amount(f.INVENTORY), dual(f.BALANCE)),
@@ -67,7 +67,7 @@ def result_sheets(model: Model, point: Point) -> dict[str, ResultSheet]:
         ),
         "conversions": (amount(f.CONVERTED), margin(f.CONVERTED)),
         "facilities": (
-            np.where(used < NOISE, 0.0, used),
+            np.where(used < FEASIBLE * amount(f.VENDORED), 0.0, used),
             extra,
             dual(f.CAPACITY) + dual(f.LEAST_USE),
         ),

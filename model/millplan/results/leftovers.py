@@ -18,9 +18,7 @@ def stock_left_for_free(data: Snapshot, outcome: Outcome) -> Iterator[Problem]:
         return
     market = data.sheet(MATERIAL_TIMES)
     left, least = outcome.sheets["materials"].columns["inventory"][:, -1], market["inv_min"][:, -1]
-    for line in np.flatnonzero(
-        (left > least + 1e-6 * (1 + least)) & (market["inv_cost"][:, -1] == 0)
-    ):
+    for line in np.flatnonzero((left > least * (1 + 1e-6)) & (market["inv_cost"][:, -1] == 0)):
         place = place_of(data, MATERIAL_TIMES, (*market.lines[line], data.times[-1]), "inv_cost")
         units = data.records["materials"].cell(market.lines[line][0], "units")
         amount = f"{format_number(left[line])} {units or ''}".rstrip()

@@ -8,59 +8,117 @@ import numpy as np
 
 from millplan.arrays import Floats, Statuses
 from millplan.lp import families as f
+from millplan.lp.big_m import HugeBigMs, big_m_entries, without_big_m
 from millplan.lp.builder import Model
-from millplan.lp.ceilings import Ceilings
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
-from millplan.results.choosing import Choices, at_least, choose, gap_between
+from millplan.results.choosing import Choices, choose, gap_between
 from millplan.results.ordering import Optimum, in_order
-from millplan.solver.program import Solution
+from millplan.results.unconfirmed import sizes_too_far_apart
+from millplan.solver.jobs import Search
+from millplan.solver.program import Point, Solution
+from millplan.solver.proof_tree import proves_no_whole_point
+from millplan.solver.scaling import with_objective_held
+from millplan.solver.search import branch_and_bound
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Stopped, Watch
+from millplan.solver.verify import OPTIMAL
+from millplan.solver.watch import Stopped, Unconfirmed, Watch
 
 PROVEN = 1e-7
 """The largest gap that still counts as none."""
 TIED = 1e-5
 """The same for a later priority, which the search buys with its tolerance on the earlier ones."""
-_LOWER_IT = "A maximum far above what is ever used causes this: lower it."
+LEAST_PATIENCE = 5.0
+"""Seconds that a second search gets, or as long as the first took if that is more."""
 
 
 def optimise(model: Model, solver: Solver, watch: Watch, basis: Statuses | None = None) -> Optimum:
     """Raises Stopped if it ends with no plan."""
-    if not len(model.integers):
-        return in_order(model, model.program, solver, watch, basis)
+    try:
+        if not len(model.integers):
+            return in_order(model, model.program, solver, watch, basis)
+        return _with_whole_numbers(model, solver, watch, basis)
+    except Unconfirmed as stop:
+        raise Stopped(f"{stop} {sizes_too_far_apart(model)}") from None
+
+
+def _with_whole_numbers(
+    model: Model, solver: Solver, watch: Watch, basis: Statuses | None
+) -> Optimum:
     if watch.time_limit is None and math.isfinite(seconds := model.data.setting("time_limit")):
         watch = replace(watch, time_limit=seconds, started=time.perf_counter())
-    ceilings = Ceilings(model)
-    relaxed = solver.solve(ceilings.lifted(), watch, basis)
+    relaxed = solver.solve(without_big_m(model.program, big_m_entries(model)), watch, basis)
     if relaxed.status == "infeasible":
         return Optimum(relaxed, model.program, model.measure)
     if relaxed.point is None:  # any whole numbers that fit at all leave it unbounded
-        found, _ = solver.search(model.program.without_objective(), model.integers, 0.0, watch)
-        status = Solution("infeasible" if found.x is None else "unbounded")
+        search = Search(model.program.without_objective(), model.integers)
+        choices = branch_and_bound(solver, search, watch).x
+        if choices is not None:
+            fixed = with_choices(model, choices[model.integers].round())
+            confirmed = solver.solve(fixed, watch).status == "unbounded"
+        else:
+            confirmed = proves_no_whole_point(solver, model.program, model.integers, watch)
+        if not confirmed:
+            raise Unconfirmed
+        status = Solution("infeasible" if choices is None else "unbounded")
         return Optimum(status, model.program, model.measure)
-    return _Search(model, ceilings, relaxed, solver, watch).run(relaxed.point.x)
+    return _Search(model, relaxed, relaxed.point, solver, watch).confirmed()
 
 
 class _Search:
     def __init__(
-        self, model: Model, ceilings: Ceilings, relaxed: Solution, solver: Solver, watch: Watch
+        self, model: Model, relaxed: Solution, point: Point, solver: Solver, watch: Watch
     ) -> None:
-        self._model, self._ceilings, self._relaxed = model, ceilings, relaxed
+        self._model, self._relaxed, self._relaxed_point = model, relaxed, point
+        self._big_ms = HugeBigMs(model, point.x)
         self._solver, self._watch = solver, watch
+        self._search = Search(model.program, model.integers, model.data.setting("gap"))
         # Once there are choices they are made into a plan, even after a stop.
         self._finishing = Watch(
             None, progress=watch.progress, cbc_alone=watch.cbc_alone, cores=watch.cores
         )
 
-    def run(self, relaxed: Floats) -> Optimum:
-        tried = self._ceilings.likely(relaxed)
-        chosen, best = self._best_within(tried)
-        if tried >= self._ceilings.highest or best.solution.status == "unbounded":
-            return self._labelled(chosen, best)
-        point, reason = best.solution.point, f"No better plan can be ruled out. {_LOWER_IT}"
+    def confirmed(self) -> Optimum:
+        """A search's proof cannot be checked, and CBC's is now and then wrong whatever its
+        settings. So a second search, by another method, must find nothing better.
+        """
+        model, watch, began = self._model, self._watch, self._watch.elapsed
+        best = self._run()
+        if best.solution.status == "infeasible":
+            watch.report("proving that there is no plan")
+            if proves_no_whole_point(self._solver, model.program, model.integers, watch):
+                return best
+            return self._second_opinion(math.inf)
+        if best.solution.status != "optimal" or self._reaches_relaxation(best):
+            return best
+        watch.report("confirming the plan")
         try:
-            needed = self._ceiling_needed(point.objective if point else None)
+            other = self._second_opinion(max(LEAST_PATIENCE, watch.elapsed - began))
+        except Stopped:
+            return best
+        return best if self._is_no_worse(best, other) else other
+
+    def _second_opinion(self, seconds: float) -> Optimum:
+        watch = self._watch
+        self._search = replace(
+            self._search, method="cbc without cuts" if watch.cbc_alone else "highs"
+        )
+        limit = watch.time_limit if watch.remaining <= seconds else watch.elapsed + seconds
+        self._watch = replace(watch, time_limit=limit, progress=None)
+        return self._run()
+
+    def _reaches_relaxation(self, plan: Optimum) -> bool:
+        value, *later = self._values(plan).values()
+        return not later and gap_between(value, self._relaxed_point.objective) <= PROVEN
+
+    def _run(self) -> Optimum:
+        tried = self._big_ms.likely
+        chosen, best = self._best_within(tried)
+        if tried >= self._big_ms.highest or best.solution.status == "unbounded":
+            return self._labelled(chosen, best)
+        point, reason = best.solution.point, ""
+        try:
+            needed = self._big_m_needed(point)
             if needed <= tried:
                 return self._labelled(chosen, best)
             again, other = self._best_within(needed)
@@ -70,33 +128,31 @@ class _Search:
         except Stopped as stop:
             if point is None:
                 raise
-            reason = str(stop)
+            reason = "" if isinstance(stop, Unconfirmed) else str(stop)
         return self._labelled(Choices(chosen.values, {}, reason), best)
 
-    def _best_within(self, ceiling: float) -> tuple[Choices, Optimum]:
+    def _best_within(self, big_m: float) -> tuple[Choices, Optimum]:
         """The search's values are not taken as they are: the LP with its choices gives the plan."""
-        model = self._model
-        chosen = choose(model, self._ceilings.at_most(ceiling), self._solver, self._watch)
+        model, search = self._model, replace(self._search, program=self._big_ms.at_most(big_m))
+        chosen = choose(model, search, self._solver, self._watch, self._relaxed_point.x)
         if chosen.values is None:
             return chosen, Optimum(Solution("infeasible"), model.program, model.measure)
         self._watch.report("pricing the plan")
         best = self._priced(chosen.values, self._relaxed.basis)
         if best.solution.status == "infeasible":
-            raise Stopped(
-                "The whole numbers that the solver chose do not pass the check against the "
-                f"limits. {_LOWER_IT}"
-            )
+            raise Unconfirmed
         return chosen, self._without_idle_setups(best)
 
     def _priced(self, choices: Floats, basis: Statuses | None) -> Optimum:
         program = with_choices(self._model, choices)
         return in_order(self._model, program, self._solver, self._finishing, basis)
 
-    def _ceiling_needed(self, objective: float | None) -> float:
-        """No plan that is at least this good has a larger quantity under a huge ceiling."""
-        program = self._ceilings.lifted()
-        program = program if objective is None else at_least(program, objective)
-        program = replace(program, objective=self._ceilings.total())
+    def _big_m_needed(self, plan: Point | None) -> float:
+        """No plan that is at least this good has a larger quantity under a huge M."""
+        program = self._big_ms.lifted()
+        if plan is not None:
+            program = with_objective_held(program, plan.x, self._model.integers)
+        program = replace(program, objective=self._big_ms.total())
         most = self._solver.solve(program, self._watch).point
         return 1.001 * most.objective if most else math.inf
 
@@ -123,39 +179,52 @@ class _Search:
         }
 
     def _is_no_worse(self, plan: Optimum, other: Optimum) -> bool:
-        if plan.solution.point is None:
-            return False
-        for mine, theirs in zip(
-            self._values(plan).values(), self._values(other).values(), strict=True
-        ):
-            if gap_between(min(mine, theirs), max(mine, theirs)) > PROVEN:
+        if plan.solution.point is None or other.solution.point is None:
+            return other.solution.point is None
+        pairs = zip(self._values(plan).values(), self._values(other).values(), strict=True)
+        for rank, (mine, theirs) in enumerate(pairs):
+            if gap_between(min(mine, theirs), max(mine, theirs)) > (TIED if rank else PROVEN):
                 return mine > theirs
         return True
 
     def _labelled(self, chosen: Choices, best: Optimum) -> Optimum:
         """It is optimal only if it reaches the search's bound in every priority."""
         point, relaxed = best.solution.point, self._relaxed
-        if point is None or relaxed.point is None:
+        if point is None:
             return best
-        first, *later = self._values(best).items()
-        bound = min(chosen.bounds.get(first[0], math.inf), relaxed.point.objective)
-        gap = gap_between(point.objective, bound)
+        (first, value), *later = self._values(best).items()
+        noise = OPTIMAL * float(np.abs(self._model.program.objective * point.x).sum())
+        gap = gap_between(value, self._relaxed_point.objective, noise)
+        search = chosen.searches.get(first)
+        # A bound that this very plan beats is no bound.
+        if (
+            search
+            and search.trusted
+            and gap_between(search.bound, value, search.resolution + noise) <= PROVEN
+        ):
+            gap = min(gap, gap_between(value, search.bound, search.resolution + noise))
         proven = gap <= PROVEN and all(
-            name in chosen.bounds and gap_between(value, chosen.bounds[name] - 1e-3) <= TIED
+            (each := chosen.searches.get(name))
+            and each.trusted
+            and gap_between(value, each.bound, 1000 * each.resolution) <= TIED
             for name, value in later
         )
-        reason = chosen.reason or (
-            "It is within the gap that the settings allow."
-            if self._model.data.setting("gap") >= max(gap, PROVEN)
-            else "The solver's best plan did not quite hold up in whole numbers."
-        )
-        if gap <= PROVEN:
-            reason += f" It is best in {first[0]}, but perhaps not in the later priorities."
         solution = replace(
             best.solution,
             status="optimal" if proven else "stopped",
-            reason="" if proven else reason,
+            reason="" if proven else self._why_unproven(chosen, gap),
             start=relaxed.start,
             basis=relaxed.basis,
         )
         return replace(best, solution=solution, gap=0.0 if gap <= PROVEN else gap)
+
+    def _why_unproven(self, chosen: Choices, gap: float) -> str:
+        model = self._model
+        reason = chosen.reason or (
+            "It is within the gap that the settings allow."
+            if self._search.gap >= max(gap, PROVEN)
+            else f"No better plan can be ruled out. {sizes_too_far_apart(model)}"
+        )
+        if gap <= PROVEN:
+            reason += f" It is best in {model.measure}, but perhaps not in the later priorities."
+        return reason

@@ -9,7 +9,7 @@ from millplan.lp.builder import Model
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.solver.program import Program, Solution
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Stopped, Watch
+from millplan.solver.watch import Unconfirmed, Watch
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,8 @@ def in_order(
         name = later
         watch.report(f"solving for {name}")
         # The best plans are exactly those that stay at every limit that has a marginal value.
-        lower, upper = _held(
-            program.lower, program.upper, last.point.reduced_costs, program.objective
-        )
-        row_lower, row_upper = _held(
-            program.row_lower, program.row_upper, last.point.duals, program.objective
-        )
+        lower, upper = _held(program.lower, program.upper, last.point.reduced_costs)
+        row_lower, row_upper = _held(program.row_lower, program.row_upper, last.point.duals)
         program = replace(
             program,
             objective=to_maximise(model, name),
@@ -50,15 +46,12 @@ def in_order(
         )
         last = solver.solve(program, watch, last.basis)
         if last.status == "infeasible":
-            raise Stopped(
-                f"The solver lost the best {names[0]} while solving for {name}. Use larger units."
-            )
+            raise Unconfirmed
     if last is first or last.point is None or first.point is None:
         return Optimum(last, program, name)
     point = replace(first.point, x=last.point.x, row_totals=last.point.row_totals)
     return Optimum(replace(first, point=point), program, name)
 
 
-def _held(lower: Floats, upper: Floats, worth: Floats, objective: Floats) -> tuple[Floats, Floats]:
-    noise = 1e-10 * np.abs(objective).max(initial=0.0)
-    return np.where(worth > noise, upper, lower), np.where(worth < -noise, lower, upper)
+def _held(lower: Floats, upper: Floats, worth: Floats) -> tuple[Floats, Floats]:
+    return np.where(worth > 0, upper, lower), np.where(worth < 0, lower, upper)

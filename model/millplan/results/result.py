@@ -168,7 +168,7 @@ class Result:
             if sheet is None:
                 continue
             gains = sheet.columns[worth].ravel()
-            binding = np.flatnonzero(gains > 1e-7)
+            binding = np.flatnonzero(gains > 0)
             if time is not None:
                 binding = binding[binding % len(self.times) == self._period(time)]
             if len(binding) > most:

@@ -13,8 +13,8 @@ import numpy as np
 from mip.cbc import cbclib, ffi
 from numpy.typing import NDArray
 
-from millplan.arrays import Floats, Indices, Statuses
-from millplan.solver.jobs import Found, Standing
+from millplan.arrays import Floats, Statuses
+from millplan.solver.jobs import Found, Search, Standing
 from millplan.solver.patch import Patch
 from millplan.solver.program import Program, Status
 
@@ -64,6 +64,15 @@ ffi.cdef(
 # cffi holds a lock while it looks a name up. If a model were collected just then, its __del__ would
 # wait for that lock for ever, unless the name that it needs has been looked up already.
 _DELETE_MODEL = cbclib.Cbc_deleteModel
+_COUNTS_PIVOTS = hasattr(cbclib, _PIVOTS)
+
+SEARCH_SETTINGS = {
+    "progressInterval": "0.1",
+    "increment": "1e-7",  # the least gain that it looks for
+    # Bound propagation takes a bound that keeps moving, as in a recycle loop, for infeasibility.
+    "boundPropLevel": "off",
+    "nodeBoundProp": "off",
+}
 
 _STATUSES: dict[Any, Status] = {
     mip.OptimizationStatus.OPTIMAL: "optimal",
@@ -136,25 +145,22 @@ class HeldModel:
         self._at_optimum = status == "optimal"
         return status
 
-    def search(
-        self, integers: Indices, gap: float, should_stop: Callable[[Standing], bool]
-    ) -> Found:
+    def search(self, job: Search, should_stop: Callable[[Standing], bool]) -> Found:
         def listen(_model: Any, now: Any, _data: Any) -> int:
             return should_stop(
                 Standing(-now.best if now.has_best else None, -now.bound if now.has_bound else None)
             )
 
-        for column in integers.tolist():
+        for column in job.integers.tolist():
             cbclib.Cbc_setInteger(self._handle, column)
         listener = ffi.callback("int(void *, const MillplanProgress *, void *)", listen)
         cbclib.Cbc_setProgressCallback(self._handle, listener, ffi.NULL)
-        cbclib.Cbc_setParameter(self._handle, b"progressInterval", b"0.1")
-        # CBC's bound propagation takes a bound that keeps rising for proof that there is no plan.
-        cbclib.Cbc_setParameter(self._handle, b"boundPropLevel", b"off")
-        cbclib.Cbc_setParameter(self._handle, b"increment", b"1e-7")  # the least gain it looks for
-        self.model.max_mip_gap, self.model.max_mip_gap_abs = max(gap, 1e-10), 1e-9
+        for name, value in SEARCH_SETTINGS.items():
+            cbclib.Cbc_setParameter(self._handle, name.encode(), value.encode())
+        self.model.max_mip_gap, self.model.max_mip_gap_abs = max(job.gap, 1e-10), 1e-9
         self.model.integer_tol = 1e-8  # times a large maximum, a switch's residue is a quantity
         self.model.preprocess = 0  # it can lose every plan, or return one that breaks the limits
+        self.model.cuts = 0 if job.method == "cbc without cuts" else -1
         status = self.model.optimize()
         if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
             return Found(_STATUSES.get(status, "stopped"), None, np.inf)
@@ -163,14 +169,14 @@ class HeldModel:
             float((self._program.objective * x).sum()),
             -cbclib.Cbc_getBestPossibleObjValue(self._handle),
         )
-        proven = status == mip.OptimizationStatus.OPTIMAL and not gap
+        proven = status == mip.OptimizationStatus.OPTIMAL and not job.gap
         return Found("optimal" if proven else "stopped", x, best if proven else max(best, bound))
 
     def _go_on(self) -> Status | None:
         """Half of an ordinary re-solve goes on scaling and factorising what has not changed."""
         options = _KEEP | _REUSE if self._reusable else _KEEP
         code = getattr(cbclib, _DUAL)(self._call(_SIMPLEX), 0, options)
-        self.pivots = self._call(_PIVOTS)
+        self.pivots = self._pivots()
         return _CLP_STATUSES.get(code)
 
     def _set_up_and_solve(self, basis: Statuses | None) -> Status:
@@ -178,14 +184,18 @@ class HeldModel:
             width = self._program.width
             self._call(_SET_BASIS, _ints(basis[:width]), _ints(basis[width:]))
             self._call(_RESOLVE)
-            self.pivots = self._call(_PIVOTS)
+            self.pivots = self._pivots()
             if self._call(_IS_INFEASIBLE):
                 return "infeasible"
             if self._call(_IS_UNBOUNDED):
                 return "unbounded"
         status = self.model.optimize(relax=True)  # without relax, mip resets CBC first
-        self.pivots += self._call(_PIVOTS)
+        self.pivots += self._pivots()
         return _STATUSES.get(status, "stopped")
+
+    def _pivots(self) -> int:
+        """Only informative, so 0 where the library does not export the count, as on macOS."""
+        return int(self._call(_PIVOTS)) if _COUNTS_PIVOTS else 0
 
     def _call(self, method: str, *arguments: Any) -> Any:
         return getattr(cbclib, method)(self._osi, *arguments)

@@ -1,9 +1,14 @@
-"""HiGHS's interior point method, used only to find a basis for CBC to finish from."""
+"""HiGHS: its interior point method finds a basis for CBC, and its search is a second opinion."""
+
+import math
+from collections.abc import Callable
+from typing import Any
 
 import highspy
 import numpy as np
 
 from millplan.arrays import Statuses
+from millplan.solver.jobs import Found, Search, Standing
 from millplan.solver.program import AT_LOWER, AT_UPPER, BASIC, FREE, Program, Status
 
 # In the order of HighsBasisStatus. COIN-OR describes a row by its slack, which runs the other way.
@@ -21,6 +26,7 @@ def load(program: Program) -> highspy.Highs:
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
+    highs.setOptionValue("small_matrix_value", 1e-12)  # it drops entries up to this size
     starts, rows, values = program.by_column()
     highs.passModel(
         program.width, program.height, len(values), int(highspy.MatrixFormat.kColwise),
@@ -41,3 +47,23 @@ def find_basis(program: Program) -> tuple[Status, Statuses | None]:
         return status, None
     columns = _COLUMN[[int(each) for each in basis.col_status]]
     return status, np.concatenate((columns, _ROW[[int(each) for each in basis.row_status]]))
+
+
+def search(job: Search, should_stop: Callable[[Standing], bool]) -> Found:
+    def listen(event: Any) -> None:
+        ends = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
+        if should_stop(Standing(*(-each if math.isfinite(each) else None for each in ends))):
+            event.interrupt()
+
+    highs = load(job.program)
+    for column in job.integers.tolist():
+        highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+    highs.setOptionValue("mip_rel_gap", job.gap)
+    highs.setOptionValue("mip_abs_gap", 1e-7)
+    highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    highs.cbMipInterrupt.subscribe(listen)
+    highs.run()
+    status, solution = _STATUSES.get(highs.getModelStatus(), "stopped"), highs.getSolution()
+    if status not in ("optimal", "stopped") or not solution.value_valid:
+        return Found(status, None, np.inf)
+    return Found(status, np.array(solution.col_value), -highs.getInfo().mip_dual_bound)

@@ -1,7 +1,7 @@
 """The messages between the solver's process and its owner."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from millplan.arrays import Floats, Indices, Statuses
 from millplan.solver.patch import Patch
@@ -34,7 +34,7 @@ class Answer:
     basis: Statuses | None = None
     pivots: int = 0
     by_cbc: bool = True  # if not, CBC does not hold the program
-    failure: str = ""
+    failure: str = ""  # what went wrong, for the user
     ray: Floats | None = None  # weights for the rows that show them to be infeasible
 
 
@@ -44,7 +44,8 @@ class Search:
 
     program: Program
     integers: Indices
-    gap: float
+    gap: float = 0.0
+    method: Literal["cbc", "cbc without cuts", "highs"] = "cbc"
 
     is_small = False
 
@@ -59,6 +60,10 @@ class Found(NamedTuple):
     x: Floats | None
     bound: float
 
+
+OUT_OF_MEMORY = (
+    "The solver ran out of memory. Close other programs, or plan fewer periods at a time."
+)
 
 STOP = "stop"
 """Asks a search to end with what it has."""

@@ -16,14 +16,18 @@ class Patch(NamedTuple):
     values: Floats
 
 
+def same_shape(held: Program, wanted: Program) -> bool:
+    """Whether they have the same variables, rows and entries, whatever their numbers."""
+    return (held.width, held.height) == (wanted.width, wanted.height) and all(
+        old is new or np.array_equal(old, new)
+        for old, new in ((held.rows, wanted.rows), (held.columns, wanted.columns))
+    )
+
+
 def patches_between(held: Program, wanted: Program) -> list[Patch] | None:
-    """None if variables, rows or entries differ, and not only their numbers."""
-    if (held.width, held.height) != (wanted.width, wanted.height):
+    """None if they differ in more than their numbers."""
+    if not same_shape(held, wanted):
         return None
-    for name in ("rows", "columns"):
-        old, new = getattr(held, name), getattr(wanted, name)
-        if old is not new and not np.array_equal(old, new):
-            return None
     patches = []
     for name in PATCHABLE:
         old, new = getattr(held, name), getattr(wanted, name)

@@ -1,15 +1,23 @@
 """Starting and stopping a solver's process."""
 
 import os
+import re
 import signal
 import socket
 import subprocess
 import sys
 import threading
 import weakref
+from collections import deque
 from multiprocessing.connection import Connection
 
-from millplan.solver.jobs import Answer, Found, Job, Search, Standing
+from millplan.solver.jobs import OUT_OF_MEMORY, Answer, Found, Job, Search, Standing
+from millplan.wording import printable
+
+KEPT_LINES = 3
+_NO_MEMORY = re.compile(
+    "bad_alloc|MemoryError|allocate memory|memory allocation|failed to map segment", re.IGNORECASE
+)
 
 
 class SolverProcess:
@@ -17,17 +25,24 @@ class SolverProcess:
 
     def __init__(self) -> None:
         mine, theirs = socket.socketpair()
-        with theirs:
+        errors, errors_in = os.pipe()
+        with theirs, open(errors_in, "wb") as stderr:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "millplan.solver.worker", str(theirs.fileno())],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
+                stderr=stderr,
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,  # Ctrl+C is the owner's to handle
                 env=os.environ | {"PYTHONPATH": _import_path(), "OPENBLAS_NUM_THREADS": "1"},
             )
+        self._last_lines = deque[bytes](maxlen=KEPT_LINES)
+        self._listener = threading.Thread(
+            target=_keep_last_lines, args=(errors, self._last_lines), daemon=True
+        )
+        self._listener.start()
         self.connection = Connection(mine.detach())
+        self._out_of_memory = False
         self.stop = weakref.finalize(self, _stop, self._process, self.connection)
 
     @property
@@ -46,17 +61,45 @@ class SolverProcess:
         with line:
             try:
                 line.send(job)
-            except (OSError, MemoryError):
-                self._process.kill()  # which shows in `receive`
+            except OSError:  # the process has died, which shows in `receive`
+                pass
+            except MemoryError:
+                self._out_of_memory = True
+                self._process.kill()
 
     def receive(self) -> Answer | Found | Standing | str:
         try:
             message: Answer | Found | Standing | str = self.connection.recv()
         except (EOFError, OSError):
-            code = self._process.wait()
-            cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
-            return Answer("stopped", failure=f"its process died ({cause})")
+            return Answer("stopped", failure=self._cause_of_death())
+        except MemoryError:
+            return Answer("stopped", failure=OUT_OF_MEMORY)
         return message
+
+    def _cause_of_death(self) -> str:
+        code = self._process.wait()
+        self._listener.join()
+        lines = [printable(each.decode(errors="replace").strip()) for each in self._last_lines]
+        if self._out_of_memory or any(_NO_MEMORY.search(each) for each in lines):
+            return OUT_OF_MEMORY
+        cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
+        if code == -signal.SIGKILL:
+            return (
+                "The solver's process died: it was killed. The system does that when it runs out "
+                "of memory. If so, close other programs or plan fewer periods, and solve again."
+            )
+        said = f' Its last words were "{" ".join(lines)[-400:]}".' if lines else ""
+        return f"The solver's process died ({cause}).{said} Solve again."
+
+
+def _keep_last_lines(pipe: int, lines: deque[bytes]) -> None:
+    """Reads standard error to its end, so that the solver never waits to write."""
+    with open(pipe, "rb") as stream:
+        for line in stream:
+            if line.startswith(b"Traceback"):  # of a traceback, only its end says what is wrong
+                lines.clear()
+            elif line.strip() and not line.startswith((b'  File "', b"    ")):
+                lines.append(line)
 
 
 def _import_path() -> str:

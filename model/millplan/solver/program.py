@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Statuses
+from millplan.arrays import Floats, Indices, Statuses, sums
 
 Status = Literal["optimal", "infeasible", "unbounded", "stopped"]
 Start = Literal["cold", "warm", "patched"]
@@ -17,7 +17,8 @@ FREE, BASIC, AT_UPPER, AT_LOWER = 0, 1, 2, 3
 class Program:
     """Maximise objective·x, with x between its bounds and A·x between the rows' bounds.
 
-    A is a list of entries, each with its row, column and value. An entry may be 0.
+    A is a list of entries, each with its row, column and value. An entry may be 0. Variables of
+    one group are measured in the same unit, such as one purchase in every period. So are rows.
     """
 
     objective: Floats
@@ -28,6 +29,9 @@ class Program:
     rows: Indices
     columns: Indices
     values: Floats
+    column_groups: Indices
+    row_groups: Indices
+    objective_rows: int = 0  # so many of the last rows hold an earlier objective at its best
 
     @property
     def width(self) -> int:
@@ -47,12 +51,29 @@ class Program:
     def without_objective(self) -> "Program":
         return replace(self, objective=np.zeros(self.width))
 
-    def with_variables(self, lower: Floats, upper: Floats) -> "Program":
+    def totals(self, x: Floats) -> tuple[Floats, Floats]:
+        """A·x, and for each row the sum of its terms' absolute values."""
+        terms = self.values * x[self.columns]
+        return sums(self.rows, terms, self.height), sums(self.rows, np.abs(terms), self.height)
+
+    def reduced_costs(self, duals: Floats) -> tuple[Floats, Floats]:
+        """objective − duals·A, and for each variable the sum of its terms' absolute values."""
+        rents = self.values * duals[self.rows]
+        return (
+            self.objective - sums(self.columns, rents, self.width),
+            np.abs(self.objective) + sums(self.columns, np.abs(rents), self.width),
+        )
+
+    def with_variables(
+        self, lower: Floats, upper: Floats, groups: Indices | None = None
+    ) -> "Program":
+        """`groups` numbers the new variables' groups from 0. By default each has its own."""
         return replace(
             self,
             objective=np.append(self.objective, np.zeros(len(lower))),
             lower=np.append(self.lower, lower),
             upper=np.append(self.upper, upper),
+            column_groups=_more_groups(self.column_groups, len(lower), groups),
         )
 
     def with_rows(self, lower: Floats, upper: Floats) -> "Program":
@@ -60,6 +81,7 @@ class Program:
             self,
             row_lower=np.append(self.row_lower, lower),
             row_upper=np.append(self.row_upper, upper),
+            row_groups=_more_groups(self.row_groups, len(lower)),
         )
 
     def with_entries(self, rows: Indices, columns: Indices, values: Floats | float) -> "Program":
@@ -71,19 +93,41 @@ class Program:
             values=np.append(self.values, numbers),
         )
 
-    def directions(self) -> "Program":
-        """The program whose points are the ways of going on without end, in steps of bounded size.
+    def with_objective_row(self, prices: Floats, least: float) -> "Program":
+        columns = np.flatnonzero(prices)
+        larger = self.with_rows(np.array([least]), np.array([np.inf]))
+        larger = larger.with_entries(np.array([self.height]), columns, prices[columns])
+        return replace(larger, objective_rows=self.objective_rows + 1)
 
-        The steps are long, so that a tiny amount times a step is still above the tolerances.
-        """
-        step = 2.0**20
+    def directions(self, steps: Floats | float) -> "Program":
+        """The recession cone: the ways of going on without end, each variable by up to `steps`."""
         return replace(
             self,
-            lower=np.where(np.isinf(self.lower), -step, 0.0),
-            upper=np.where(np.isinf(self.upper), step, 0.0),
+            lower=np.where(np.isinf(self.lower), -steps, 0.0),
+            upper=np.where(np.isinf(self.upper), steps, 0.0),
             row_lower=np.where(np.isinf(self.row_lower), -np.inf, 0.0),
             row_upper=np.where(np.isinf(self.row_upper), np.inf, 0.0),
         )
+
+    def phase_one(self) -> "Program":
+        """A program that always has an optimum, which is 0 only if this one is feasible.
+
+        Each row that the bounds nearest to 0 would break gets a variable, at a cost, to mend it.
+        """
+        totals, _ = self.totals(np.zeros(self.width).clip(self.lower, self.upper))
+        missing = totals.clip(self.row_lower, self.row_upper) - totals
+        broken = np.flatnonzero(missing)
+        larger = self.without_objective().with_variables(
+            np.zeros(len(broken)), np.full(len(broken), np.inf), self.row_groups[broken]
+        )
+        larger.objective[self.width :] = -1.0
+        added = np.arange(self.width, larger.width)
+        return larger.with_entries(broken, added, np.sign(missing[broken]))
+
+
+def _more_groups(known: Indices, count: int, groups: Indices | None = None) -> Indices:
+    first = known.max(initial=-1) + 1
+    return np.append(known, first + (np.arange(count) if groups is None else groups))
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,3 +151,4 @@ class Solution:
     start: Start = "cold"
     pivots: int = 0
     reason: str = ""  # why it stopped
+    bound_weights: Floats | None = None  # if infeasible: the signs show the bounds in the proof

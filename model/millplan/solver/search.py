@@ -1,18 +1,113 @@
-"""Waiting for CBC's search for whole numbers, which can be stopped and keep its best answer."""
+"""Branch and bound on the scaled program. It can be stopped, and keeps its best answer."""
 
 import time
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from millplan.solver.jobs import STOP, Found, Standing
+import numpy as np
+
+from millplan.arrays import Floats, Indices
+from millplan.solver.connection import SolverConnection
+from millplan.solver.jobs import STOP, Answer, Found, Search, Standing
 from millplan.solver.process import SolverProcess
+from millplan.solver.program import Program, Status
+from millplan.solver.scaling import LARGEST, Scaling, without_outliers
 from millplan.solver.watch import Stopped, Watch
 
 POLL = 0.05
 GRACE = 30.0
 """Seconds to wait for a best answer that exists. CBC listens only between the steps of a search."""
+RESOLUTION = 1e-5
+"""The least difference in the scaled objective that a search can be trusted to see."""
+WIDEST = 1e7
+"""A search proves nothing if a scaled matrix entry is further than this factor from 1."""
 
 
-def await_search(
+@dataclass(frozen=True, eq=False)
+class SearchOutcome:
+    """What a search claims, in the program's own units."""
+
+    status: Status
+    x: Floats | None
+    bound: float  # no point is better, to within `resolution`
+    resolution: float
+    reason: str = ""  # why it was stopped early
+    trusted: bool = True  # if not, its numbers were too far apart for its bound to mean anything
+
+
+def branch_and_bound(
+    connection: SolverConnection,
+    search: Search,
+    watch: Watch,
+    tell: Callable[[Standing], object] = id,
+    like: Floats | None = None,
+) -> SearchOutcome:
+    """The best point with whole numbers, unchecked. Raises Stopped if it is stopped with none.
+
+    `like` is a point with quantities of the sizes to expect. If the best point's are far from
+    them, it searches again in units that suit it.
+    """
+    first, suited = _search_once(connection, search, watch, tell, like)
+    if suited or first.reason:
+        return replace(first, trusted=first.trusted and suited)
+    try:
+        second, suited = _search_once(connection, search, watch, tell, first.x)
+    except Stopped as stop:
+        return replace(first, reason=str(stop), trusted=False)
+    if second.x is None:
+        return replace(first, trusted=False)
+    return replace(second, trusted=second.trusted and suited)
+
+
+def _search_once(
+    connection: SolverConnection,
+    search: Search,
+    watch: Watch,
+    tell: Callable[[Standing], object],
+    like: Floats | None,
+) -> tuple[SearchOutcome, bool]:
+    """The outcome, and whether the units suited its plan."""
+    watch.check()
+    scaling = Scaling.of(search.program, integers=search.integers, like=like)
+    scaled, money = scaling.applied_to(search.program), scaling.money
+
+    def unscaled(standing: Standing) -> None:
+        tell(Standing(*(None if each is None else each * money for each in standing)))
+
+    process = connection.start()
+    process.send(replace(search, program=without_outliers(scaled)))
+    try:
+        found, reason = _await(process, watch, unscaled)
+    except BaseException:
+        connection.close()
+        raise
+    if found.x is None and found.status == "stopped":
+        raise Stopped(reason or "The solver gave up its search for whole numbers.")
+    outcome = SearchOutcome(
+        found.status,
+        None if found.x is None else found.x * scaling.columns,
+        found.bound * money,
+        RESOLUTION * money,
+        reason,
+        _is_well_scaled(scaled, search.integers),
+    )
+    return outcome, found.x is None or _suits(scaled, found.x)
+
+
+def _is_well_scaled(scaled: Program, integers: Indices) -> bool:
+    kept = (scaled.rows < scaled.height - scaled.objective_rows) & (scaled.values != 0)
+    sizes = np.abs(scaled.values[kept & ~np.isin(scaled.columns, integers)])
+    return bool(((sizes > 1 / WIDEST) & (sizes < WIDEST)).all())
+
+
+def _suits(scaled: Program, x: Floats) -> bool:
+    """Whether the plan's money is well above the tolerances, and none of its prices was cut."""
+    used = np.abs(x) > 1e-6
+    turnover = float(np.abs(scaled.objective * x)[used].sum())
+    return not 0 < turnover < 1e7 * RESOLUTION and not (abs(scaled.objective[used]) > LARGEST).any()
+
+
+def _await(
     process: SolverProcess, watch: Watch, tell: Callable[[Standing], object]
 ) -> tuple[Found, str]:
     """The answer, and why the search was stopped if it was. Raises Stopped if there is none."""
@@ -31,10 +126,9 @@ def await_search(
             message = process.receive()
             if isinstance(message, Found):
                 return message, reason
-            if not isinstance(message, Standing):
-                raise Stopped(
-                    f"The solver failed: {getattr(message, 'failure', message)}. Solve again."
-                )
-            standing = message
-            if not reason:
-                tell(standing)
+            if isinstance(message, Answer):
+                raise Stopped(message.failure)
+            if isinstance(message, Standing):
+                standing = message
+                if not reason:
+                    tell(standing)

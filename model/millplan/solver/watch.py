@@ -12,6 +12,13 @@ class Stopped(Exception):
     """The work ended early. The message says why."""
 
 
+class Unconfirmed(Stopped):
+    """The solvers answered, but no answer passed the checks."""
+
+    def __init__(self) -> None:
+        super().__init__("No answer of the solver's passed the check against the limits.")
+
+
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 

@@ -7,7 +7,7 @@ import time
 from multiprocessing.connection import Connection
 
 from millplan.solver.cbc import HeldModel
-from millplan.solver.jobs import STOP, Answer, Found, Job, Search, Standing
+from millplan.solver.jobs import OUT_OF_MEMORY, STOP, Answer, Found, Job, Search, Standing
 
 
 class Worker:
@@ -24,7 +24,7 @@ class Worker:
             try:
                 answer = self._search(job) if isinstance(job, Search) else self._run(job)
             except MemoryError:
-                answer = Answer("stopped", failure="it ran out of memory")
+                answer = Answer("stopped", failure=OUT_OF_MEMORY)
             self._owner.send(answer)
 
     def _search(self, search: Search) -> Found:
@@ -37,7 +37,11 @@ class Worker:
                 self._owner.send(standing)
             return self._owner.poll()
 
-        return HeldModel(search.program).search(search.integers, search.gap, should_stop)
+        if search.method == "highs":
+            from millplan.solver import highs
+
+            return highs.search(search, should_stop)
+        return HeldModel(search.program).search(search, should_stop)
 
     def _run(self, job: Job) -> Answer:
         basis = job.basis

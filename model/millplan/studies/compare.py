@@ -141,7 +141,7 @@ def _plan_changes(results: Sequence[Result]) -> Iterator[PlanChange]:
         sizes = {}
         for key in dict.fromkeys(key for each in totals if each for key in each):
             known = [each.get(key, 0.0) for each in totals if each is not None]
-            if (spread := max(known) - min(known)) > 1e-6 * (1 + max(known)):
+            if (spread := max(known) - min(known)) > 1e-6 * max(map(abs, known)):
                 sizes[key] = spread
         for key in sorted(sizes, key=lambda key: -sizes[key])[:MOST_CHANGES]:
             place = Place(table, key, column)

@@ -1,0 +1,65 @@
+"""The owner's end of a solver's process: what it holds, and sending it the next program."""
+
+from millplan.arrays import Statuses
+from millplan.solver.jobs import Answer, Job
+from millplan.solver.patch import patches_between
+from millplan.solver.process import SolverProcess
+from millplan.solver.program import Program, Start
+from millplan.solver.race import race
+from millplan.solver.watch import Stopped, Watch
+
+MOST_PATCHED_ENTRIES = 20_000
+"""Beyond this many changed matrix entries, loading the program again is quicker."""
+
+
+class SolverConnection:
+    def __init__(self) -> None:
+        self._process: SolverProcess | None = None
+        self._held: Program | None = None
+        self._basis: Statuses | None = None  # CBC's, if its last solve ended at an optimum
+
+    def start(self) -> SolverProcess:
+        """Starts the process. Called early, it is ready by the time that the program is."""
+        if self._process is None or not self._process.alive:
+            self.close()
+            self._process = SolverProcess()
+        return self._process
+
+    def forget(self) -> None:
+        """The next program is loaded whole, not patched."""
+        self._held = self._basis = None
+
+    def close(self) -> None:
+        if self._process:
+            self._process.stop()
+        self._process = None
+        self.forget()
+
+    def ask(
+        self, program: Program, watch: Watch, basis: Statuses | None, interior: bool = False
+    ) -> tuple[Answer, Start]:
+        """The solver's unchecked answer to an LP, and how it began."""
+        watch.check()
+        process = self.start()
+        if basis is not None and len(basis) != program.width + program.height:
+            basis = None
+        patches = patches_between(self._held, program) if self._held else None
+        start: Start
+        if (
+            patches is not None
+            and (basis is not None or self._basis is not None)
+            and sum(len(each.where) for each in patches if each.array == "values")
+            <= MOST_PATCHED_ENTRIES
+        ):
+            job, start = Job(None, patches, None if basis is self._basis else basis), "patched"
+        else:
+            job, start = Job(program, [], basis, interior), "cold" if basis is None else "warm"
+
+        self._held = self._basis = None  # until the answer is in, what the process holds is unknown
+        self._process, answer = race(process, job, program, watch)
+        if answer.failure:
+            self.close()
+            raise Stopped(answer.failure)
+        if answer.by_cbc:
+            self._held, self._basis = program, answer.basis
+        return answer, start
