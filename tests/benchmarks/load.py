@@ -5,6 +5,7 @@ import importlib
 import millplan
 from millplan.checks.diagnose import faults
 from millplan.lp.generate import generate
+from millplan.solver.scaling import Scaling, without_outliers
 from tests.benchmarks.bench import timed
 from tests.benchmarks.isolated import isolated
 from tests.benchmarks.report import VERDICT, agree, duration, heading, row, verdict
@@ -34,7 +35,7 @@ def _ours(path, repeats):
             data = plan._session.current()
             assert not faults(data)
             program = generate(data).program
-            HeldModel(program)
+            HeldModel(without_outliers(Scaling.of(program).applied_to(program)))
             return program.width
 
     return min(timed(load) for _ in range(repeats))

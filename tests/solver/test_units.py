@@ -4,14 +4,17 @@ import os
 
 import pytest
 
+from millplan import Place
 from tests.support import plain
 from tests.support.extended_plants import extended_plant
 from tests.support.loop_plants import loop_plant
 from tests.support.plain import fold
-from tests.support.random_plants import random_plant
+from tests.support.random_plants import feasible_plant, random_plant
 from tests.support.restating import Restated, with_unused_penalty
+from tests.support.variations import cells
 
 SEEDS = int(os.environ.get("SEEDS", 16))
+PATIENCE = 60  # only so that a failure does not hang
 QUANTITIES = {
     "buy": ("materials", "bought", "material"),
     "sell": ("materials", "sold", "material"),
@@ -41,7 +44,7 @@ def check_in_other_units(load, tables, seed, span=8):
     other = restated.tables
     if answer.status == "optimal" and seed % 2:
         other = with_unused_penalty(other, seed, restated)
-    result = load(other).solve(explain=False, time_limit=60)
+    result = load(other).solve(explain=False, time_limit=PATIENCE)
     assert result.status == answer.status, (seed, result.reason, result.problems)
     for rank, (name, value) in enumerate(answer.measures.items()):
         best = pytest.approx(value, rel=1e-5 if rank else 1e-7, abs=1e-2 if rank else 1e-6)
@@ -72,3 +75,34 @@ def check_plan(tables, result, restated, seed):
 def test_the_same_plan_in_any_units(load, kind):
     statuses = {check_in_other_units(load, PLANTS[kind](seed), seed) for seed in range(SEEDS)}
     assert "optimal" in statuses
+
+
+def test_conflicts_and_repairs_in_any_units(load):
+    plants = (random_plant(seed) for seed in range(3 * SEEDS))
+    broken = [each for each in plants if plain.solve(each).status == "infeasible"]
+    for seed, tables in enumerate(broken):
+        plan = load(Restated(tables, seed).tables)
+        found = plan.solve().explanation
+        assert found.conflicts and all(each.minimal for each in found.conflicts), seed
+        with plan.edit() as edit:
+            for place, value in found.repairs[0].changes.items():
+                edit.put(place, value)
+        assert plan.solve(explain=False).status in ("optimal", "unbounded"), seed
+    assert broken
+
+
+def test_slopes_in_any_units(load):
+    for seed in range(SEEDS // 3):
+        tables = feasible_plant(seed)
+        plan, restated = load(tables), Restated(tables, seed)
+        place = max(cells(plan.data, "sell_price"), key=sold_in(plan.solve()))
+        expected = plan.range(place)
+        found = load(restated.tables).range(place)
+        quantity = restated.factor("material", {"material": place.key[0]})
+        price = restated.factor("money") / quantity
+        assert found.slope_up / quantity == pytest.approx(expected.slope_up), seed
+        assert (found.low and found.low / price) == pytest.approx(expected.low), seed
+
+
+def sold_in(result):
+    return lambda price: result.value(Place("materials", price.key, "sold", price.time))

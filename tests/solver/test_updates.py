@@ -81,3 +81,14 @@ def test_reopening_starts_from_the_saved_basis(tmp_path):
         again = plan.solve()
     assert (again.start, again._outcome.pivots) == ("warm", 0)
     assert again.objective == pytest.approx(first.objective)
+
+
+def test_an_ordinary_edit_keeps_the_units_and_a_change_of_units_does_not(bakery):
+    bakery.solve()
+    scaling = bakery._solving.solver._scaling
+    bakery.set("material_times", material="Flour", buy_price=1.9)
+    bakery.solve()
+    assert bakery._solving.solver._scaling is scaling
+    Editor(bakery, random.Random(1)).set("activity_inputs", amount=1e-9)
+    assert bakery.solve().status == "optimal"
+    assert bakery._solving.solver._scaling is not scaling

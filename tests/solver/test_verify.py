@@ -47,3 +47,16 @@ def test_an_infeasible_update_is_proved_without_a_second_solve():
     assert solver.solve(needing(7), Watch()).status == "infeasible"
     assert solver._held.objective.any()
     solver.close()
+
+
+@pytest.mark.parametrize(("most", "passes"), [(1e-6, True), (5e7, False), (np.inf, False)])
+def test_a_small_rate_counts_by_the_room_that_it_has(most, passes):
+    program = PROGRAM.with_variables(np.zeros(1), np.array([most]))
+    program.objective[2] = 8e-8
+    assert bool(verified(program, np.array([3.0, 1.0, 0.0]), np.array([2.0]))) == passes
+
+
+def test_a_row_is_judged_by_its_own_terms():
+    tiny = replace(PROGRAM, values=np.full(2, 1e-12), row_upper=np.array([4e-12]))
+    assert verified(tiny, np.array([3.0, 1.0]), np.array([2e12]))
+    assert verified(tiny, np.array([3.0, 3.0]), np.zeros(1)) is None

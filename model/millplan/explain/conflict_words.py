@@ -62,7 +62,7 @@ def recipe_notes(model: Model, duals: Floats | None) -> Iterator[Finding]:
     locator, view = Locator(model, model.constraints.values()), Data(model.data)
     for family, (field, words) in _RECIPES.items():
         block = model.constraints[family]
-        for row in np.flatnonzero(np.abs(duals[block.span]) > 1e-9)[:MOST_NOTES].tolist():
+        for row in np.flatnonzero(duals[block.span])[:MOST_NOTES].tolist():
             at = locator.place(block.first + row, field)
             place = at if "share" in field else Place("compositions", at.key[2:], field, at.time)
             value = float(view.cell(place).value or 0.0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from millplan.arrays import Floats, Mask
-from millplan.explain.elastic import VIOLATED, Elastic, Strain
+from millplan.explain.elastic import Elastic, Strain
 from millplan.solver.watch import Watch
 
 
@@ -43,7 +43,7 @@ def _whittle(elastic: Elastic, suspects: Suspects, strain: Strain, watch: Watch)
         return rest.infeasible
 
     # The first proof covers every conflict. Keeping one broken minimum singles one out.
-    broken = np.flatnonzero(strain.give > VIOLATED).tolist()
+    broken = np.flatnonzero(strain.give).tolist()
     if len(broken) > 1:
         try_without(elastic.only(*broken[1:]))
     needed = np.zeros(elastic.count, bool)

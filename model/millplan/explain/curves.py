@@ -21,15 +21,12 @@ class Tangent(NamedTuple):
 
 
 def same_slope(first: float, second: float) -> bool:
-    return abs(first - second) <= 1e-9 + 1e-7 * max(abs(first), abs(second))
+    return abs(first - second) <= 1e-7 * max(abs(first), abs(second))
 
 
 def _on(line: Tangent, point: Tangent) -> bool:
     rise = abs(line.slope * (point.value - line.value))
-    return (
-        abs(line.at(point.value) - point.objective)
-        <= 1e-9 + 1e-13 * abs(point.objective) + 1e-9 * rise
-    )
+    return abs(line.at(point.value) - point.objective) <= 1e-13 * abs(point.objective) + 1e-9 * rise
 
 
 def slope_between(left: Tangent, right: Tangent) -> float | None:

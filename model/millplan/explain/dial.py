@@ -144,7 +144,7 @@ class Dial:
             edge = self.high if way > 0 else self.low
             if bends:
                 return Side(slope, until, False)
-            if math.isclose(until, edge, rel_tol=1e-7, abs_tol=1e-9):
+            if math.isclose(until, edge, rel_tol=1e-7, abs_tol=1e-9 * scale):
                 return Side(slope, edge, True)
         if math.isfinite(edge):
             for part in (0.25, 0.5, 0.9, 1.0):  # the edge itself is the slowest place to solve

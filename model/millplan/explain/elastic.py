@@ -15,9 +15,9 @@ from millplan.lp.builder import Model
 from millplan.lp.families import BALANCE
 from millplan.problems import Place
 from millplan.results.listing import Locator
+from millplan.solver.verify import ROUNDING, rounded_reduced_costs
 
 OPENING = "initial_inventory"
-VIOLATED = 1e-7
 
 
 class _Group(NamedTuple):
@@ -38,7 +38,7 @@ class Strain(NamedTuple):
 
     @property
     def infeasible(self) -> bool:
-        return bool((self.give > VIOLATED).any())
+        return bool(self.give.any())
 
 
 class Elastic:
@@ -127,9 +127,9 @@ class Elastic:
         point = self._probe.solve_without_prices(program).point
         if point is None:
             return None
-        return Strain(
-            point.x[first:], (point.reduced_costs - objective)[first:] > 1e-9, point.duals
-        )
+        give = np.where(point.x[first:] > ROUNDING * self.values, point.x[first:], 0.0)
+        worth = rounded_reduced_costs(program.without_objective(), point.duals)
+        return Strain(give, worth[first:] > 0, point.duals)
 
 
 def _groups(model: Model) -> list[_Group]:

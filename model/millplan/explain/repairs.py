@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from millplan.arrays import Floats, Mask
-from millplan.explain.elastic import OPENING, VIOLATED, Elastic
+from millplan.explain.elastic import OPENING, Elastic
 
 CAPACITY = ("facility_times.cap_max",)
 KINDS = (
@@ -40,7 +40,7 @@ class Repairs:
         """`give` is what the minimums must give if opening stock gives way like any of them."""
         elastic = self._elastic
         opening = elastic.of_fields(f"material_times.{OPENING}")
-        if give is not None and not (give[opening] > VIOLATED).any():
+        if give is not None and not give[opening].any():
             self._add(give)
         else:
             self.try_only(elastic.is_minimum & ~opening)
@@ -66,7 +66,7 @@ class Repairs:
     def _add(self, give: Floats) -> None:
         """The rounded values are solved for again, so what is offered is what was tested."""
         elastic = self._elastic
-        limits = np.flatnonzero(give > VIOLATED / 100).tolist()
+        limits = np.flatnonzero(give).tolist()
         if not limits or any(each.keys() == set(limits) for each in self._found):
             return
         for margin in (-1e-11, 1e-7):

@@ -178,7 +178,7 @@ def least_raises(
     """For each maximum that can mend the plan by itself, the least value that does."""
     view, plain = Data(data), without_prices(data)
     sizes = generate(plain).program
-    largest = float(max(sizes.lower.max(initial=1.0), sizes.row_lower.max(initial=1.0)))
+    largest = float(max(sizes.lower.max(initial=0.0), sizes.row_lower.max(initial=0.0))) or 1.0
     for place in places:
         low = float(view.cell(place).value or 0.0)
         raised = (low + max(low, largest / 100) * 4**step for step in range(MOST_TRIES))
@@ -195,7 +195,7 @@ def least_raises(
                 if middle < high
                 else float(f"{math.floor((low + high) / 2 / grain) * grain:.12g}")
             )
-            if not low < middle < high or high < 1e-6:
+            if not low < middle < high or high < 1e-12 * largest:
                 break
             low, high = (
                 (low, middle)

@@ -71,7 +71,7 @@ class _Search:
     ) -> None:
         self._model, self._relaxed, self._relaxed_point = model, relaxed, point
         self._big_ms = HugeBigMs(model, point.x)
-        self._solver, self._watch = solver, watch
+        self._solver, self._watch, self._whole_watch = solver, watch, watch
         self._search = Search(model.program, model.integers, model.data.setting("gap"))
         # Once there are choices they are made into a plan, even after a stop.
         self._finishing = Watch(
@@ -83,23 +83,36 @@ class _Search:
         settings. So a second search, by another method, must find nothing better.
         """
         model, watch, began = self._model, self._watch, self._watch.elapsed
-        best = self._run()
+        try:
+            best = self._run()
+        except Unconfirmed:
+            if (other := self._second_opinion(math.inf)).solution.point is None:
+                raise
+            return other
         if best.solution.status == "infeasible":
             watch.report("proving that there is no plan")
             if proves_no_whole_point(self._solver, model.program, model.integers, watch):
                 return best
             return self._second_opinion(math.inf)
-        if best.solution.status != "optimal" or self._reaches_relaxation(best):
+        cut_short = self._search.gap or watch.remaining <= 0 or watch.cancel.is_set()
+        if best.solution.point is None or cut_short or self._reaches_relaxation(best):
             return best
         watch.report("confirming the plan")
         try:
             other = self._second_opinion(max(LEAST_PATIENCE, watch.elapsed - began))
         except Stopped:
             return best
-        return best if self._is_no_worse(best, other) else other
+        if not self._is_no_worse(best, other):
+            return (
+                self._second_opinion(math.inf)
+                if self._watch.remaining <= 0 < watch.remaining
+                else other
+            )
+        proven = other.solution.status == "optimal" and self._is_no_worse(other, best)
+        return other if proven and best.solution.status == "stopped" else best
 
     def _second_opinion(self, seconds: float) -> Optimum:
-        watch = self._watch
+        watch = self._whole_watch
         self._search = replace(
             self._search, method="cbc without cuts" if watch.cbc_alone else "highs"
         )

@@ -24,7 +24,9 @@ def sizes_too_far_apart(model: Model) -> str:
         ends = (_first_typed(model, each[:MOST_TRIED]) for each in (numbers, numbers[::-1]))
         pairs.append(" and ".join(dict.fromkeys(filter(None, ends))))
     named = "; ".join(filter(None, pairs))
-    return f"These numbers are too far in size from the rest: {named}. {CURE}" if named else CURE
+    if not named:
+        return "Solve again with --regenerate."
+    return f"These numbers are too far in size from the rest: {named}. {CURE}"
 
 
 def _first_typed(model: Model, numbers: list[Number]) -> str:

@@ -6,7 +6,7 @@ from millplan.solver.patch import patches_between
 from millplan.solver.process import SolverProcess
 from millplan.solver.program import Program, Start
 from millplan.solver.race import race
-from millplan.solver.watch import Stopped, Watch
+from millplan.solver.watch import Stopped, Unconfirmed, Watch
 
 MOST_PATCHED_ENTRIES = 20_000
 """Beyond this many changed matrix entries, loading the program again is quicker."""
@@ -59,7 +59,7 @@ class SolverConnection:
         self._process, answer = race(process, job, program, watch)
         if answer.failure:
             self.close()
-            raise Stopped(answer.failure)
+            raise (Unconfirmed if answer.crashed else Stopped)(answer.failure)
         if answer.by_cbc:
             self._held, self._basis = program, answer.basis
         return answer, start

@@ -35,6 +35,7 @@ class Answer:
     pivots: int = 0
     by_cbc: bool = True  # if not, CBC does not hold the program
     failure: str = ""  # what went wrong, for the user
+    crashed: bool = False  # whether it failed in a way that extreme numbers can cause
     ray: Floats | None = None  # weights for the rows that show them to be infeasible
 
 

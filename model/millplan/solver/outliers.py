@@ -9,7 +9,7 @@ from millplan.solver.program import Program
 from millplan.solver.scaling import Scaling
 
 KINDS = (("values",), ("objective",), ("lower", "upper", "row_lower", "row_upper"))
-TOO_WIDE = 1e9
+TOO_WIDE = 1e7
 
 
 class Number(NamedTuple):
@@ -20,9 +20,9 @@ class Number(NamedTuple):
 
 
 def far_apart(program: Program) -> list[list[Number]]:
-    """For coefficients, prices and limits, the numbers at the two ends once they are scaled.
+    """For coefficients, prices and limits, the numbers at both ends if their range is too wide.
 
-    Each list runs from the smallest to the largest as typed. The widest kind always has one.
+    Each list runs from the smallest to the largest as typed.
     """
     scaled, found = Scaling.of(program).applied_to(program), []
     for arrays in KINDS:
@@ -32,6 +32,8 @@ def far_apart(program: Program) -> list[list[Number]]:
             continue
         logs = np.log2(sizes[given])
         spread = logs.max() - logs.min()
+        if spread <= np.log2(TOO_WIDE):
+            continue
         ends = given[(logs <= logs.min() + spread / 8) | (logs >= logs.max() - spread / 8)]
         starts = np.cumsum([0, *(len(getattr(program, each)) for each in arrays)])
         ends = ends[np.argsort(typed[ends], kind="stable")]
@@ -40,13 +42,10 @@ def far_apart(program: Program) -> list[list[Number]]:
             Number(arrays[owner], int(at - starts[owner]))
             for owner, at in zip(owners.tolist(), ends.tolist(), strict=True)
         ]
-        found.append((spread, numbers))
-    found.sort(key=lambda each: -each[0])
-    return [
-        numbers
-        for rank, (spread, numbers) in enumerate(found)
-        if not rank or spread > np.log2(TOO_WIDE)
-    ]
+        found.append(numbers)
+        if arrays == KINDS[0]:  # the units come from the matrix, so the other kinds are distorted
+            break
+    return found
 
 
 def _joined(program: Program, arrays: tuple[str, ...]) -> Floats:

@@ -15,6 +15,7 @@ from millplan.solver.jobs import OUT_OF_MEMORY, Answer, Found, Job, Search, Stan
 from millplan.wording import printable
 
 KEPT_LINES = 3
+_STACK_FRAME = re.compile(rb"^(Traceback|  File |    )|\[0x[0-9a-f]+\]$")  # Python's, and CBC's
 _NO_MEMORY = re.compile(
     "bad_alloc|MemoryError|allocate memory|memory allocation|failed to map segment", re.IGNORECASE
 )
@@ -71,7 +72,9 @@ class SolverProcess:
         try:
             message: Answer | Found | Standing | str = self.connection.recv()
         except (EOFError, OSError):
-            return Answer("stopped", failure=self._cause_of_death())
+            crashed = self._process.wait() in (-signal.SIGABRT, -signal.SIGSEGV, -signal.SIGFPE)
+            failure = self._cause_of_death()
+            return Answer("stopped", failure=failure, crashed=crashed and failure != OUT_OF_MEMORY)
         except MemoryError:
             return Answer("stopped", failure=OUT_OF_MEMORY)
         return message
@@ -88,17 +91,15 @@ class SolverProcess:
                 "The solver's process died: it was killed. The system does that when it runs out "
                 "of memory. If so, close other programs or plan fewer periods, and solve again."
             )
-        said = f' Its last words were "{" ".join(lines)[-400:]}".' if lines else ""
-        return f"The solver's process died ({cause}).{said} Solve again."
+        said = f' It said: "{" ".join(dict.fromkeys(lines))[-400:]}"' if lines else ""
+        return f"The solver's process died ({cause}).{said}"
 
 
 def _keep_last_lines(pipe: int, lines: deque[bytes]) -> None:
     """Reads standard error to its end, so that the solver never waits to write."""
     with open(pipe, "rb") as stream:
         for line in stream:
-            if line.startswith(b"Traceback"):  # of a traceback, only its end says what is wrong
-                lines.clear()
-            elif line.strip() and not line.startswith((b'  File "', b"    ")):
+            if line.strip() and not _STACK_FRAME.search(line):
                 lines.append(line)
 
 

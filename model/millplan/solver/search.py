@@ -12,7 +12,7 @@ from millplan.solver.jobs import STOP, Answer, Found, Search, Standing
 from millplan.solver.process import SolverProcess
 from millplan.solver.program import Program, Status
 from millplan.solver.scaling import LARGEST, Scaling, without_outliers
-from millplan.solver.watch import Stopped, Watch
+from millplan.solver.watch import Stopped, Unconfirmed, Watch
 
 POLL = 0.05
 GRACE = 30.0
@@ -127,7 +127,7 @@ def _await(
             if isinstance(message, Found):
                 return message, reason
             if isinstance(message, Answer):
-                raise Stopped(message.failure)
+                raise (Unconfirmed if message.crashed else Stopped)(message.failure)
             if isinstance(message, Standing):
                 standing = message
                 if not reason:

@@ -13,10 +13,10 @@ class Stopped(Exception):
 
 
 class Unconfirmed(Stopped):
-    """The solvers answered, but no answer passed the checks."""
+    """No answer passed the checks, or the solver crashed. Extreme numbers can cause either."""
 
-    def __init__(self) -> None:
-        super().__init__("No answer of the solver's passed the check against the limits.")
+    def __init__(self, reason: str = "") -> None:
+        super().__init__(reason or "No answer of the solver's passed the check against the limits.")
 
 
 def usable_cores() -> int:
