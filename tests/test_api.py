@@ -8,11 +8,12 @@ import millplan
 PUBLIC = [
     "Appraisal", "Bottleneck", "Case", "Cases", "Cell", "Comparison", "Conflict", "ConflictError",
     "Data", "DataError", "Difference", "Edit", "Explanation", "Field", "FileError", "Finding",
-    "HistoryEntry", "Imported", "LinearProgram", "Member", "Outlay", "Place", "Plan", "PlanError",
-    "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "StoppedError", "Sweep", "TABLES",
-    "Tornado", "appraise", "compare", "examples", "format_number", "format_value", "import_data",
-    "is_scenario", "new", "open", "printable", "read_numbers", "refine", "remove_scratch_files",
-    "select", "sweep", "tornado", "under_each_objective",
+    "HistoryEntry", "Imported", "LinearProgram", "MaterialFlow", "Member", "Outlay", "Place",
+    "Plan", "PlanError", "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "STATEMENT",
+    "StoppedError", "Sweep", "TABLES", "Tornado", "appraise", "compare", "examples",
+    "format_number", "format_value", "import_data", "is_scenario", "new", "open", "printable",
+    "read_numbers", "refine", "remove_scratch_files", "select", "sweep", "tornado",
+    "under_each_objective",
 ]  # fmt: skip
 SCRIPT = """
 import millplan

@@ -39,7 +39,7 @@ def _alone(path, solver, method):
     with millplan.open(path) as plan:
         program = generate(plan._session.current()).program
     if solver == "cbc":
-        model = cbc.HeldModel(program).model
+        model = cbc.CbcModel(program).model
         model.lp_method = mip.LP_Method[method]
         yield
         yield timed(model.optimize, relax=True)[0], -model.objective_value

@@ -33,11 +33,11 @@ def seeded_edits(plan, count=30):
 
 def bare_resolves(path, edits):
     """CBC's seconds and objective for each edit, with nothing else on the clock. Run isolated."""
-    from millplan.solver.cbc import HeldModel
+    from millplan.solver.cbc import CbcModel
 
     with millplan.open(path) as plan:
         model = generate(plan._session.current())
-        program, held, found = model.program, HeldModel(model.program), []
+        program, held, found = model.program, CbcModel(model.program), []
         held.solve(plan._solving.basis_for().fitted_to(model))
         held.model.optimize(relax=True)
         for table, columns in edits:

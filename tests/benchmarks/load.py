@@ -28,14 +28,14 @@ def run(bench):
 
 
 def _ours(path, repeats):
-    from millplan.solver.cbc import HeldModel
+    from millplan.solver.cbc import CbcModel
 
     def load():
         with millplan.open(path) as plan:
             data = plan._session.current()
             assert not faults(data)
             program = generate(data).program
-            HeldModel(without_outliers(Scaling.of(program).applied_to(program)))
+            CbcModel(without_outliers(Scaling.of(program).applied_to(program)))
             return program.width
 
     return min(timed(load) for _ in range(repeats))

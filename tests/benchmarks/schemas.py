@@ -13,7 +13,7 @@ import numpy as np
 
 import millplan
 from millplan.lp.generate import generate
-from millplan.results.outcome import ResultSheet
+from millplan.results.outcome import ResultArrays
 from millplan.schema.results import RESULT_TABLES
 from millplan.schema.tables import STORED
 from tests.benchmarks.bench import timed
@@ -25,14 +25,14 @@ def run(bench):
     solved = bench.solved(plant)
     with millplan.open(solved) as plan:
         data, outcome = plan._session.current(), plan.result._outcome
-    sheets = {table.name: data.sheet(table) for table in STORED.values() if table.timed}
+    sheets = {table.name: data.arrays(table) for table in STORED.values() if table.timed}
     grids = {
         name: np.stack([sheet.exists, *(sheet[f.name] for f in STORED[name].fields)], axis=-1)
         for name, sheet in sheets.items()
     }
     keys = {name: sheet.keys for name, sheet in sheets.items()}
     results = {name: np.zeros((*grid.shape[:2], 0)) for name, grid in grids.items()}
-    for name, sheet in outcome.sheets.items():
+    for name, sheet in outcome.tables.items():
         results[RESULT_TABLES[name].source.name] = _stacked(sheet)
     generate(data)
     building = min(timed(generate, data)[0] for _ in repeats)
@@ -62,7 +62,7 @@ def run(bench):
         row(structure.__doc__, *(f"{text} ({a / b:.1f}×)" for text, a, b in cells))
 
 
-def _stacked(sheet: ResultSheet):
+def _stacked(sheet: ResultArrays):
     return np.stack(list(sheet.columns.values()), axis=-1)
 
 

@@ -21,7 +21,7 @@ def assert_as_in_the_file(plan):
         assert held.fingerprint == read.fingerprint
         assert sorted(map(str, plan.check())) == sorted(map(str, fresh.check()))
     for table in TIMED:
-        mine, theirs = held.sheet(table), read.sheet(table)
+        mine, theirs = held.arrays(table), read.arrays(table)
         assert mine.lines == theirs.lines
         assert np.array_equal(mine.has_period_row, theirs.has_period_row)
         for field in table.by_name:

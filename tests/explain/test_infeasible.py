@@ -8,7 +8,7 @@ import pytest
 
 import millplan
 from millplan import Place
-from millplan.explain import infeasible
+from millplan.explain.infeasibility import analysis
 from millplan_tui.cli.main import run
 from tests.support import plain
 from tests.support.folders import read_folder
@@ -110,13 +110,13 @@ def oversold(load, **values):
 
 def test_soft_capacities_are_offered_where_they_have_a_price(load):
     plan = oversold(load, values={Place("facility_times", ("Hot mill",), "vendor_cost"): 900})
-    assert {infeasible.SOFT: 1.0} in [each.changes for each in plan.solve().explanation.repairs]
+    assert {analysis.SOFT: 1.0} in [each.changes for each in plan.solve().explanation.repairs]
 
 
 def test_separate_conflicts_are_shown_up_to_a_stated_number(load, monkeypatch):
     plan = oversold(load, values={Place("material_times", ("Coil",), "sell_min"): 300})
     assert len(plan.explain().conflicts) == 3
-    monkeypatch.setattr(infeasible, "MOST_CONFLICTS", 2)
+    monkeypatch.setattr(analysis, "MOST_CONFLICTS", 2)
     found = plan.explain()
     assert len(found.conflicts) == 2
     assert "more conflicts than these 2" in found.text

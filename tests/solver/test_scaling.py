@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import millplan
+from millplan.solver.control import SolveControl
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Watch
 from tests.solver.programs import close_to, program_of
 from tests.support import plain
 from tests.support.folders import write_folder
@@ -25,7 +25,7 @@ def solver():
 
 
 def answer(solver, program):
-    solution = solver.solve(program, Watch(time_limit=20))
+    solution = solver.solve(program, SolveControl(time_limit=20))
     return solution.status, solution.point and solution.point.objective
 
 

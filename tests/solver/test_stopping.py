@@ -11,8 +11,8 @@ import pytest
 
 import millplan
 from millplan.solver import process, race
+from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Stopped, Watch
 from tests.solver.programs import close_to, program_of
 from tests.support import plain
 from tests.support.random_plants import feasible_plant, random_plant
@@ -95,7 +95,7 @@ def test_a_solver_that_takes_no_job_can_still_be_stopped(started, tmp_path):
     rescue = threading.Timer(PATIENCE, started[0]._process.kill)
     rescue.start()
     with pytest.raises(Stopped, match="time limit"):
-        solver.solve(program, Watch(0.2, cbc_alone=True))
+        solver.solve(program, SolveControl(0.2, cbc_alone=True))
     assert rescue.is_alive()
     rescue.cancel()
 
@@ -111,26 +111,28 @@ def test_the_loser_is_stopped_and_the_winner_holds_the_program(racing, monkeypat
 
     monkeypatch.setattr(race, "SolverProcess", start_rival)
     (program, objective), solver = case, Solver()
-    assert solver.solve(program, Watch(PATIENCE, cores=2)).point.objective == objective
+    assert solver.solve(program, SolveControl(PATIENCE, cores=2)).point.objective == objective
     assert [each.alive for each in racing] == [loser != 0, loser != 1]
     monkeypatch.setattr(race, "LARGE", 10**9)
-    again = solver.solve(program, Watch(PATIENCE))
+    again = solver.solve(program, SolveControl(PATIENCE))
     assert (again.start, again.pivots, again.point.objective) == ("patched", 0, objective)
 
 
 def test_a_warm_solve_that_drags_gets_a_rival(racing, monkeypatch, case):
     (program, objective), solver = case, Solver()
-    solver.solve(program, Watch(cbc_alone=True))
+    solver.solve(program, SolveControl(cbc_alone=True))
     freeze(racing[0])
     monkeypatch.setattr(race, "WARM_PATIENCE", 0.01)
-    assert solver.solve(program, Watch(PATIENCE, cores=2)).point.objective == objective
+    assert solver.solve(program, SolveControl(PATIENCE, cores=2)).point.objective == objective
     assert [each.alive for each in racing] == [False, True]
 
 
 @pytest.mark.parametrize(("alone", "interior"), [(False, True), (True, False)])
 def test_one_core_runs_one_method(racing, case, alone, interior):
     program, objective = case
-    assert Solver().solve(program, Watch(cbc_alone=alone, cores=1)).point.objective == objective
+    assert (
+        Solver().solve(program, SolveControl(cbc_alone=alone, cores=1)).point.objective == objective
+    )
     assert [[job.interior for job in each.jobs] for each in racing] == [[interior]]
 
 
@@ -140,7 +142,7 @@ def test_the_interior_point_method_agrees_with_the_oracle(racing, tmp_path):
         tables = random_plant(seed)
         expected = plain.solve(tables)
         solver.forget()
-        found = solver.solve(program_of(tables, tmp_path / str(seed)), Watch(cores=1))
+        found = solver.solve(program_of(tables, tmp_path / str(seed)), SolveControl(cores=1))
         assert found.status == expected.status
         assert (found.point and found.point.objective) == close_to(expected.objective)
         seen.add(found.status)
@@ -150,7 +152,7 @@ def test_the_interior_point_method_agrees_with_the_oracle(racing, tmp_path):
 OWNER = """
 import os, subprocess, sys, time
 import numpy as np
-from millplan.solver.jobs import Job
+from millplan.solver.messages import Job
 from millplan.solver.process import SolverProcess
 from millplan.solver.program import Program
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from millplan.results import choosing
+from millplan.optimise import mip_search
 from millplan.solver import proof_tree
 from millplan.solver.connection import SolverConnection
-from millplan.solver.jobs import Answer
+from millplan.solver.messages import Answer
 from tests.support import plain
 from tests.support.folders import read_folder
 from tests.support.loop_plants import loop_plant
@@ -91,7 +91,7 @@ def test_a_solver_that_is_always_wrong_gives_no_number(load, monkeypatch):
 @pytest.mark.parametrize("solver", ["auto", "cbc"])
 @pytest.mark.parametrize("lie", ["infeasible", "a worse plan"])
 def test_a_wrong_search_is_overruled(load, monkeypatch, solver, lie):
-    search = choosing.branch_and_bound
+    search = mip_search.branch_and_bound
 
     def wrong_at_first(connection, job, *rest):
         found = search(connection, job, *rest)
@@ -101,7 +101,7 @@ def test_a_wrong_search_is_overruled(load, monkeypatch, solver, lie):
             return replace(found, status=lie, x=None)
         return replace(found, x=np.zeros_like(found.x), bound=0.0)
 
-    monkeypatch.setattr(choosing, "branch_and_bound", wrong_at_first)
+    monkeypatch.setattr(mip_search, "branch_and_bound", wrong_at_first)
     result = load(cloth(0, 0, batch=7)).solve(solver=solver)
     assert (result.status, result.objective) == ("optimal", pytest.approx(49))
 
@@ -117,7 +117,7 @@ def test_no_whole_plan_has_a_proof_that_skips_what_plays_no_part(load, monkeypat
     tables["activity_outputs"].append(odd | {"material": "Odd"})
     proofs, prove = [], proof_tree.proves_no_whole_point
     monkeypatch.setattr(
-        "millplan.results.optimising.proves_no_whole_point",
+        "millplan.optimise.mip.proves_no_whole_point",
         lambda *arguments: proofs.append(prove(*arguments)) or proofs[-1],
     )
     assert (load(tables).solve(explain=False).status, proofs) == ("infeasible", [True])

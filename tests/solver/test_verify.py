@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from millplan.solver.control import SolveControl
 from millplan.solver.program import Program
 from millplan.solver.solver import Solver
 from millplan.solver.verify import farkas_weights, verified
-from millplan.solver.watch import Watch
 
 # Maximise 3x + 2y, with x + y ≤ 4 and both from 0 to 3.
 PROGRAM = Program(
@@ -43,8 +43,8 @@ def test_a_ray_proves_only_what_is_so(weight):
 
 def test_an_infeasible_update_is_proved_without_a_second_solve():
     solver = Solver()
-    solver.solve(needing(5), Watch())
-    assert solver.solve(needing(7), Watch()).status == "infeasible"
+    solver.solve(needing(5), SolveControl())
+    assert solver.solve(needing(7), SolveControl()).status == "infeasible"
     assert solver._held.objective.any()
     solver.close()
 

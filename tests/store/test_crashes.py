@@ -13,7 +13,7 @@ from tests.support.plans import all_rows, flour_price, rows_in
 # With a cache of one page, a transaction spills into the file before it commits, so that a kill
 # leaves a half-written file and a journal.
 PRELUDE = """
-import os, resource, signal, sys, millplan
+import os, pathlib, resource, signal, sys, tempfile, millplan
 from millplan.store import migrations, planfile
 path = sys.argv[1]
 
@@ -32,14 +32,15 @@ def die_at(words, skip=0):
 def replace():
     millplan.import_data(millplan.examples()["steel"], path, mode="replace")
 
-def step(database, models):
-    database.execute_sql("UPDATE materials SET name = name || ' 2'")
-    database.execute_sql("CREATE TABLE extra AS SELECT zeroblob(100000)")
+def step():
+    file = pathlib.Path(tempfile.mkdtemp(dir=os.path.dirname(path))) / "99_names.sql"
+    file.write_text("UPDATE materials SET name = name || ' 2';\\n")
+    return file
 """
 WORK = {
     "edit": "millplan.open(path).set('material_times', material='Flour', buy_price=2)",
     "import": "replace()",
-    "migration": "migrations.STEPS.append(step); millplan.open(path)",
+    "migration": "migrations.STEPS.append(step()); millplan.open(path)",
     "results": "millplan.open(path).solve()",
 }
 

@@ -9,6 +9,7 @@ import pytest
 
 import millplan
 from millplan.store import migrations
+from millplan.store.planfile import PlanFile
 from tests.support.plans import all_rows, files_in, rows_in
 
 FORMATS = Path(__file__).parent / "formats"
@@ -17,20 +18,22 @@ FIRST_TABLES = [
     "facilities", "facility_times", "facility_inputs", "facility_outputs", "activities",
     "activity_inputs", "activity_outputs", "storage_areas", "storage_materials",
 ]  # fmt: skip
-LAYOUT = [
-    'SELECT m.name, c.name, c.type, c."notnull", c.pk FROM sqlite_master m,'
-    " pragma_table_info(m.name) c WHERE m.type = 'table'",
-    'SELECT m.name, i.name, i."unique", c.seqno, c.name FROM sqlite_master m,'
-    " pragma_index_list(m.name) i, pragma_index_info(i.name) c WHERE m.type = 'table'",
-    'SELECT m.name, k."from", k."table", k.on_delete FROM sqlite_master m,'
-    " pragma_foreign_key_list(m.name) k WHERE m.type = 'table'",
-    "PRAGMA user_version",
-]
 
 
 def layout(path):
+    """The format, and the text of every table and index, but for its spacing."""
     with contextlib.closing(sqlite3.connect(path)) as connection:
-        return [set(connection.execute(query)) for query in LAYOUT]
+        rows = connection.execute("SELECT name, sql FROM sqlite_master WHERE sql IS NOT NULL")
+        texts = {name: "".join(sql.split()) for name, sql in rows}
+        return texts, connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+@pytest.mark.parametrize("number", range(2, migrations.current_format() + 1))
+def test_a_step_makes_the_format_that_was_released(number, tmp_path, monkeypatch):
+    monkeypatch.setattr(migrations, "STEPS", migrations.STEPS[: number - 1])
+    path = shutil.copyfile(FORMATS / f"format-{number - 1}.plan", tmp_path / "older.plan")
+    PlanFile.open(path).close()
+    assert layout(path) == layout(FORMATS / f"format-{number}.plan")
 
 
 def test_the_current_format_has_a_sample():
@@ -41,7 +44,7 @@ def test_the_current_format_has_a_sample():
 def test_a_sample_opens_whole(sample, tmp_path, bakery_file):
     """Each sample is the six-terms reference with a composition added, solved."""
     path = shutil.copyfile(sample, tmp_path / sample.name)
-    assert layout(path)[-1] == {(int(sample.stem.removeprefix("format-")),)}
+    assert layout(path)[-1] == int(sample.stem.removeprefix("format-"))
     with millplan.open(path) as plan:
         assert all(plan.data.rows(table) for table in FIRST_TABLES)
         assert plan.history()[-1].description == "Imported six-terms"
@@ -70,10 +73,9 @@ def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
 
 
 @pytest.fixture
-def newer(monkeypatch):
-    def step(database, _models):
-        database.execute_sql("UPDATE materials SET units = units || '!'")
-
+def newer(monkeypatch, tmp_path_factory):
+    step = tmp_path_factory.mktemp("steps") / "99_units.sql"
+    step.write_text("UPDATE materials SET units = units || '!';\n")
     return lambda: monkeypatch.setattr(migrations, "STEPS", [*migrations.STEPS, step])
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import millplan
-from millplan.files import replacing
+from millplan.files.writing import replacing
 from millplan.store import migrations
 from tests.support.plans import flour_price, rows_in, set_flour
 
@@ -85,7 +85,7 @@ def test_every_copy_has_the_plans_mode(bakery, tmp_path, monkeypatch, bits):
     millplan.import_data(bakery.path, tmp_path / "imported.plan")
     millplan.refine(bakery, "Fri", tmp_path / "refined.plan", into=2)
     millplan.import_data(millplan.examples()["dairy"], bakery, mode="replace")
-    monkeypatch.setattr(migrations, "STEPS", [*migrations.STEPS, lambda database, models: None])
+    monkeypatch.setattr(migrations, "STEPS", [*migrations.STEPS, Path(os.devnull)])
     millplan.open(bakery.path).close()
     assert [mode(each) for each in tmp_path.iterdir()] == [bits] * 6
 

@@ -50,7 +50,7 @@ def _break_even(desk: Desk, place: Place) -> str:
         or desk.stale
         or result.measure != "profit"
         or result.gap is not None
-        or place.field not in ("buy_price", "sell_price")
+        or not (pays := desk.data.field(place).pays)
         or not place.time
     ):
         return ""
@@ -59,7 +59,6 @@ def _break_even(desk: Desk, place: Place) -> str:
         return ""
     if result.discounted:
         worth /= result.discount_factors[result.times.index(place.time)]
-    pays = "Buying more pays below" if place.field == "buy_price" else "Selling more pays above"
     return f"{pays} {format_number(worth, DIGITS)}."
 
 

@@ -4,17 +4,9 @@ import math
 
 from rich.cells import cell_len, set_cell_size
 
-from millplan import format_number, printable
+from millplan import STATEMENT, format_number, printable
 
-TERM_LABELS = {
-    "revenue": "Revenue",
-    "purchases": "Purchases",
-    "conversions": "Conversions",
-    "activities": "Activities",
-    "inventory": "Inventory",
-    "outsourcing": "Outsourcing",
-    "profit": "Profit",
-}
+TERM_LABELS = {name: term.label for name, term in STATEMENT.items()}
 
 
 def fit(text: str, width: int, right: bool = False) -> str:

@@ -9,9 +9,9 @@ from millplan.checks.fault import Fault
 from millplan.data.naming import in_order, place_of
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.problems import DataError, Place, Problem
 from millplan.schema import tables
 from millplan.schema.fields import Table
+from millplan.schema.problems import DataError, Place, Problem
 
 Rule = Callable[[Snapshot], Iterator[Fault]]
 RowNumbers = Mapping[tuple[Table, RowKey, str | None], int]

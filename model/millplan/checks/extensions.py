@@ -22,7 +22,7 @@ def _named(data: Snapshot, table: Table, key: RowKey) -> str:
 
 def _how_to_bound(data: Snapshot, activity: int, period: int) -> str:
     facility = data.line_numbers(t.ACTIVITIES, "facility")[activity]
-    limits = data.sheet(t.FACILITY_TIMES)
+    limits = data.arrays(t.FACILITY_TIMES)
     missing = (
         "vendor_max"
         if np.isfinite(limits["cap_max"][facility, period])
@@ -35,7 +35,7 @@ def _how_to_bound(data: Snapshot, activity: int, period: int) -> str:
 
 def setups_have_bounds(data: Snapshot) -> Iterator[Fault]:
     """Choosing whether to run needs to know how much can be run. That is never guessed."""
-    activities = data.sheet(t.ACTIVITIES)
+    activities = data.arrays(t.ACTIVITIES)
     if not any(map(activities.uses, SWITCHES)):
         return
     typed = np.logical_or.reduce([activities.typed_in_period(name) for name in SWITCHES])
@@ -53,22 +53,22 @@ def setups_have_bounds(data: Snapshot) -> Iterator[Fault]:
 def tiers_are_complete(data: Snapshot) -> Iterator[Fault]:
     for tiers in all_tiers(data):
         table = tiers.families.beyond.table
-        sheet, field = data.sheet(table), table.fields[0].name
-        mine, own_row = sheet.exists & tiers.mine[:, None], sheet.has_period_row
-        ordinary = tiers.quantity.price or ""
+        arrays, field = data.arrays(table), table.fields[0].name
+        mine, own_row = arrays.exists & tiers.mine[:, None], arrays.has_period_row
+        ordinary = tiers.quantity.price
         # An every-period tier applies wherever there is a trade, so it needs one somewhere.
         idle = (
             mine
-            & sheet.has(field)
+            & arrays.has(field)
             & ~tiers.applies
             & (own_row | ~tiers.applies.any(axis=1, keepdims=True))
         )
         for wrong, column in (
-            (mine & ~sheet.has(field), field),
+            (mine & ~arrays.has(field), field),
             (idle, table.key_columns[1]),
             (tiers.better & np.isinf(tiers.most), "above"),
         ):
-            for key, line, period in rows_at_fault(sheet, wrong, own_row):
+            for key, line, period in rows_at_fault(arrays, wrong, own_row):
                 when = time_name(data, data.times[period])
                 if column == field:
                     fault = f"has no {field} in {when}. Enter one, or remove the tier."
@@ -100,8 +100,8 @@ def tiers_are_complete(data: Snapshot) -> Iterator[Fault]:
 
 
 def blends_are_complete(data: Snapshot) -> Iterator[Fault]:
-    inputs = data.sheet(t.ACTIVITY_INPUTS)
-    if not any(map(inputs.uses, ("min_share", "max_share"))) and not data.sheet(t.ACTIVITIES).uses(
+    inputs = data.arrays(t.ACTIVITY_INPUTS)
+    if not any(map(inputs.uses, ("min_share", "max_share"))) and not data.arrays(t.ACTIVITIES).uses(
         "blend"
     ):
         return
@@ -141,7 +141,7 @@ def blends_are_complete(data: Snapshot) -> Iterator[Fault]:
 
 
 def _analyses_are_known(data: Snapshot) -> Iterator[Fault]:
-    specs, inputs = specifications(data), data.sheet(t.ACTIVITY_INPUTS)
+    specs, inputs = specifications(data), data.arrays(t.ACTIVITY_INPUTS)
     capped = np.isfinite(specs.high)[specs.part_spec]
     limited = specs.part_applies & (capped | (specs.low > 0)[specs.part_spec])
     wrong = limited & (~specs.part_known | (capped & np.isinf(specs.part_high)))
@@ -157,7 +157,7 @@ def _analyses_are_known(data: Snapshot) -> Iterator[Fault]:
         own_row = False
         if specs.part_known[part, period]:
             table, line, field = t.COMPOSITIONS, (line[1], int(spec[2])), "max"
-            analyses = data.sheet(table)
+            analyses = data.arrays(table)
             own_row = analyses.typed_in_period("max")[analyses.line_of[line], period]
             message = f"{start} max for it. Enter the most that it contains."
         else:

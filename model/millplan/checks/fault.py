@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
-from millplan.arrays import Mask
+from millplan.common.arrays import Mask
 from millplan.data.rows import EVERY, RowKey
-from millplan.data.sheet import Sheet
+from millplan.data.table_arrays import TableArrays
 from millplan.schema.fields import Table
 
 
@@ -27,7 +27,9 @@ class Fault:
         return self.table, self.key, self.field, self.involves
 
 
-def rows_at_fault(sheet: Sheet, wrong: Mask, own_row: Mask) -> Iterator[tuple[RowKey, int, int]]:
+def rows_at_fault(
+    arrays: TableArrays, wrong: Mask, own_row: Mask
+) -> Iterator[tuple[RowKey, int, int]]:
     """The key, line and period of each row to blame, so that an inherited fault is told once.
 
     A period is blamed on its own row where `own_row` says so, or else on the every-period row.
@@ -35,6 +37,6 @@ def rows_at_fault(sheet: Sheet, wrong: Mask, own_row: Mask) -> Iterator[tuple[Ro
     for line in np.flatnonzero(wrong.any(axis=1)).tolist():
         inherited = np.flatnonzero(wrong[line] & ~own_row[line])
         if len(inherited):
-            yield (*sheet.lines[line], EVERY), line, int(inherited[0])
+            yield (*arrays.lines[line], EVERY), line, int(inherited[0])
         for period in np.flatnonzero(wrong[line] & own_row[line]).tolist():
-            yield (*sheet.lines[line], sheet.times[period]), line, period
+            yield (*arrays.lines[line], arrays.times[period]), line, period

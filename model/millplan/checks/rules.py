@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from millplan.checks.fault import Fault, rows_at_fault
+from millplan.common.wording import format_number, quoted
 from millplan.data.naming import names_of, time_name, title
 from millplan.data.snapshot import Snapshot
 from millplan.lp.facilities import on_arrival
+from millplan.schema.families import FAMILIES
 from millplan.schema.fields import Table
 from millplan.schema.names import fold
 from millplan.schema.tables import (
@@ -20,7 +22,6 @@ from millplan.schema.tables import (
     TIMES,
     WAYS,
 )
-from millplan.wording import format_number, quoted
 
 
 def something_to_plan(data: Snapshot) -> Iterator[Fault]:
@@ -33,17 +34,16 @@ def something_to_plan(data: Snapshot) -> Iterator[Fault]:
 
 def minimums_below_maximums(data: Snapshot, table: Table) -> Iterator[Fault]:
     """Rule 1."""
-    sheet = data.sheet(table)
-    for low in table.by_name:
-        high = low.replace("min", "max")
-        if high == low or high not in table.by_name or not sheet.uses(low):
+    arrays = data.arrays(table)
+    for low, high in table.ranges.items():
+        if not arrays.uses(low):
             continue
-        wrong = (sheet[low] > sheet[high]) & sheet.exists
+        wrong = (arrays[low] > arrays[high]) & arrays.exists
         if not wrong.any():
             continue
-        low_typed, high_typed = sheet.typed_in_period(low), sheet.typed_in_period(high)
-        for key, line, period in rows_at_fault(sheet, wrong, low_typed | high_typed):
-            least, most = (format_number(sheet[each][line, period], 12) for each in (low, high))
+        low_typed, high_typed = arrays.typed_in_period(low), arrays.typed_in_period(high)
+        for key, line, period in rows_at_fault(arrays, wrong, low_typed | high_typed):
+            least, most = (format_number(arrays[each][line, period], 12) for each in (low, high))
             message = (
                 f"{title(table, names_of(data, table, key))} has {low} {least} above {high} {most} "
                 f"in {time_name(data, data.times[period])}. Lower {low}, or raise {high}."
@@ -63,18 +63,20 @@ def nothing_converts_into_itself(data: Snapshot) -> Iterator[Fault]:
 
 def limits_have_prices(data: Snapshot) -> Iterator[Fault]:
     """Blank is not zero: a limit on a trade with no price is a price forgotten."""
-    market = data.sheet(MATERIAL_TIMES)
-    for side, done in (("buy", "bought"), ("sell", "sold")):
-        price = f"{side}_price"
-        for limit in (f"{side}_min", f"{side}_max"):
+    market = data.arrays(MATERIAL_TIMES)
+    for trade in (each for each in FAMILIES.values() if each.table is MATERIAL_TIMES):
+        if not (trade.result and (price := trade.price)):
+            continue
+        for limit in filter(None, (trade.low, trade.high)):
             if not market.uses(limit):
                 continue
             wrong = (market[limit] > 0) & np.isfinite(market[limit]) & ~market.has(price)
             for key, _, period in rows_at_fault(market, wrong, market.typed_in_period(limit)):
                 message = (
                     f"{names_of(data, MATERIAL_TIMES, key)[0]} has a {limit} but no {price} in "
-                    f"{time_name(data, data.times[period])}, so it cannot be {done}. Give it a "
-                    f"price (enter 0 if it is free), or clear {limit}."
+                    f"{time_name(data, data.times[period])}, so it cannot be "
+                    f"{trade.result.label}. Give it a price (enter 0 if it is free), or clear "
+                    f"{limit}."
                 )
                 yield Fault(MATERIAL_TIMES, key, price, message, (limit,), unfinished=True)
 
@@ -82,16 +84,16 @@ def limits_have_prices(data: Snapshot) -> Iterator[Fault]:
 def recipes_use_what_is_listed(data: Snapshot) -> Iterator[Fault]:
     """An activity's materials are among its facility's, and rule 4 holds for its periods."""
     for recipes, listing in WAYS:
-        sheet, listed = data.sheet(recipes), data.sheet(listing)
-        lines = listed.find(data.facility_ids(recipes), sheet.keys[:, 1])
+        arrays, listed = data.arrays(recipes), data.arrays(listing)
+        lines = listed.find(data.facility_ids(recipes), arrays.keys[:, 1])
         on_list = np.vstack((listed.exists, np.zeros(len(data.times), bool)))[lines]
         applies = data.applies(recipes)
         if recipes is ACTIVITY_OUTPUTS:
             on_list = on_arrival(data, on_list, lost=True)
-        for key, line, period in rows_at_fault(sheet, applies & ~on_list, sheet.has_period_row):
+        for key, line, period in rows_at_fault(arrays, applies & ~on_list, arrays.has_period_row):
             if recipes is ACTIVITY_OUTPUTS:
                 period += int(
-                    data.sheet(ACTIVITIES)["lead_time"][
+                    data.arrays(ACTIVITIES)["lead_time"][
                         data.line_numbers(recipes, "activity")[line], period
                     ]
                 )
@@ -101,8 +103,8 @@ def recipes_use_what_is_listed(data: Snapshot) -> Iterator[Fault]:
                 f"not list it in {time_name(data, data.times[period])}. Add it to {listing.name}."
             )
             yield Fault(recipes, key, "material", message, unfinished=True)
-        idle = sheet.has_period_row & ~applies
-        for key, _, _ in rows_at_fault(sheet, idle, idle):
+        idle = arrays.has_period_row & ~applies
+        for key, _, _ in rows_at_fault(arrays, idle, idle):
             message = (
                 f"{title(ACTIVITIES, names_of(data, recipes, key)[:2])} does not exist in "
                 f"{time_name(data, key[-1])}. Give it a row there in activities, or remove this "

@@ -1,8 +1,8 @@
 """The limits on a plan's size, checked before any array is made for it."""
 
 from millplan.data.snapshot import Snapshot
-from millplan.problems import DataError, Problem
 from millplan.schema import limits
+from millplan.schema.problems import DataError, Problem
 from millplan.schema.tables import TIMED, TIMES
 
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 
 from millplan.data.rows import EVERY, FACILITY, NAME, RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.problems import Place
 from millplan.schema.fields import Table
 from millplan.schema.literals import literal_from_text, literal_text
 from millplan.schema.names import fold
+from millplan.schema.problems import Place
 from millplan.schema.tables import ACTIVITY_NAMES, CONVERSIONS, FACILITIES, HOME, TIMES
 
 

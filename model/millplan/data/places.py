@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from millplan.data.naming import line_of, names_of, time_id, time_name, time_names
 from millplan.data.snapshot import Snapshot
-from millplan.problems import DataError, Place, Problem
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_column, find_table, table_named
 from millplan.schema.names import fold, no_such
+from millplan.schema.problems import DataError, Place, Problem
 from millplan.schema.results import RESULT_TABLES
 from millplan.schema.tables import TABLES, TIMED
 

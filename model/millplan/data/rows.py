@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from millplan.arrays import Floats
+from millplan.common.arrays import Floats
 from millplan.schema.fields import Table
 from millplan.schema.names import fold
 from millplan.schema.tables import ACTIVITY_NAMES

@@ -9,14 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Mask
+from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.rows import Change, Records, Row, RowKey
-from millplan.data.sheet import Sheet, digest
+from millplan.data.table_arrays import TableArrays, digest
 from millplan.schema.fields import Kind, Shape, Table
 from millplan.schema.tables import (
     ACTIVITIES,
     ACTIVITY_NAMES,
-    MATERIALS,
     RECORDS,
     SETTINGS,
     STORED,
@@ -29,7 +28,7 @@ class Snapshot:
     def __init__(self, rows: Mapping[Table, Mapping[RowKey, Row]] | None = None) -> None:
         self.rows = {table: (rows or {}).get(table, {}) for table in STORED.values()}
         self.records = {name: Records(table, self.rows[table]) for name, table in RECORDS.items()}
-        self._sheets: dict[Table, Sheet] = {}
+        self._arrays: dict[Table, TableArrays] = {}
         self._made_from: tuple[weakref.ref[Snapshot], dict[Table, list[Change]]] | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -43,26 +42,28 @@ class Snapshot:
         value = self.rows[SETTINGS].get((), SETTINGS.blank)[SETTINGS.cells[name]]
         return SETTINGS.by_name[name].default if value is None else value
 
-    def sheet(self, table: Table) -> Sheet:
-        if table not in self._sheets:
-            self._sheets[table] = Sheet(table, self.rows[table], self.lines(table), self.times)
-        return self._sheets[table]
+    def arrays(self, table: Table) -> TableArrays:
+        if table not in self._arrays:
+            self._arrays[table] = TableArrays(
+                table, self.rows[table], self.lines(table), self.times
+            )
+        return self._arrays[table]
 
     def lines(self, table: Table) -> list[RowKey]:
         """The keys, without the period, of everything that a timed table has numbers for."""
-        if table in self._sheets:
-            return self._sheets[table].lines
+        if table in self._arrays:
+            return self._arrays[table].lines
         if table.shape is Shape.PERIODS or table is ACTIVITIES:
             return [(record,) for record in self.records[table.keys[0].records].ids]
         return sorted({key[:-1] for key in self.rows[table]})
 
     def line_numbers(self, table: Table, column: str) -> Indices:
-        """For each line of the table, the line that one of its keys has in its own sheet."""
+        """For each line of the table, the line that one of its keys has in its own table."""
         if column == "facility" and table.keys[0].column == "activity":
             records, ids = self.records["facilities"], self.facility_ids(table)
         else:
             part = [key.column for key in table.keys].index(column)
-            records, ids = self.records[table.keys[part].records], self.sheet(table).keys[:, part]
+            records, ids = self.records[table.keys[part].records], self.arrays(table).keys[:, part]
         return np.searchsorted(records.ids, ids)
 
     def facility_ids(self, table: Table) -> Floats:
@@ -72,9 +73,9 @@ class Snapshot:
 
     def applies(self, table: Table) -> Mask:
         """Where each line exists, and the activity that it belongs to as well."""
-        exists = self.sheet(table).exists
+        exists = self.arrays(table).exists
         if table is not ACTIVITIES and table.keys[0].column == "activity":
-            return exists & self.sheet(ACTIVITIES).exists[self.line_numbers(table, "activity")]
+            return exists & self.arrays(ACTIVITIES).exists[self.line_numbers(table, "activity")]
         return exists
 
     def discount_factors(self) -> Floats:
@@ -95,13 +96,24 @@ class Snapshot:
             (field.name, self.setting(field.name))
             for field in SETTINGS.fields
             if field.kind is not Kind.TEXT
-            and field.name != "time_limit"
+            and field.changes_results
             and self.setting(field.name) != field.default
         ]
+        # A field that is not used adds nothing, so that older stored results stay current.
+        columns = (
+            (field, records.column(field.name))
+            for records in self.records.values()
+            for field in records.table.fields
+            if field.changes_results and not field.is_text
+        )
         parts = [
             repr((settings, self.times)).encode(),
-            digest(self.records[MATERIALS.name].column("initial_inventory")),
-            *(self.sheet(table).fingerprint() for table in TIMED),
+            *(
+                (field.name.encode() if field.advanced else b"") + digest(values)
+                for field, values in columns
+                if values.any() or not field.advanced
+            ),
+            *(self.arrays(table).fingerprint() for table in TIMED),
         ]
         return hashlib.sha256(b"".join(parts)).hexdigest()
 
@@ -117,13 +129,13 @@ class Snapshot:
             name: records for name, records in self.records.items() if records.table not in changed
         }
         if later.times == self.times:
-            for table, sheet in list(self._sheets.items()):
+            for table, arrays in list(self._arrays.items()):
                 owners = table.keys[0].records
                 if later.records[owners].ids != self.records[owners].ids:
                     continue
-                kept = sheet.patched(by_table[table]) if table in changed else sheet
+                kept = arrays.patched(by_table[table]) if table in changed else arrays
                 if kept is not None:
-                    later._sheets[table] = kept
+                    later._arrays[table] = kept
         return later
 
     def changes_to(self, other: "Snapshot") -> list[Change]:

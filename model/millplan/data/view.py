@@ -4,18 +4,26 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
-from millplan.data.book import BASE_NAME
+from millplan.data.case_tree import BASE_NAME
 from millplan.data.naming import in_order, line_of, names_of, time_id, time_name, title
 from millplan.data.overrides import Overrides
 from millplan.data.places import place_named
 from millplan.data.rows import EVERY, Records, RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.problems import DataError, Place
-from millplan.schema.fields import Field, Kind, Shape, Table, Value
+from millplan.schema.fields import Field, Kind, Measure, Shape, Table, Value
 from millplan.schema.lookup import field_named, table_named
 from millplan.schema.names import fold, no_such
+from millplan.schema.problems import DataError, Place
 from millplan.schema.results import RESULT_TABLES
-from millplan.schema.tables import ABOVE, ACTIVITIES, FACILITIES, MATERIALS, SETTINGS, STORAGE_AREAS
+from millplan.schema.tables import (
+    ABOVE,
+    ACTIVITIES,
+    FACILITIES,
+    MATERIALS,
+    SETTINGS,
+    STORAGE_AREAS,
+    TIMED,
+)
 
 
 class Cell(NamedTuple):
@@ -153,8 +161,18 @@ def uses(data: Snapshot, table: Table, field: str | None = None) -> bool:
         return bool(data.rows[table])
     name = field_named(table, field).name
     if table.timed:
-        return data.sheet(table).uses(name)
+        return data.arrays(table).uses(name)
     return any(row[table.cells[name]] is not None for row in data.rows[table].values())
+
+
+def delays_in(data: Snapshot) -> list[tuple[Table, Field]]:
+    """The counts of periods that the plan uses, such as lead times."""
+    pairs = ((table, field) for table in TIMED for field in table.fields)
+    return [
+        (table, field)
+        for table, field in pairs
+        if field.measure is Measure.PERIODS and data.arrays(table)[field.name].any()
+    ]
 
 
 def field_at(place: Place) -> tuple[Table, Field]:

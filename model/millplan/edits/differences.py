@@ -8,8 +8,8 @@ from typing import Any, Literal
 from millplan.data.naming import during, place_of, title
 from millplan.data.rows import EVERY, NAME, Change, RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.problems import Place
 from millplan.schema.fields import Shape, Table, Value
+from millplan.schema.problems import Place
 from millplan.schema.tables import CONSTITUENTS, SETTINGS, TIMES
 from millplan.schema.values import format_value
 

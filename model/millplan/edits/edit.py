@@ -3,23 +3,23 @@
 from collections.abc import Iterable, Mapping
 
 from millplan.checks.diagnose import as_problems, new_faults
+from millplan.common.wording import listed, quoted
 from millplan.data.naming import title
 from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.edits import cells, records
 from millplan.edits.differences import Difference, differences
 from millplan.edits.draft import Draft
 from millplan.edits.keys import BadKey, KeyReader
-from millplan.problems import DataError, Place, Problem
 from millplan.schema.fields import Shape, Table, Value
 from millplan.schema.lookup import field_named, find_column, no_such_column, table_named
 from millplan.schema.numbers import BadValue
+from millplan.schema.problems import DataError, Place, Problem
 from millplan.schema.tables import (
     ACTIVITY_NAMES,
     SETTINGS,
     TIMES,
 )
 from millplan.schema.values import is_blank, read_text, read_value
-from millplan.wording import listed, quoted
 
 
 class Edit:

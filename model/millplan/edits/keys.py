@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from millplan.common.wording import quoted
 from millplan.data.rows import EVERY, NAME, RowKey
 from millplan.edits.draft import Draft
 from millplan.schema.fields import Table
@@ -10,7 +11,6 @@ from millplan.schema.names import nearest
 from millplan.schema.numbers import BadValue
 from millplan.schema.tables import ACTIVITY_NAMES, FACILITIES, HOME, RECORDS, TIMES
 from millplan.schema.values import is_blank, read_text
-from millplan.wording import quoted
 
 MOST_COMPARISONS = 300_000
 """Looking for near matches is slow, and a file of nothing but typos must still be refused soon."""

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
-from millplan.data.book import Amendment, Book, EntryKey
+from millplan.data.case_tree import Amendment, CaseTree, EntryKey
 from millplan.data.links import broken_link
 from millplan.data.naming import subject
 from millplan.data.rows import EVERY, NAME, Change, Row
 from millplan.data.snapshot import Snapshot
-from millplan.edits.book_draft import BookDraft
+from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.edits.differences import value_in_force
 from millplan.edits.draft import Draft
-from millplan.problems import ConflictError, Problem
 from millplan.schema.fields import Shape
+from millplan.schema.problems import ConflictError, Problem
 from millplan.schema.values import format_value
 
 
@@ -30,28 +30,32 @@ def take_back(draft: Draft, changes: Sequence[Change]) -> None:
         raise ConflictError("Someone else has used or deleted a record that it involves.")
 
 
-def take_back_amendments(revision: BookDraft, amendments: Sequence[Amendment]) -> None:
+def take_back_amendments(revision: CaseTreeDraft, amendments: Sequence[Amendment]) -> None:
     if any(revision.start.entries.get(each.key) != each.after for each in amendments):
         raise ConflictError("Someone else has changed it since.")
     revision.amend({each.key: each.before for each in amendments})
-    book = revision.book
-    if len(book.cases) <= len(book.parents) or not all(book.has(key[1]) for key in book.entries):
+    case_tree = revision.case_tree
+    if len(case_tree.cases) <= len(case_tree.parents) or not all(
+        case_tree.has(key[1]) for key in case_tree.entries
+    ):
         raise ConflictError("Someone else has used or deleted the case since.")
 
 
-def refuse_to_bury(revision: BookDraft, newer: Iterable[EntryKey]) -> None:
+def refuse_to_bury(revision: CaseTreeDraft, newer: Iterable[EntryKey]) -> None:
     """Taking a step back must not put to sleep the entries that others have made since."""
-    start, book = revision.start, revision.book
+    start, case_tree = revision.start, revision.case_tree
     for key in newer:
-        kept = key in start.entries and key in book.entries
-        if kept and _in_force(start, key) and not _in_force(book, key):
-            raise ConflictError(f"The case {book.name(key[1])} has used it since.")
+        kept = key in start.entries and key in case_tree.entries
+        if kept and _in_force(start, key) and not _in_force(case_tree, key):
+            raise ConflictError(f"The case {case_tree.name(key[1])} has used it since.")
 
 
-def _in_force(book: Book, key: EntryKey) -> bool:
+def _in_force(case_tree: CaseTree, key: EntryKey) -> bool:
     if key[0] == "row":
-        return book.entries[key].kind != "removed" and key[2:] in book.live_overrides(key[1])
-    return key[0] == "case" or key[2] in book.outlays(key[1])
+        return case_tree.entries[key].kind != "removed" and key[2:] in case_tree.live_overrides(
+            key[1]
+        )
+    return key[0] == "case" or key[2] in case_tree.outlays(key[1])
 
 
 def _row_without(change: Change, now: Row | None) -> Row | None:

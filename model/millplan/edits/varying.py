@@ -6,8 +6,8 @@ from millplan.data.naming import line_of, time_id
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.edits.draft import Draft
-from millplan.problems import Place
 from millplan.schema.lookup import table_named
+from millplan.schema.problems import Place
 
 
 def varied(data: Snapshot, values: Mapping[Place, float]) -> Snapshot:

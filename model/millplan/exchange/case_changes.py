@@ -4,25 +4,25 @@ import contextlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from millplan.common.wording import quoted
 from millplan.data.overrides import REMOVED, Override
 from millplan.data.rows import EVERY, NAME, RowKey, lookup_key
 from millplan.data.snapshot import Snapshot
 from millplan.edits import cells
-from millplan.edits.book_draft import BookDraft
+from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.edits.draft import Draft
 from millplan.edits.edit import Edit
 from millplan.edits.keys import BadKey, KeyReader
 from millplan.edits.records import delete_records, move_records, record_kind
 from millplan.exchange.case_export import ACTIONS, KEY_COLUMNS
 from millplan.exchange.case_tables import Line, noting, period_named
-from millplan.problems import DataError, Place, Problem
 from millplan.schema.fields import Shape, Table
 from millplan.schema.lookup import field_named, table_named
 from millplan.schema.names import fold, no_such
 from millplan.schema.numbers import BadValue, Notation
+from millplan.schema.problems import DataError, Place, Problem
 from millplan.schema.tables import ABOVE_FIELD, OUTLAY, TIMES
 from millplan.schema.values import read_text, read_value
-from millplan.wording import quoted
 
 Cells = Mapping[str, object]
 
@@ -31,16 +31,16 @@ class CaseChanger:
     """A change that the case has already is no error, so the same file can be merged twice."""
 
     def __init__(
-        self, revision: BookDraft, case: int, notation: Notation, problems: list[Problem]
+        self, revision: CaseTreeDraft, case: int, notation: Notation, problems: list[Problem]
     ) -> None:
         self._revision, self._case = revision, case
         self._notation, self._problems = notation, problems
-        book = revision.book
+        case_tree = revision.case_tree
         self._draft = revision.draft(case)
         if revision.start.has(case):
             self._draft.reuse_ids(revision.start.data(case))
         self._keys = KeyReader(self._draft)
-        self._theirs = book.data(book.parents[case])
+        self._theirs = case_tree.data(case_tree.parents[case])
         self._parent = KeyReader(Draft(self._theirs))
         self._start = KeyReader(Draft(self._draft.start))
         self._row = 0
@@ -167,7 +167,7 @@ class CaseChanger:
 
     def _pin(self) -> None:
         """What is listed is the case's own, even while its parent happens to agree."""
-        entries, pins = self._revision.book.entries, dict[tuple[Any, ...], Override]()
+        entries, pins = self._revision.case_tree.entries, dict[tuple[Any, ...], Override]()
         for table, key in self._dropped:
             whole = table.shape is Shape.LINKS and key[-1] == EVERY
             if whole and self._draft.get(table, key) is None:

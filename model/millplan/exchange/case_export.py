@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from millplan.data.book import Book
+from millplan.data.case_tree import CaseTree
 from millplan.data.naming import in_order, names_of, time_name
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
@@ -25,24 +25,28 @@ ACTIONS = ("delete", "rename", "add", "drop", "set", "move")
 Line = dict[str, object]
 
 
-def case_listings(book: Book) -> list[Listing]:
-    cases = book.cases[1:]
-    changes = [{"case": book.name(case), **line} for case in cases for line in _changes(book, case)]
+def case_listings(case_tree: CaseTree) -> list[Listing]:
+    cases = case_tree.cases[1:]
+    changes = [
+        {"case": case_tree.name(case), **line}
+        for case in cases
+        for line in _changes(case_tree, case)
+    ]
     used = [
         name
         for name in CASE_TABLES["case_changes"]
         if name not in KEY_COLUMNS or any(name in line for line in changes)
     ]
     outlays = [
-        (book.name(case), amount, time_name(book.data(case), time))
+        (case_tree.name(case), amount, time_name(case_tree.data(case), time))
         for case in cases
-        for time, amount in book.outlays(case).items()
+        for time, amount in case_tree.outlays(case).items()
     ]
     return [
         Listing(
             "cases",
             CASE_TABLES["cases"],
-            [(book.name(case), book.name(book.parents[case])) for case in cases],
+            [(case_tree.name(case), case_tree.name(case_tree.parents[case])) for case in cases],
         ),
         Listing("case_changes", used, [[line.get(name) for name in used] for line in changes]),
         Listing("outlays", CASE_TABLES["outlays"], outlays),
@@ -62,12 +66,12 @@ def _reordered(parent: Snapshot, data: Snapshot, table: Table) -> bool:
     return mine.ordered[: len(kept)] != kept
 
 
-def _changes(book: Book, case: int) -> list[Line]:
+def _changes(case_tree: CaseTree, case: int) -> list[Line]:
     """In the order of ACTIONS. What is deleted or renamed goes by its name in the parent."""
     parent, data, overrides = (
-        book.data(book.parents[case]),
-        book.data(case),
-        book.live_overrides(case),
+        case_tree.data(case_tree.parents[case]),
+        case_tree.data(case),
+        case_tree.live_overrides(case),
     )
 
     def of_table(table: Table) -> Iterator[Line]:

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
-from millplan.data.book import BASE
+from millplan.data.case_tree import BASE
 from millplan.data.naming import time_name
-from millplan.edits.book_draft import BookDraft
+from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.exchange.case_changes import CaseChanger
 from millplan.exchange.case_tables import Line, case_table_of, noting, period_named, read_lines
 from millplan.exchange.grid import Grid
-from millplan.problems import DataError, Problem
 from millplan.schema.names import fold
 from millplan.schema.numbers import Notation
+from millplan.schema.problems import DataError, Problem
 from millplan.schema.tables import OUTLAY
 from millplan.schema.values import read_text, read_value
 
@@ -18,7 +18,7 @@ from millplan.schema.values import read_text, read_value
 class CaseMerger:
     """With `replace`, a case that `cases` lists starts afresh. Any other keeps what it has."""
 
-    def __init__(self, revision: BookDraft, replace: bool) -> None:
+    def __init__(self, revision: CaseTreeDraft, replace: bool) -> None:
         self._revision, self._replace = revision, replace
         self._notations: dict[str, Notation] = {}
         self.problems: list[Problem] = []
@@ -39,7 +39,7 @@ class CaseMerger:
             self._by_case(name, tables.get(name, ())) for name in ("case_changes", "outlays")
         )
         notation = self._notations.get("case_changes", Notation())
-        for case in self._revision.book.cases:
+        for case in self._revision.case_tree.cases:
             if case in changes:
                 CaseChanger(self._revision, case, notation, self.problems).change(changes[case])
             if case in outlays:
@@ -49,13 +49,13 @@ class CaseMerger:
         revision, seen = self._revision, set()
         for row, line in lines:
             with noting(self.problems, "cases", row):
-                book, name = revision.book, read_text(line.get("case", ""))
-                case = book.find(name)
+                case_tree, name = revision.case_tree, read_text(line.get("case", ""))
+                case = case_tree.find(name)
                 if "parent" in line:
-                    parent = book.named(read_text(line["parent"]))
+                    parent = case_tree.named(read_text(line["parent"]))
                 else:
-                    parent = BASE if self._replace else book.parents.get(case or BASE, BASE)
-                if fold(name) in seen or case in book.lineage(parent):
+                    parent = BASE if self._replace else case_tree.parents.get(case or BASE, BASE)
+                if fold(name) in seen or case in case_tree.lineage(parent):
                     raise DataError(
                         f"{name} is listed twice, is base, or rests on itself. List each case "
                         "once, after its parent."
@@ -64,19 +64,19 @@ class CaseMerger:
                 if case is None:
                     revision.new_case(name, parent)
                 elif self._replace:
-                    emptied = dict.fromkeys(key for key in book.entries if key[1] == case)
+                    emptied = dict.fromkeys(key for key in case_tree.entries if key[1] == case)
                     revision.amend(emptied | {("case", case): (name, parent)})
-                elif parent != book.parents[case]:
+                elif parent != case_tree.parents[case]:
                     raise DataError(
-                        f"{name} rests on {book.name(book.parents[case])} in the plan. To give it "
-                        "another parent, use --replace."
+                        f"{name} rests on {case_tree.name(case_tree.parents[case])} in the "
+                        "plan. To give it another parent, use --replace."
                     )
 
     def _by_case(self, table: str, lines: Sequence[Line]) -> dict[int, list[Line]]:
         found: dict[int, list[Line]] = {}
         for row, line in lines:
             with noting(self.problems, table, row):
-                case = self._revision.book.named(read_text(line.get("case", "")))
+                case = self._revision.case_tree.named(read_text(line.get("case", "")))
                 if case == BASE:
                     raise DataError("base is the plan's own data. Put this in its own table.")
                 found.setdefault(case, []).append((row, line))
@@ -85,8 +85,10 @@ class CaseMerger:
     def _pay(self, case: int, lines: Sequence[Line]) -> None:
         """Rows for one period add up. A period with no row keeps its outlay."""
         revision, notation = self._revision, self._notations.get("outlays", Notation())
-        data = revision.book.data(case)
-        old = [(each, time_name(data, time)) for time, each in revision.book.outlays(case).items()]
+        data = revision.case_tree.data(case)
+        old = [
+            (each, time_name(data, time)) for time, each in revision.case_tree.outlays(case).items()
+        ]
         given: list[tuple[float | str, str | None]] = []
         for row, line in lines:
             with noting(self.problems, "outlays", row):

@@ -10,9 +10,9 @@ from millplan.exchange.case_export import CASE_TABLES
 from millplan.exchange.grid import BadGrid, Grid, Unreadable
 from millplan.exchange.headers import HEADER_WITHIN, NOTES
 from millplan.exchange.periods import PeriodFinder
-from millplan.problems import DataError, Problem
 from millplan.schema.names import no_such, squeeze
 from millplan.schema.numbers import BadValue, Notation
+from millplan.schema.problems import DataError, Problem
 from millplan.schema.values import is_blank, read_text
 
 Line = tuple[int, dict[str, object]]

@@ -6,8 +6,8 @@ from millplan.data.view import typed_rows
 from millplan.edits.draft import Draft
 from millplan.edits.keys import KeyReader
 from millplan.exchange.period_order import order_periods
-from millplan.problems import DataError
 from millplan.schema.fields import Shape
+from millplan.schema.problems import DataError
 from millplan.schema.tables import SETTINGS, TABLES, TIMES
 
 

@@ -9,12 +9,12 @@ from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 
+from millplan.common.wording import exact_number
 from millplan.exchange.decoding import decode, needs_code_page
 from millplan.exchange.grid import BadGrid, Cells, Grid, Line, filled
 from millplan.exchange.headers import HEADER_WITHIN, known_columns
-from millplan.files import reason
+from millplan.files.writing import reason
 from millplan.schema import limits
-from millplan.wording import exact_number
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 _DELIMITERS = ",;\t|"

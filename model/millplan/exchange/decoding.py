@@ -4,8 +4,8 @@ import codecs
 import re
 from collections.abc import Callable
 
+from millplan.common.wording import quoted
 from millplan.exchange.grid import BadGrid
-from millplan.wording import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from millplan.common.wording import quoted
 from millplan.exchange.grid import Cells, Unreadable
 from millplan.exchange.headers import Header
-from millplan.problems import Problem
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_column
 from millplan.schema.names import fold, no_such
+from millplan.schema.problems import Problem
 from millplan.schema.tables import SETTINGS
 from millplan.schema.values import is_blank
-from millplan.wording import quoted
 
 _FOOTER = re.compile(r"((grand |sub-?)?totals?|sum):?$|(sources?|notes?):|\W+$")
 

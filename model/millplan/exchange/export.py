@@ -12,14 +12,14 @@ from millplan.exchange.csv_files import SUFFIXES, write_csv
 from millplan.exchange.grid import Listing
 from millplan.exchange.lp_files import lp_lines, mps_lines
 from millplan.exchange.workbooks import workbook_grids
-from millplan.files import reason, refuse_to_overwrite, refuse_unreachable, replacing
+from millplan.files.scratch import cleaning_up
+from millplan.files.writing import reason, refuse_to_overwrite, refuse_unreachable, replacing
 from millplan.lp.generate import generate
-from millplan.problems import FileError
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_table
+from millplan.schema.problems import FileError
 from millplan.schema.tables import MATERIALS, SETTINGS, TABLES, TIMES
 from millplan.schema.values import write_value
-from millplan.scratch import cleaning_up
 
 __all__ = ["Listing", "export_data", "write_results"]
 _PROGRAMS = {".lp": lp_lines, ".mps": mps_lines}

@@ -4,16 +4,16 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from millplan.common.wording import listed, quoted
 from millplan.exchange.grid import Line, Unreadable
 from millplan.exchange.periods import PeriodFinder
-from millplan.problems import Problem
 from millplan.schema import limits
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_column, no_such_column, spellings
 from millplan.schema.names import nearest, squeeze
+from millplan.schema.problems import Problem
 from millplan.schema.tables import SETTINGS, TABLES
 from millplan.schema.values import is_blank
-from millplan.wording import listed, quoted
 
 HEADER_WITHIN = 30
 """Rows with something in them, among which the header must be."""

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from millplan.common.wording import printable
 from millplan.lp.builder import Model
 from millplan.lp.labels import aliases, labels
 from millplan.lp.objectives import MINIMISED
-from millplan.wording import printable
 
 _SENSES = {"E": "=", "G": ">=", "L": "<="}
 _COMMENT_WIDTH = 60  # characters of a name: CBC reads lines into a buffer of fixed size

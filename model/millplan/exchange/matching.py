@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
+from millplan.common.wording import quoted
 from millplan.exchange.case_export import CASE_TABLES
 from millplan.exchange.grid import BadGrid, Grid
 from millplan.exchange.headers import NOTES, column_of, header_line, required_columns
-from millplan.problems import Problem
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_table
 from millplan.schema.names import nearest, squeeze
+from millplan.schema.problems import Problem
 from millplan.schema.tables import TABLES
-from millplan.wording import quoted
 
 _NAMES = {squeeze(name): table for name, table in TABLES.items()}
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from millplan.checks.diagnose import as_problems, faults, new_faults
 from millplan.checks.fault import Fault
 from millplan.checks.size import refuse_oversize
+from millplan.common.wording import quoted
 from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.edits.draft import Draft
 from millplan.edits.keys import BadKey, KeyReader
@@ -15,9 +16,9 @@ from millplan.exchange.headers import read_header
 from millplan.exchange.matching import match_tables
 from millplan.exchange.period_order import order_periods
 from millplan.exchange.periods import PeriodFinder, date_name
-from millplan.problems import Problem
 from millplan.schema.fields import Shape, Table, Value
 from millplan.schema.numbers import BadValue, Notation
+from millplan.schema.problems import Problem
 from millplan.schema.tables import (
     ABOVE_FIELD,
     ACTIVITY_NAMES,
@@ -28,7 +29,6 @@ from millplan.schema.tables import (
     WAYS,
 )
 from millplan.schema.values import is_blank, read_value
-from millplan.wording import quoted
 
 
 class Merger:

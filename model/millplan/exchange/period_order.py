@@ -2,7 +2,7 @@
 
 from millplan.edits.draft import Draft
 from millplan.edits.records import move_records
-from millplan.problems import Problem
+from millplan.schema.problems import Problem
 from millplan.schema.tables import TIMES
 
 

@@ -3,11 +3,11 @@
 import datetime
 from functools import cached_property
 
+from millplan.common.wording import listed, quoted
 from millplan.data.snapshot import Snapshot
 from millplan.schema.names import fold, nearest
 from millplan.schema.numbers import BadValue
 from millplan.schema.values import read_text
-from millplan.wording import listed, quoted
 
 # How a period's name may have been typed. With no year, a spreadsheet supplies the current one.
 _WITH_YEAR = (

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 
+from millplan.common.wording import exact_number
 from millplan.exchange.grid import BadGrid, Cells, Unreadable
 from millplan.schema import limits
 from millplan.schema.numbers import Percentage
 from millplan.schema.values import is_blank
-from millplan.wording import exact_number
 
 Sheets = list[tuple[str, Callable[[], Cells]]]
 UNSAVED = Unreadable(

@@ -7,9 +7,9 @@ from millplan.edits.draft import Draft
 from millplan.exchange import csv_files, workbooks
 from millplan.exchange.grid import Grid
 from millplan.exchange.merge import Merger
-from millplan.files import reason
-from millplan.problems import DataError, FileError, Problem, errors_in
+from millplan.files.writing import reason
 from millplan.schema.lookup import find_table
+from millplan.schema.problems import DataError, FileError, Problem, errors_in
 from millplan.schema.tables import TABLES
 
 SUFFIXES = (*csv_files.SUFFIXES, *workbooks.SUFFIXES)

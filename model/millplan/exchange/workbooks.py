@@ -9,9 +9,9 @@ from pathlib import Path
 
 from millplan.exchange.grid import BadGrid, Cells, Grid
 from millplan.exchange.sheet_cells import Sheets
-from millplan.files import reason
-from millplan.problems import FileError
+from millplan.files.writing import reason
 from millplan.schema import limits
+from millplan.schema.problems import FileError
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _DAMAGED = "is damaged, or not a workbook. Open it in a spreadsheet and save it as .xlsx."

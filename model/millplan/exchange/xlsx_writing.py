@@ -10,11 +10,11 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.worksheet import Worksheet
 
+from millplan.common.wording import exact_number
 from millplan.exchange.grid import Listing
-from millplan.problems import FileError
+from millplan.files.scratch import scratch_folder
 from millplan.schema.fields import Table
-from millplan.scratch import scratch_folder
-from millplan.wording import exact_number
+from millplan.schema.problems import FileError
 
 _ROWS = 1_048_576
 _UNSAFE = re.compile("_(?=x[0-9A-Fa-f]{4})|^<(?=r>)|[\x00-\x08\x0b-\x1f\ufffe\uffff]")

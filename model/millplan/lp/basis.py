@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from millplan.arrays import Floats, Mask, Statuses, matching
+from millplan.common.arrays import Floats, Mask, Statuses, matching
 from millplan.lp.builder import Block, Model
 from millplan.solver.program import AT_LOWER, BASIC
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices
+from millplan.common.arrays import Floats, Indices
 from millplan.lp.builder import Model
 from millplan.solver.program import Program
 from millplan.solver.scaling import TYPICAL, Scaling
@@ -20,7 +20,7 @@ HUGE = 1e3
 def big_m_entries(model: Model) -> Indices:
     program = model.program
     switch_of = np.full(program.height, -1)
-    for rows, switches, idle_at in model.guards:
+    for rows, switches, idle_at in model.indicators:
         if idle_at:
             switch_of[rows] = switches
     return np.flatnonzero(switch_of[program.rows] == program.columns)

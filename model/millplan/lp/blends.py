@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Mask
+from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
-from millplan.lp import families as f
-from millplan.lp.builder import Builder
+from millplan.lp.builder import Builder, Source
 from millplan.lp.facilities import blended, total_rows
+from millplan.schema import families as f
 from millplan.schema.tables import ACTIVITIES, ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, COMPOSITIONS
 
 
@@ -17,6 +17,7 @@ class Specs(NamedTuple):
 
     keys: Floats  # activity, output, constituent
     activity: Indices
+    analysis: Indices  # the output's line of compositions
     applies: Mask
     low: Floats
     high: Floats
@@ -30,7 +31,7 @@ class Specs(NamedTuple):
 
 def specifications(data: Snapshot) -> Specs:
     inputs, outputs, analyses = (
-        data.sheet(each) for each in (ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, COMPOSITIONS)
+        data.arrays(each) for each in (ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, COMPOSITIONS)
     )
     mixes, makes = blended(data, ACTIVITY_INPUTS), blended(data, ACTIVITY_OUTPUTS)
     of_material: dict[int, list[int]] = {}
@@ -58,6 +59,7 @@ def specifications(data: Snapshot) -> Specs:
     return Specs(
         np.column_stack((outputs.keys[output], analyses.keys[analysis, 1])),
         data.line_numbers(ACTIVITY_OUTPUTS, "activity")[output],
+        analysis,
         applies,
         analyses["min"][analysis],
         analyses["max"][analysis],
@@ -71,7 +73,7 @@ def specifications(data: Snapshot) -> Specs:
 
 
 def add_blends(lp: Builder, data: Snapshot) -> None:
-    activities, inputs = data.sheet(ACTIVITIES), data.sheet(ACTIVITY_INPUTS)
+    activities, inputs = data.arrays(ACTIVITIES), data.arrays(ACTIVITY_INPUTS)
     if (
         not activities.uses("blend")
         or not (blends := activities.exists & (activities["blend"] > 0)).any()
@@ -93,7 +95,7 @@ def add_blends(lp: Builder, data: Snapshot) -> None:
     ):
         rows = lp.constraints(family, mixes & limited, *bounds)
         lp.enter(rows, mix, +1)
-        lp.enter(rows, lp[f.LEVEL][activity], -inputs[name])
+        lp.enter(rows, lp[f.LEVEL][activity], -inputs[name], Source(ACTIVITY_INPUTS, name))
 
     # Σ mix·min ≥ the output's min·act, and Σ mix·max ≤ its max·act
     specs = specifications(data)
@@ -103,4 +105,5 @@ def add_blends(lp: Builder, data: Snapshot) -> None:
     ):
         rows = lp.constraints(family, specs.applies & limited, *bounds, keys=specs.keys)
         lp.enter(rows[specs.part_spec], mix[specs.part_input], contents)
-        lp.enter(rows, lp[f.LEVEL][specs.activity], -wanted)
+        source = Source(COMPOSITIONS, family.fields[0][1].name, specs.analysis)
+        lp.enter(rows, lp[f.LEVEL][specs.activity], -wanted, source)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Mask
+from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
-from millplan.lp.families import Family
+from millplan.schema.families import BALANCE, Family
 from millplan.schema.fields import Table
 from millplan.solver.program import Program
 
@@ -38,15 +38,14 @@ class Block:
 
 
 class Charge(NamedTuple):
-    """What each member of a block adds to a term of the statement, in its own period's money."""
+    """What each member of a block adds to its term of the statement, in its own period's money."""
 
-    term: str
     block: Block
     price: Floats
 
 
-class Guard(NamedTuple):
-    """Rows that only repeat other limits while their switches are at `idle_at`."""
+class Indicator(NamedTuple):
+    """Indicator constraints: rows that limit nothing while their 0-1 switches are at `idle_at`."""
 
     rows: Indices
     switches: Indices
@@ -58,8 +57,9 @@ class Source(NamedTuple):
 
     table: Table
     field: str
-    first: int
-    where: Mask
+    lines: Indices | None = None  # the table's line for each line of `where`, if they differ
+    first: int = 0
+    where: Mask = np.zeros((0, 0), bool)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +70,7 @@ class Model:
     constraints: dict[Family, Block]
     charges: list[Charge]
     integers: Indices  # the variables that must be whole numbers
-    guards: list[Guard]
+    indicators: list[Indicator]
     sources: list[Source]
     measure: str = "profit"  # what the program's objective is
 
@@ -111,7 +111,7 @@ class Builder:
         self._entries: list[tuple[Indices, Indices, Floats]] = []
         self._charges: list[Charge] = []
         self._integers = np.zeros(0, np.intp)
-        self._guards: list[Guard] = []
+        self._indicators: list[Indicator] = []
         self._sources: list[Source] = []
 
     def __getitem__(self, family: Family) -> Indices:
@@ -119,19 +119,36 @@ class Builder:
         return (self._variables.blocks.get(family) or self._constraints.blocks[family]).index
 
     def variables(
-        self,
-        family: Family,
-        where: Mask,
-        low: Numbers = 0.0,
-        high: Numbers = np.inf,
-        whole: bool = False,
+        self, family: Family, where: Mask, high: Numbers = np.inf, price: Floats | None = None
     ) -> Indices:
-        index = self._variables.add(
-            family, self.data.sheet(family.table).keys, where, low, high
-        ).index
-        if whole:
-            self._integers = np.append(self._integers, index[where])
-        return index
+        """Adds them with the bounds, the price and the flows that are declared for the family."""
+        own = self.data.arrays(family.table)
+        low, high = (
+            own[family.low] if family.low else 0.0,
+            own[family.high] if family.high else high,
+        )
+        block = self._variables.add(family, own.keys, where, low, high)
+        if family.whole:
+            self._integers = np.append(self._integers, block.index[where])
+        if family.price:
+            price = own[family.price] if price is None else price
+            self._charges.append(Charge(block, np.where(where, price, 0.0)))
+        self._enter_flows(family)
+        return block.index
+
+    def _enter_flows(self, family: Family) -> None:
+        """A balance is what leaves less what arrives. Flows into the same row share an entry."""
+        own, count = self.data.arrays(family.table), len(self.data.times)
+        for key, lag in dict.fromkeys((each.key, each.lag) for each in family.flows):
+            rows = np.full(own.shape, ABSENT)
+            rows[:, : count - lag] = self[BALANCE][self.data.line_numbers(family.table, key), lag:]
+            times = [
+                each.times
+                for each in family.flows
+                if each.times and (each.key, each.lag) == (key, lag)
+            ]
+            source = Source(family.table, times[0]) if times else None
+            self.enter(rows, self[family], outflow(self.data, family, key, lag), source)
 
     def constraints(
         self,
@@ -141,32 +158,21 @@ class Builder:
         high: Numbers = 0.0,
         keys: Floats | None = None,
     ) -> Indices:
-        keys = self.data.sheet(family.table).keys if keys is None else keys
+        keys = self.data.arrays(family.table).keys if keys is None else keys
         return self._constraints.add(family, keys, where, low, high).index
 
     def enter(
-        self,
-        rows: Indices,
-        variables: Indices,
-        coefficients: Numbers,
-        source: tuple[Table, str] | None = None,
+        self, rows: Indices, variables: Indices, coefficients: Numbers, source: Source | None = None
     ) -> None:
-        """Puts each variable into its row, wherever both exist.
-
-        `source` is the field that the coefficients come from, if the lines are its table's.
-        """
+        """Puts each variable into its row, wherever both exist."""
         both = (rows | variables) >= 0
         if source:
             first = sum(len(each) for each, _, _ in self._entries)
-            self._sources.append(Source(*source, first, both))
+            self._sources.append(source._replace(first=first, where=both))
         self._entries.append((rows[both], variables[both], _picked(coefficients, both)))
 
-    def guard(self, rows: Indices, switches: Indices, idle_at: int) -> None:
-        self._guards.append(Guard(rows[rows >= 0], switches[rows >= 0], idle_at))
-
-    def charge(self, term: str, family: Family, price: Floats) -> None:
-        block = self._variables.blocks[family]
-        self._charges.append(Charge(term, block, np.where(block.where, price, 0.0)))
+    def indicator(self, rows: Indices, switches: Indices, idle_at: int) -> None:
+        self._indicators.append(Indicator(rows[rows >= 0], switches[rows >= 0], idle_at))
 
     def finish(self) -> Model:
         """The objective is left at 0, for objectives.py to fill in."""
@@ -191,9 +197,16 @@ class Builder:
             constraints.blocks,
             self._charges,
             self._integers,
-            self._guards,
+            self._indicators,
             self._sources,
         )
+
+
+def outflow(data: Snapshot, family: Family, key: str, lag: int) -> Numbers:
+    """What one unit takes, net, from the balance of its `key` material `lag` periods later."""
+    own = data.arrays(family.table)
+    flows = (each for each in family.flows if (each.key, each.lag) == (key, lag))
+    return sum((-each.sign * (own[each.times] if each.times else 1.0) for each in flows), 0.0)
 
 
 def implied_at_zero(minimum: Floats) -> Floats:

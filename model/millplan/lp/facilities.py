@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from millplan.arrays import Indices, Mask
+from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
-from millplan.lp.builder import ABSENT, Builder, implied_at_zero
-from millplan.lp.families import (
-    BALANCE,
+from millplan.lp.builder import ABSENT, Builder, Source, implied_at_zero
+from millplan.schema.families import (
     CAPACITY,
     INPUT_TOTAL,
     LEAST_USE,
@@ -22,61 +21,60 @@ from millplan.lp.families import (
 )
 from millplan.schema.fields import Table
 from millplan.schema.tables import ACTIVITIES, ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, FACILITY_TIMES
+from millplan.solver.verify import FEASIBLE
 
 
 def add_activities(lp: Builder, data: Snapshot) -> None:
-    activities = data.sheet(ACTIVITIES)
-    lp.variables(LEVEL, activities.exists, activities["min"], activities["max"])
-    lp.charge("activities", LEVEL, activities["cost"])
+    lp.variables(LEVEL, data.arrays(ACTIVITIES).exists)
 
 
 def add_inputs(lp: Builder, data: Snapshot) -> None:
     """in = Σ amount·act, and it leaves the material's balance. A blend's inputs have no amount."""
-    _add_flows(lp, data, TAKEN_IN, INPUT_TOTAL, +1)
+    _add_totals(lp, data, TAKEN_IN, INPUT_TOTAL)
     levels = np.where(blended(data, ACTIVITY_INPUTS), ABSENT, _levels_of(lp, data, ACTIVITY_INPUTS))
     lp.enter(
         total_rows(lp, data, INPUT_TOTAL, ACTIVITY_INPUTS),
         levels,
-        data.sheet(ACTIVITY_INPUTS)["amount"],
-        (ACTIVITY_INPUTS, "amount"),
+        data.arrays(ACTIVITY_INPUTS)["amount"],
+        Source(ACTIVITY_INPUTS, "amount"),
     )
 
 
 def add_outputs(lp: Builder, data: Snapshot) -> None:
     """out = Σ amount·act, and it arrives in the material's balance: lead_time periods later."""
-    _add_flows(lp, data, PUT_OUT, OUTPUT_TOTAL, -1)
+    _add_totals(lp, data, PUT_OUT, OUTPUT_TOTAL)
     totals = on_arrival(data, total_rows(lp, data, OUTPUT_TOTAL, ACTIVITY_OUTPUTS), ABSENT)
     lp.enter(
         totals,
         _levels_of(lp, data, ACTIVITY_OUTPUTS),
-        data.sheet(ACTIVITY_OUTPUTS)["amount"],
-        (ACTIVITY_OUTPUTS, "amount"),
+        data.arrays(ACTIVITY_OUTPUTS)["amount"],
+        Source(ACTIVITY_OUTPUTS, "amount"),
     )
 
 
-def _add_flows(lp: Builder, data: Snapshot, flow: Family, total: Family, sign: int) -> None:
+def _add_totals(lp: Builder, data: Snapshot, flow: Family, total: Family) -> None:
     """A variable and a row for each material that a facility lists."""
-    listed = data.sheet(flow.table)
-    quantity = lp.variables(flow, listed.exists, listed["min"], listed["max"])
-    lp.enter(lp.constraints(total, listed.exists), quantity, -1)
-    lp.enter(lp[BALANCE][data.line_numbers(flow.table, "material")], quantity, sign)
+    listed = data.arrays(flow.table).exists
+    lp.enter(lp.constraints(total, listed), lp.variables(flow, listed), -1)
 
 
 def total_rows(lp: Builder, data: Snapshot, total: Family, recipes: Table) -> Indices:
     """The facility's row for each line of a recipe."""
-    lines = data.sheet(total.table).find(data.facility_ids(recipes), data.sheet(recipes).keys[:, 1])
+    lines = data.arrays(total.table).find(
+        data.facility_ids(recipes), data.arrays(recipes).keys[:, 1]
+    )
     return np.vstack((lp[total], np.full(len(data.times), ABSENT)))[lines]
 
 
 def _levels_of(lp: Builder, data: Snapshot, recipes: Table) -> Indices:
     """The activity's level, for each line of a recipe and each period in which that applies."""
     levels = lp[LEVEL][data.line_numbers(recipes, "activity")]
-    return np.where(data.sheet(recipes).exists, levels, ABSENT)
+    return np.where(data.arrays(recipes).exists, levels, ABSENT)
 
 
 def on_arrival(data: Snapshot, grid: NDArray[Any], lost: int) -> NDArray[Any]:
     """For each output and period, what `grid` has for the period in which that output arrives."""
-    activities, count = data.sheet(ACTIVITIES), len(data.times)
+    activities, count = data.arrays(ACTIVITIES), len(data.times)
     if not activities.uses("lead_time"):
         return grid
     delays = activities["lead_time"][data.line_numbers(ACTIVITY_OUTPUTS, "activity")]
@@ -88,23 +86,27 @@ def on_arrival(data: Snapshot, grid: NDArray[Any], lost: int) -> NDArray[Any]:
 
 def blended(data: Snapshot, recipes: Table) -> Mask:
     """Where each line of a recipe belongs to a blend."""
-    activities = data.sheet(ACTIVITIES)
+    activities = data.arrays(ACTIVITIES)
     if not activities.uses("blend"):
-        return np.zeros(data.sheet(recipes).shape, bool)
+        return np.zeros(data.arrays(recipes).shape, bool)
     return data.applies(recipes) & (activities["blend"][data.line_numbers(recipes, "activity")] > 0)
 
 
+def why_capacities_are_hard(data: Snapshot) -> str:
+    """Empty if they can be soft. Utilization is a share of the capacity on hand."""
+    if not data.setting("soft_capacities"):
+        return "soft_capacities is off"
+    by_objective = "utilization" in data.setting("objective")
+    return "capacities are hard when utilization is an objective" if by_objective else ""
+
+
 def soft_capacities(data: Snapshot) -> Mask:
-    """Utilization is a share of the capacity on hand, so with it capacities are hard."""
-    allowed = bool(data.setting("soft_capacities")) and "utilization" not in data.setting(
-        "objective"
-    )
-    return data.sheet(FACILITY_TIMES).has("vendor_cost") & allowed
+    return data.arrays(FACILITY_TIMES).has("vendor_cost") & (not why_capacities_are_hard(data))
 
 
 def add_capacities(lp: Builder, data: Snapshot) -> None:
     """cap_min ≤ Σ act / rate ≤ cap_max + vendored: one row where hard, and two where soft."""
-    limits = data.sheet(FACILITY_TIMES)
+    limits = data.arrays(FACILITY_TIMES)
     soft = soft_capacities(data)
     least = implied_at_zero(limits["cap_min"])
     capacity = lp.constraints(
@@ -115,9 +117,19 @@ def add_capacities(lp: Builder, data: Snapshot) -> None:
     facility = data.line_numbers(ACTIVITIES, "facility")
     for rows in (capacity, least_use):
         lp.enter(
-            rows[facility], lp[LEVEL], 1 / data.sheet(ACTIVITIES)["rate"], (ACTIVITIES, "rate")
+            rows[facility],
+            lp[LEVEL],
+            1 / data.arrays(ACTIVITIES)["rate"],
+            Source(ACTIVITIES, "rate"),
         )
 
-    extra = lp.variables(VENDORED, soft, 0.0, limits["vendor_max"])
-    lp.charge("outsourcing", VENDORED, limits["vendor_cost"])
-    lp.enter(capacity, extra, -1)
+    lp.enter(capacity, lp.variables(VENDORED, soft), -1)
+
+
+def tidy_capacities(data: Snapshot, used: Floats, extra: Floats) -> None:
+    """Adds the extra to the capacity row's total. Where it is free, only what is used counts."""
+    limits = data.arrays(FACILITY_TIMES)
+    used += extra
+    used[used < FEASIBLE * extra] = 0.0
+    needed, free = used - limits["cap_max"], limits["vendor_cost"] == 0
+    extra[free] = np.minimum(extra, np.where(needed < FEASIBLE * used, 0.0, needed))[free]

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.arrays import Floats, Mask, sums
-from millplan.lp import families as f
+from millplan.common.arrays import Floats, Mask, sums
 from millplan.lp.big_m import big_m_entries, with_big_m
 from millplan.lp.builder import Model
+from millplan.schema import families as f
 from millplan.solver.program import Program
 
 
@@ -20,7 +20,7 @@ def with_choices(model: Model, choices: Floats) -> Program:
     lower, upper = program.lower.copy(), program.upper.copy()
     lower[model.integers] = upper[model.integers] = choices
     idle = np.zeros(program.height, bool)
-    for rows, switches, idle_at in model.guards:
+    for rows, switches, idle_at in model.indicators:
         idle[rows[lower[switches] == idle_at]] = True
 
     if batches := model.variables.get(f.BATCHES):
@@ -28,7 +28,7 @@ def with_choices(model: Model, choices: Floats) -> Program:
         known = np.full(program.width, np.nan)
         known[model.integers] = choices
         known[levels] = (
-            known[batches.span] * model.data.sheet(f.LEVEL.table)["batch"][batches.where]
+            known[batches.span] * model.data.arrays(f.LEVEL.table)["batch"][batches.where]
         )
         totals = sums(program.rows, program.values * known[program.columns], program.height)
         settled = _within(totals, program.row_lower, program.row_upper)

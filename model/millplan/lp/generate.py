@@ -8,10 +8,7 @@ from millplan.lp.builder import Builder, Model
 
 STEPS = (
     materials.add_balances,
-    materials.add_purchases,
-    materials.add_sales,
-    materials.add_inventory,
-    materials.add_conversions,
+    materials.add_materials,
     facilities.add_activities,
     facilities.add_inputs,
     facilities.add_outputs,

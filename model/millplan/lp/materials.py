@@ -4,48 +4,32 @@ import numpy as np
 
 from millplan.data.snapshot import Snapshot
 from millplan.lp.builder import Builder
-from millplan.lp.families import BALANCE, BOUGHT, CONVERTED, INVENTORY, SOLD
-from millplan.schema.tables import CONVERSIONS, MATERIAL_TIMES
+from millplan.schema.families import BALANCE, BOUGHT, CONVERTED, INVENTORY, SOLD
+from millplan.schema.problems import Place
+from millplan.schema.tables import CONVERSIONS, MATERIAL_TIMES, MATERIALS
+
+
+def opening_cell(material: tuple[str, ...]) -> Place:
+    """The cell that the first balance of a material equals."""
+    return Place(MATERIALS.name, material, "initial_inventory")
 
 
 def add_balances(lp: Builder, data: Snapshot) -> None:
     """What leaves less what arrives equals what arrives free: the opening stock, in period 1.
 
-    Written this way round, a row's dual is the material's marginal value.
+    Written this way round, a row's dual is the material's marginal value. Each family enters it
+    by the flows that it declares.
     """
-    market = data.sheet(MATERIAL_TIMES)
+    market = data.arrays(MATERIAL_TIMES)
     free = np.zeros(market.shape)
     free[:, 0] = data.records["materials"].column("initial_inventory")
     lp.constraints(BALANCE, market.exists, low=free, high=free)
 
 
-def add_purchases(lp: Builder, data: Snapshot) -> None:
-    market = data.sheet(MATERIAL_TIMES)
-    buy = lp.variables(BOUGHT, market.has("buy_price"), market["buy_min"], market["buy_max"])
-    lp.charge("purchases", BOUGHT, market["buy_price"])
-    lp.enter(lp[BALANCE], buy, -1)
-
-
-def add_sales(lp: Builder, data: Snapshot) -> None:
-    market = data.sheet(MATERIAL_TIMES)
-    sell = lp.variables(SOLD, market.has("sell_price"), market["sell_min"], market["sell_max"])
-    lp.charge("revenue", SOLD, market["sell_price"])
-    lp.enter(lp[BALANCE], sell, +1)
-
-
-def add_inventory(lp: Builder, data: Snapshot) -> None:
-    """Stock leaves the balance of its own period and arrives in that of the next."""
-    market = data.sheet(MATERIAL_TIMES)
-    stock = lp.variables(INVENTORY, market.exists, market["inv_min"], market["inv_max"])
-    lp.charge("inventory", INVENTORY, market["inv_cost"])
-    lp.enter(lp[BALANCE], stock, +1)
-    lp.enter(lp[BALANCE][:, 1:], stock[:, :-1], -1)
-
-
-def add_conversions(lp: Builder, data: Snapshot) -> None:
-    conversions = data.sheet(CONVERSIONS)
-    convert = lp.variables(CONVERTED, conversions.exists)
-    lp.charge("conversions", CONVERTED, conversions["cost"])
-    lp.enter(lp[BALANCE][data.line_numbers(CONVERSIONS, "from")], convert, +1)
-    made = lp[BALANCE][data.line_numbers(CONVERSIONS, "to")]
-    lp.enter(made, convert, -conversions["yield"], (CONVERSIONS, "yield"))
+def add_materials(lp: Builder, data: Snapshot) -> None:
+    """Blank is not zero: a trade exists only where it has a price."""
+    market = data.arrays(MATERIAL_TIMES)
+    lp.variables(BOUGHT, market.has("buy_price"))
+    lp.variables(SOLD, market.has("sell_price"))
+    lp.variables(INVENTORY, market.exists)
+    lp.variables(CONVERTED, data.arrays(CONVERSIONS).exists)

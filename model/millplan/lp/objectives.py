@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from millplan.arrays import Floats
+from millplan.common.arrays import Floats
 from millplan.data.snapshot import Snapshot
-from millplan.lp import families as f
 from millplan.lp.builder import Model
+from millplan.schema import families as f
 from millplan.schema.tables import ACTIVITIES, FACILITY_TIMES
 
 MINIMISED = ("cost",)
@@ -26,7 +26,7 @@ def to_maximise(model: Model, name: str) -> Floats:
     if name == "production":
         vector[model.variables[f.SOLD].span] = 1.0
     elif name == "utilization":
-        data, activities = model.data, model.data.sheet(ACTIVITIES)
+        data, activities = model.data, model.data.arrays(ACTIVITIES)
         shares = capacity_shares(data)[data.line_numbers(ACTIVITIES, "facility")]
         for family, uses in (
             (f.LEVEL, 1 / activities["rate"]),
@@ -36,17 +36,16 @@ def to_maximise(model: Model, name: str) -> Floats:
                 vector[block.span] = (shares * uses)[block.where]
     else:
         weights = model.data.weights()
-        for term, block, price in model.charges:
-            if name == "profit" or (term == "revenue") == (name == "revenue"):
-                vector[block.span] += (price * (weights if term == "revenue" else -weights))[
-                    block.where
-                ]
+        for block, price in model.charges:
+            earns = block.family.term is f.REVENUE
+            if name == "profit" or earns == (name == "revenue"):
+                vector[block.span] += (price * (weights if earns else -weights))[block.where]
     return vector
 
 
 def capacity_shares(data: Snapshot) -> Floats:
     """What a unit of each capacity in use adds to the mean utilization."""
-    most = data.sheet(FACILITY_TIMES)["cap_max"]
+    most = data.arrays(FACILITY_TIMES)["cap_max"]
     counts = np.isfinite(most) & (most > 0)
     shares: Floats = counts / (np.where(counts, most, 1.0) * max(1, np.count_nonzero(counts)))
     return shares

@@ -4,14 +4,14 @@ import numpy as np
 
 from millplan.data.snapshot import Snapshot
 from millplan.lp.builder import Builder, implied_at_zero
-from millplan.lp.families import INVENTORY, STORAGE_CAPACITY, STORAGE_TOTAL, STORED
+from millplan.schema.families import INVENTORY, STORAGE_CAPACITY, STORAGE_TOTAL, STORED
 from millplan.schema.tables import STORAGE_AREAS, STORAGE_MATERIALS
 
 
 def add_storage(lp: Builder, data: Snapshot) -> None:
     """min ≤ Σ stored ≤ max for each area, and Σ stored = inv for each material ever listed."""
-    areas = data.sheet(STORAGE_AREAS)
-    stored = lp.variables(STORED, data.sheet(STORAGE_MATERIALS).exists)
+    areas = data.arrays(STORAGE_AREAS)
+    stored = lp.variables(STORED, data.arrays(STORAGE_MATERIALS).exists)
     room = lp.constraints(
         STORAGE_CAPACITY, areas.exists, implied_at_zero(areas["min"]), areas["max"]
     )

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Mask
+from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
-from millplan.lp import families as f
 from millplan.lp.builder import Builder
-from millplan.lp.families import Family, TierFamilies
 from millplan.lp.runs import highest_levels
+from millplan.schema import families as f
+from millplan.schema.families import Family, TierFamilies
 from millplan.schema.fields import Table
 from millplan.schema.tables import ACTIVITIES, COST_TIERS, MATERIAL_TIMES, PRICE_TIERS, SIDES
 
@@ -22,8 +22,6 @@ from millplan.schema.tables import ACTIVITIES, COST_TIERS, MATERIAL_TIMES, PRICE
 class Tiers(NamedTuple):
     """The tiers of one kind, by line of their table and period."""
 
-    families: TierFamilies
-    term: str
     quantity: Family
     owner: Indices  # the line of the material or activity
     mine: Mask  # for each line, whether it is of this kind
@@ -33,8 +31,12 @@ class Tiers(NamedTuple):
     most: Floats  # the quantity's upper bound
 
     @property
+    def families(self) -> TierFamilies:
+        return f.TIERS[self.quantity]
+
+    @property
     def gains(self) -> Mask:
-        return self.step > 0 if self.term == "revenue" else self.step < 0
+        return self.step > 0 if self.quantity.term is f.REVENUE else self.step < 0
 
     @property
     def better(self) -> Mask:
@@ -48,32 +50,17 @@ def has_tiers(data: Snapshot) -> bool:
 def all_tiers(data: Snapshot) -> list[Tiers]:
     found = []
     if data.rows[PRICE_TIERS]:
-        market, owner = data.sheet(MATERIAL_TIMES), data.line_numbers(PRICE_TIERS, "material")
-        for side, families, term, quantity in (
-            ("buy", f.BUY_TIERS, "purchases", f.BOUGHT),
-            ("sell", f.SELL_TIERS, "revenue", f.SOLD),
-        ):
-            mine = data.sheet(PRICE_TIERS).keys[:, 1] == SIDES.index(side)
-            steps = _steps(data, PRICE_TIERS, "price", owner, mine, market[f"{side}_price"][owner])
-            found.append(
-                Tiers(families, term, quantity, owner, mine, *steps, market[f"{side}_max"][owner])
-            )
+        market, owner = data.arrays(MATERIAL_TIMES), data.line_numbers(PRICE_TIERS, "material")
+        for side, quantity in enumerate(f.FAMILIES[each] for each in SIDES):
+            mine = data.arrays(PRICE_TIERS).keys[:, 1] == side
+            steps = _steps(data, PRICE_TIERS, "price", owner, mine, market[quantity.price][owner])
+            found.append(Tiers(quantity, owner, mine, *steps, market[quantity.high][owner]))
     if data.rows[COST_TIERS]:
-        activities, owner = data.sheet(ACTIVITIES), data.line_numbers(COST_TIERS, "activity")
+        activities, owner = data.arrays(ACTIVITIES), data.line_numbers(COST_TIERS, "activity")
         mine = np.ones(len(owner), bool)
         ordinary = np.where(activities.exists, activities["cost"], np.nan)[owner]
         steps = _steps(data, COST_TIERS, "cost", owner, mine, ordinary)
-        found.append(
-            Tiers(
-                f.COST_TIERS,
-                "activities",
-                f.LEVEL,
-                owner,
-                mine,
-                *steps,
-                highest_levels(data)[owner],
-            )
-        )
+        found.append(Tiers(f.LEVEL, owner, mine, *steps, highest_levels(data)[owner]))
     return found
 
 
@@ -81,15 +68,15 @@ def _steps(
     data: Snapshot, table: Table, field: str, owner: Indices, mine: Mask, ordinary: Floats
 ) -> tuple[Mask, Floats, Floats]:
     """Lines are sorted by owner and then by start, so each tier follows the one before it."""
-    sheet = data.sheet(table)
-    applies = sheet.exists & mine[:, None] & ~np.isnan(ordinary) & sheet.has(field)
-    step = np.zeros(sheet.shape)
+    arrays = data.arrays(table)
+    applies = arrays.exists & mine[:, None] & ~np.isnan(ordinary) & arrays.has(field)
+    step = np.zeros(arrays.shape)
     price_so_far: dict[int, Floats] = {}
     for line in np.flatnonzero(mine).tolist():
         before = price_so_far.get(owner[line], ordinary[line])
-        price_so_far[owner[line]] = np.where(applies[line], sheet[field][line], before)
-        step[line] = np.where(applies[line], sheet[field][line] - before, 0.0)
-    return applies, np.broadcast_to(sheet.keys[:, -1:], sheet.shape), step
+        price_so_far[owner[line]] = np.where(applies[line], arrays[field][line], before)
+        step[line] = np.where(applies[line], arrays[field][line] - before, 0.0)
+    return applies, np.broadcast_to(arrays.keys[:, -1:], arrays.shape), step
 
 
 def step_to_last_tier(data: Snapshot, quantity: Family, line: int, period: int) -> float:
@@ -108,20 +95,19 @@ def add_tiers(lp: Builder, data: Snapshot) -> None:
 
         # beyond ≥ quantity − start. A better tier that is out of reach is left out.
         counts = tiers.applies & (better | ~tiers.gains)
-        units = lp.variables(beyond, counts)
-        lp.charge(tiers.term, beyond, tiers.step)
+        units = lp.variables(beyond, counts, price=tiers.step)
         rows = lp.constraints(floor, counts, -np.inf, tiers.start)
         lp.enter(rows, quantity, +1)
         lp.enter(rows, units, -1)
 
         # beyond ≤ quantity − start·reached, and beyond ≤ (most − start)·reached
-        switch = lp.variables(reached, better, 0.0, 1.0, whole=True)
+        switch = lp.variables(reached, better, high=1.0)
         rows = lp.constraints(ceiling, better, -np.inf, 0.0)
         lp.enter(rows, units, +1)
         lp.enter(rows, quantity, -1)
         lp.enter(rows, switch, tiers.start)
-        lp.guard(rows, switch, idle_at=0)
+        lp.indicator(rows, switch, idle_at=0)
         rows = lp.constraints(only_if, better, -np.inf, 0.0)
         lp.enter(rows, units, +1)
         lp.enter(rows, switch, tiers.start - tiers.most)
-        lp.guard(rows, switch, idle_at=1)
+        lp.indicator(rows, switch, idle_at=1)

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from millplan.arrays import Floats
-from millplan.lp import families as f
+from millplan.common.arrays import Floats
 from millplan.lp.blends import specifications
 from millplan.lp.builder import Model
-from millplan.results.outcome import ResultSheet
+from millplan.results.outcome import ResultArrays
+from millplan.schema import families as f
 from millplan.schema.tables import ACTIVITY_INPUTS
 from millplan.solver.program import Point
 
 
-def blend_sheets(model: Model, point: Point) -> dict[str, ResultSheet]:
+def blend_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
     if f.MIXED not in model.variables:
         return {}
     mixed, specs = model.variables[f.MIXED], specifications(model.data)
@@ -36,6 +36,6 @@ def blend_sheets(model: Model, point: Point) -> dict[str, ResultSheet]:
         "marginal_value": duals * level[specs.activity],
     }
     return {
-        "blend_inputs": ResultSheet(mixed.keys, mixed.where, {"quantity": mix, "share": share}),
-        "blend_specs": ResultSheet(specs.keys, specs.applies, columns),
+        "blend_inputs": ResultArrays(mixed.keys, mixed.where, {"quantity": mix, "share": share}),
+        "blend_specs": ResultArrays(specs.keys, specs.applies, columns),
     }

@@ -10,20 +10,20 @@ from millplan.data.snapshot import Snapshot
 from millplan.lp.basis import Basis
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
-from millplan.results.blending import blend_sheets
-from millplan.results.extract import measures, result_sheets, statement
-from millplan.results.optimising import optimise
+from millplan.optimise.mip import optimise
+from millplan.results.blending import blend_arrays
+from millplan.results.extract import measures, result_arrays, statement
 from millplan.results.outcome import Outcome
+from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Stopped, Watch
 
 
 def solve_data(
-    solver: Solver, data: Snapshot, watch: Watch, basis: Basis | None = None
+    solver: Solver, data: Snapshot, control: SolveControl, basis: Basis | None = None
 ) -> tuple[Outcome, Basis | None]:
     """The data must have passed the checks. The basis is the one to start from next time."""
     solver.start()
-    watch.report("generating")
+    control.report("generating")
     began = time.perf_counter()
     model = generate(data)
     start = basis.fitted_to(model) if basis else None
@@ -39,9 +39,9 @@ def solve_data(
         times=np.array(data.times, float),
         discount_factors=data.discount_factors(),
     )
-    watch.report("solving")
+    control.report("solving")
     try:
-        optimum = optimise(model, solver, watch, start)
+        optimum = optimise(model, solver, control, start)
         solution = optimum.solution
     except Stopped as stop:
         solution, outcome = None, replace(outcome, reason=str(stop))
@@ -54,16 +54,16 @@ def solve_data(
     if solution.point is None:
         return outcome, None
     point = solution.point
-    terms, sheets = (
+    terms, tables = (
         statement(model, point),
-        result_sheets(model, point) | blend_sheets(model, point),
+        result_arrays(model, point) | blend_arrays(model, point),
     )
     outcome = replace(
         outcome,
         objective=sign_of(model.measure) * point.objective + 0.0,
         statement=terms,
-        sheets=sheets,
-        measures=measures(data, terms, sheets),
+        tables=tables,
+        measures=measures(data, terms, tables),
         reason=solution.reason,
         gap=optimum.gap,
         choices=point.x[model.integers],

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from millplan.problems import Place
+from millplan.schema.problems import Place
 
 
 class Finding(NamedTuple):

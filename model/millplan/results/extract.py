@@ -2,95 +2,69 @@
 
 import numpy as np
 
-from millplan.arrays import Floats, sums
+from millplan.common.arrays import Floats, sums
 from millplan.data.snapshot import Snapshot
-from millplan.lp import families as f
 from millplan.lp.builder import Model
-from millplan.lp.families import Family
+from millplan.lp.facilities import tidy_capacities
 from millplan.lp.objectives import capacity_shares
-from millplan.results.outcome import ResultSheet
-from millplan.schema.results import RESULT_TABLES, TERMS
+from millplan.lp.runs import tidy_levels
+from millplan.results.outcome import ResultArrays, values_of
+from millplan.schema import families as f
+from millplan.schema.results import RESULT_TABLES
 from millplan.solver.program import Point
-from millplan.solver.verify import FEASIBLE
 
 
 def statement(model: Model, point: Point) -> Floats:
-    """Each of the six terms in each period, in that period's money."""
-    terms = np.zeros((len(TERMS), len(model.data.times)))
-    for term, block, price in model.charges:
-        terms[TERMS.index(term)] += (price * block.spread(point.x)).sum(axis=0)
+    """Each term in each period, in that period's money."""
+    terms = np.zeros((len(f.TERMS), len(model.data.times)))
+    for block, price in model.charges:
+        terms[f.TERMS.index(block.family.term)] += (price * block.spread(point.x)).sum(axis=0)
     return terms
 
 
-def measures(data: Snapshot, terms: Floats, sheets: dict[str, ResultSheet]) -> dict[str, float]:
+def measures(data: Snapshot, terms: Floats, tables: dict[str, ResultArrays]) -> dict[str, float]:
     """The value of each objective, whichever was optimised."""
     revenue, *costs = (terms * data.weights()).sum(axis=1).tolist()
     return {
         "profit": revenue - sum(costs),
         "cost": sum(costs),
         "revenue": revenue,
-        "production": float(sheets["materials"].columns["sold"].sum()),
-        "utilization": float((sheets["facilities"].columns["used"] * capacity_shares(data)).sum()),
+        "production": float(values_of(tables, f.SOLD).sum()),
+        "utilization": float((values_of(tables, f.CAPACITY) * capacity_shares(data)).sum()),
     }
 
 
-def result_sheets(model: Model, point: Point) -> dict[str, ResultSheet]:
-    margins = _with_flows_priced(model, point)
+def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
+    """The result tables, from each family's values and its reduced costs or shadow prices."""
+    margins, blocks = _with_flows_priced(model, point), model.variables | model.constraints
+    values, worths = {}, {}
+    for family, block in blocks.items():
+        is_variable = family in model.variables
+        if family.result:
+            values[family] = block.spread(point.x if is_variable else point.row_totals)
+        if family.worth:
+            worths[family] = (
+                block.spread(margins, np.nan) if is_variable else block.spread(point.duals)
+            )
+    worths[f.CAPACITY] += blocks[f.LEAST_USE].spread(point.duals)
+    tidy_levels(model, point.x, values[f.LEVEL])
+    tidy_capacities(model.data, values[f.CAPACITY], values[f.VENDORED])
 
-    def amount(family: Family) -> Floats:
-        return model.variables[family].spread(point.x)
-
-    def margin(family: Family) -> Floats:
-        return model.variables[family].spread(margins, absent=np.nan)
-
-    def total(family: Family) -> Floats:
-        return model.constraints[family].spread(point.row_totals)
-
-    def dual(family: Family) -> Floats:
-        return model.constraints[family].spread(point.duals)
-
-    level = amount(f.LEVEL)
-    if batches := model.variables.get(f.BATCHES):  # exactly so many, without the solver's noise
-        sizes = model.data.sheet(f.LEVEL.table)["batch"][batches.where]
-        level[batches.where] = [float(f"{each:.15g}") for each in point.x[batches.span] * sizes]
-    if runs := model.variables.get(f.RUNS):
-        level[runs.where & (amount(f.RUNS) == 0)] = 0.0
-    used = total(f.CAPACITY) + amount(f.VENDORED)
-    limits = model.data.sheet(f.VENDORED.table)
-    extra, needed = amount(f.VENDORED), used - limits["cap_max"]
-    if (free := limits["vendor_cost"] == 0).any():  # the solver may take more than is used
-        extra[free] = np.minimum(extra, np.where(needed < FEASIBLE * used, 0.0, needed))[free]
-    columns = {
-        "materials": (
-            *(amount(f.BOUGHT), amount(f.SOLD), amount(f.INVENTORY), dual(f.BALANCE)),
-            *(margin(f.BOUGHT), margin(f.SOLD), margin(f.INVENTORY)),
-        ),
-        "conversions": (amount(f.CONVERTED), margin(f.CONVERTED)),
-        "facilities": (
-            np.where(used < FEASIBLE * amount(f.VENDORED), 0.0, used),
-            extra,
-            dual(f.CAPACITY) + dual(f.LEAST_USE),
-        ),
-        "facility_inputs": (amount(f.TAKEN_IN), margin(f.TAKEN_IN)),
-        "facility_outputs": (amount(f.PUT_OUT), margin(f.PUT_OUT)),
-        "activities": (level, margin(f.LEVEL)),
-        "storage_areas": (total(f.STORAGE_CAPACITY), dual(f.STORAGE_CAPACITY)),
-        "storage_materials": (amount(f.STORED),),
-    }
-    sheets = {}
-    for name, values in columns.items():
-        table = RESULT_TABLES[name]
-        source = model.data.sheet(table.source)
-        sheets[name] = ResultSheet(
-            source.keys, source.exists, dict(zip(table.by_name, values, strict=True))
-        )
-    return sheets
+    tables = {}
+    for table in (each for each in RESULT_TABLES.values() if not each.advanced):
+        source = model.data.arrays(table.source)
+        columns = {
+            each.name: (values if each.is_quantity else worths)[f.FAMILIES[each.of[0]]]
+            for each in table.fields
+        }
+        tables[table.name] = ResultArrays(source.keys, source.exists, columns)
+    return tables
 
 
 def _with_flows_priced(model: Model, point: Point) -> Floats:
     """Reduced costs, with an idle activity's loss shown on the activity.
 
-    Where a facility makes none of a material, the solver may book the loss on that output's
+    Where a facility makes none of a material, the solver may case_tree the loss on that output's
     minimum of 0 and show the activity as breaking even. Moving it over is an equally valid
     answer, and the one that says why the activity does not run.
     """

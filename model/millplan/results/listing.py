@@ -1,6 +1,5 @@
 """The linear program for reading: the paper's Variables and Constraints files."""
 
-from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,10 +7,12 @@ from typing import cast
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices
-from millplan.data.naming import names_of, time_name, time_names, title
+from millplan.common.arrays import Floats, Indices
+from millplan.data.naming import time_names, title
 from millplan.lp.builder import Block, Model
-from millplan.problems import Place
+from millplan.lp.locator import Locator
+from millplan.schema.families import Family
+from millplan.schema.problems import Place
 from millplan.schema.tables import BLEND_SPECS
 from millplan.solver.program import Point
 
@@ -36,34 +37,6 @@ class Member:
         return f"{self.kind} {self.name} in {self.time}"
 
 
-class Locator:
-    """From the number of a variable or a row to its family, line and period."""
-
-    def __init__(self, model: Model, blocks: Iterable[Block]) -> None:
-        self._data = model.data
-        self.blocks = [block for block in blocks if block.count]
-        self._firsts = [block.first for block in self.blocks]
-        self._cells: dict[Block, Indices] = {}
-
-    def cells(self, block: Block) -> Indices:
-        if block not in self._cells:
-            self._cells[block] = np.flatnonzero(block.where)
-        return self._cells[block]
-
-    def locate(self, number: int) -> tuple[Block, int, int]:
-        block = self.blocks[bisect_right(self._firsts, number) - 1]
-        line, period = divmod(int(self.cells(block)[number - block.first]), block.where.shape[1])
-        return block, line, period
-
-    def names(self, block: Block, line: int) -> tuple[str, ...]:
-        return names_of(self._data, block.family.table, tuple(block.keys[line].tolist()))
-
-    def place(self, number: int, field: str | None = None) -> Place:
-        block, line, period = self.locate(number)
-        time = time_name(self._data, self._data.times[period])
-        return Place(block.family.table.name, self.names(block, line), field, time)
-
-
 class Members(Sequence[Member]):
     other: "Members"
 
@@ -86,7 +59,9 @@ class Members(Sequence[Member]):
     def __getitem__(self, number: int) -> Member:  # type: ignore[override]
         number = range(len(self))[number]
         family = self._locator.locate(number)[0].family
-        place = self._locator.place(number, family.price or family.high or family.low)
+        place = self._locator.place(
+            number, family.price or family.high or family.low or _first_field(family)
+        )
         name = title(family.table, place.key)
         if family.table is BLEND_SPECS:
             place = Place("compositions", place.key[2:], None, place.time)
@@ -191,3 +166,7 @@ class LinearProgram:
             model, model.constraints.values(), rows, program.rows, program.columns
         )
         self.variables.other, self.constraints.other = self.constraints, self.variables
+
+
+def _first_field(family: Family) -> str | None:
+    return next((field.name for table, field in family.fields if table is family.table), None)

@@ -5,12 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from millplan.arrays import Floats, Mask
+from millplan.common.arrays import Floats, Mask
 from millplan.data.rows import RowKey
+from millplan.schema.families import Family
+from millplan.schema.results import result_column
 
 
 @dataclass(frozen=True, eq=False)
-class ResultSheet:
+class ResultArrays:
     """A result table by line and period. NaN is no value."""
 
     keys: Floats
@@ -20,6 +22,12 @@ class ResultSheet:
     @cached_property
     def line_of(self) -> dict[RowKey, int]:
         return {tuple(key): line for line, key in enumerate(self.keys.tolist())}
+
+
+def values_of(tables: dict[str, ResultArrays], family: Family) -> Floats:
+    """A family's values in a plan, by line and period."""
+    table, column = result_column(family)
+    return tables[table].columns[column]
 
 
 def _nothing() -> Floats:
@@ -44,7 +52,7 @@ class Outcome:
     times: Floats = field(default_factory=_nothing)
     discount_factors: Floats = field(default_factory=_nothing)
     statement: Floats = field(default_factory=_nothing)  # nominal, by term and period
-    sheets: dict[str, ResultSheet] = field(default_factory=dict)
+    tables: dict[str, ResultArrays] = field(default_factory=dict)
     measure: str = "profit"  # what the objective is
     measures: dict[str, float] = field(default_factory=dict)
     gap: float | None = None  # None unless the plan has whole numbers

@@ -10,17 +10,20 @@ from typing import Any
 
 import numpy as np
 
-from millplan.arrays import Floats
+from millplan.common.arrays import Floats
 from millplan.data.naming import display_order, line_of, names_of, time_id, time_name
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
+from millplan.data.view import Data
 from millplan.exchange.export import Listing, write_results
-from millplan.problems import DataError, Place, Problem
 from millplan.results.explanation import Explanation
+from millplan.results.flows import MaterialFlow, material_flows
 from millplan.results.leftovers import stock_left_for_free
 from millplan.results.outcome import Outcome
+from millplan.schema.families import STATEMENT
 from millplan.schema.names import no_such, squeeze
-from millplan.schema.results import RESULT_TABLES, TERMS, ResultTable
+from millplan.schema.problems import DataError, Place, Problem
+from millplan.schema.results import RESULT_TABLES, ResultTable
 
 _BY_SPELLING = {squeeze(name): table for name, table in RESULT_TABLES.items()}
 
@@ -123,13 +126,13 @@ class Result:
             if wanted is None:
                 raise DataError(no_such("period", time, self.times))
             periods = [periods[wanted]]
-        sheet, rows = self._outcome.sheets.get(table.name), []
-        if sheet is None:
+        arrays, rows = self._outcome.tables.get(table.name), []
+        if arrays is None:
             return []
-        columns = (*table.source.key_columns, "time", *sheet.columns)
+        columns = (*table.source.key_columns, "time", *arrays.columns)
         for line, names in self._lines(table):
-            exists = sheet.exists[line].tolist()
-            values = [_nulled(column[line]) for column in sheet.columns.values()]
+            exists = arrays.exists[line].tolist()
+            values = [_nulled(column[line]) for column in arrays.columns.values()]
             rows += [
                 dict(zip(columns, (*names, when, *(each[period] for each in values)), strict=True))
                 for period, when in periods
@@ -142,12 +145,12 @@ class Result:
         table = result_table(place.table)
         if place.field not in table.by_name:
             raise DataError(no_such("column", place.field or "", table.by_name))
-        sheet = self._outcome.sheets.get(table.name)
+        arrays = self._outcome.tables.get(table.name)
         key, period = line_of(self._data, table.source, place.key), self._period(place.time)
-        line = sheet.line_of.get(key) if sheet and key else None
-        if sheet is None or line is None or period is None or not sheet.exists[line, period]:
+        line = arrays.line_of.get(key) if arrays and key else None
+        if arrays is None or line is None or period is None or not arrays.exists[line, period]:
             return None
-        value = float(sheet.columns[place.field][line, period])
+        value = float(arrays.columns[place.field][line, period])
         return None if math.isnan(value) else value
 
     def totals(self, table: str, column: str) -> dict[tuple[str, ...], float]:
@@ -155,19 +158,23 @@ class Result:
         spec = result_table(table)
         if column not in spec.by_name:
             raise DataError(no_such("column", column, spec.by_name))
-        if spec.name not in self._outcome.sheets:
+        if spec.name not in self._outcome.tables:
             return {}
-        sums = np.nansum(self._outcome.sheets[spec.name].columns[column], axis=1).tolist()
+        sums = np.nansum(self._outcome.tables[spec.name].columns[column], axis=1).tolist()
         return {names: sums[line] for line, names in self._lines(spec)}
+
+    def flows(self, material: str) -> list[MaterialFlow]:
+        """Where a material comes from and then where it goes. In each period the two are equal."""
+        return material_flows(Data(self._data), self.value, material)
 
     def bottlenecks(self, most: int = 100, *, time: str | None = None) -> list[Bottleneck]:
         """The maximums that bind, best first, by what one more unit adds to the objective."""
         found: list[Bottleneck] = []
         for name, quantity, worth, limit in _CEILINGS:
-            sheet, source = self._outcome.sheets.get(name), RESULT_TABLES[name].source
-            if sheet is None:
+            arrays, source = self._outcome.tables.get(name), RESULT_TABLES[name].source
+            if arrays is None:
                 continue
-            gains = sheet.columns[worth].ravel()
+            gains = arrays.columns[worth].ravel()
             binding = np.flatnonzero(gains > 0)
             if time is not None:
                 binding = binding[binding % len(self.times) == self._period(time)]
@@ -175,7 +182,7 @@ class Result:
                 binding = np.sort(binding[np.argpartition(-gains[binding], most)[:most]])
             for cell in binding[np.argsort(-gains[binding], kind="stable")].tolist():
                 line, period = divmod(cell, len(self.times))
-                if names := self._names(RESULT_TABLES[name], tuple(sheet.keys[line].tolist())):
+                if names := self._names(RESULT_TABLES[name], tuple(arrays.keys[line].tolist())):
                     place = Place(name, names, quantity, self.times[period])
                     at = place._replace(table=source.name, field=limit)
                     found.append(Bottleneck(at, place, float(gains[cell])))
@@ -208,7 +215,7 @@ class Result:
             else {"gap": self.gap, "marginal values": "with the whole-number choices fixed"}
         )
         listings.insert(0, Listing("outcome", ("key", "value"), list(facts.items())))
-        for name in self._outcome.sheets:
+        for name in self._outcome.tables:
             rows = [list(row.values()) for row in self.table(name)]
             listings.append(Listing(name, RESULT_TABLES[name].columns, rows))
         write_results(Path(destination), listings, force)
@@ -232,7 +239,7 @@ class Result:
             "reason": self.reason or None,
             "problems": [problem.to_json() for problem in self.problems],
             "summary": self.summary,
-            "results": {name: self.table(name) for name in self._outcome.sheets}
+            "results": {name: self.table(name) for name in self._outcome.tables}
             if planned
             else None,
         } | ({"explanation": self.explanation.to_json()} if self.explanation else {})
@@ -247,7 +254,7 @@ class Result:
             return None
 
     def _lines(self, table: ResultTable) -> Iterator[tuple[int, tuple[str, ...]]]:
-        lines = self._outcome.sheets[table.name].line_of
+        lines = self._outcome.tables[table.name].line_of
         named = {key: names for key in lines if (names := self._names(table, key))}
         for key in sorted(named, key=display_order(self._data, table.source)):
             yield lines[key], named[key]
@@ -263,7 +270,7 @@ _CEILINGS = [
 
 def _statement(terms: Floats) -> dict[str, float]:
     values = [float(term) + 0.0 for term in terms]
-    return dict(zip(TERMS, values, strict=True)) | {"profit": values[0] - math.fsum(values[1:])}
+    return dict(zip(STATEMENT, [*values, values[0] - math.fsum(values[1:])], strict=True))
 
 
 def _nulled(values: Floats) -> list[float | None]:

@@ -1,8 +1,7 @@
 """What a declaration of a table or a field consists of."""
 
-import dataclasses
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from functools import cached_property
 from importlib import import_module
@@ -23,9 +22,47 @@ class Kind(Enum):
     OBJECTIVES = "a list of objectives"
 
 
+class Measure(Enum):
+    """What a number measures, which says how it depends on the length of a period."""
+
+    NONE = auto()  # a label or a choice
+    FLOW = auto()  # a quantity in one period
+    STOCK = auto()  # a quantity at one moment
+    LOT = auto()  # a quantity for each batch, run or set-up
+    PRICE = auto()  # money for each unit, or each time
+    RENT = auto()  # money for each unit and period
+    RATIO = auto()  # one quantity for each unit of another
+    GROWTH = auto()  # the part by which an amount grows in a period
+    PERIODS = auto()  # a count of periods
+
+
+class Role(Enum):
+    """What a field is to the LP's families that it names."""
+
+    LOWER = auto()
+    UPPER = auto()
+    PRICE = auto()
+    OPENING = auto()  # the family's value before the first period
+    COEFFICIENT = auto()
+
+
+class Relief(Enum):
+    """Maximums that a planner would think of raising together, in the order that repairs try."""
+
+    CAPACITY = auto()
+    SUPPLY = auto()
+    DEMAND = auto()
+    ROOM = auto()
+    THROUGHPUT = auto()
+
+
 @dataclass(frozen=True)
 class Field:
-    """A column. In `unit`, {money}, {material} and {facility} stand for the user's own labels."""
+    """A column. In `unit`, {money}, {material} and {facility} stand for the user's own labels.
+
+    In a phrase, {0} and {1} are the row's keys, {amount} is the value with its unit, and {at_most}
+    is "at most {amount} of", or "no".
+    """
 
     name: str
     kind: Kind
@@ -35,7 +72,17 @@ class Field:
     help: str
     aliases: tuple[str, ...] = ()
     ratio: bool = False  # may be written as a percentage
-    advanced: bool = dataclasses.field(default=False, kw_only=True)  # shown only where it is used
+    _: KW_ONLY
+    advanced: bool = False  # shown only where it is used
+    measure: Measure = Measure.NONE
+    role: Role | None = None
+    of: tuple[str, ...] = ()  # the names of the families in which it has that role
+    below: str | None = None  # for a minimum, the maximum that it may not exceed
+    states: str = ""  # how it reads in a conflict
+    eased: str = ""  # how giving way on it reads in a repair
+    relief: Relief | None = None
+    pays: str = ""  # for a material's price, how its marginal value compares with it
+    changes_results: bool = True  # if not, an edit leaves the results current
 
     @property
     def is_text(self) -> bool:
@@ -95,6 +142,11 @@ class Table:
     @cached_property
     def by_name(self) -> dict[str, Field]:
         return {field.name: field for field in self.fields}
+
+    @cached_property
+    def ranges(self) -> dict[str, str]:
+        """Each minimum, and the maximum that it may not exceed."""
+        return {field.name: field.below for field in self.fields if field.below}
 
     @cached_property
     def cells(self) -> dict[str, int]:

@@ -1,11 +1,11 @@
 """Key columns that hold a value and name no record: a tier's side, and where it begins."""
 
+from millplan.common.wording import exact_number, quoted
 from millplan.schema.fields import Key
 from millplan.schema.names import fold
 from millplan.schema.numbers import BadValue
 from millplan.schema.tables import ABOVE_FIELD, SIDE, SIDES
 from millplan.schema.values import is_blank, read_value
-from millplan.wording import exact_number, quoted
 
 
 def read_literal(key: Key, raw: object) -> float:

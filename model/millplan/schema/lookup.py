@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from millplan.problems import DataError, Problem
 from millplan.schema.fields import Field, Table
 from millplan.schema.names import no_such, squeeze
+from millplan.schema.problems import DataError, Problem
 from millplan.schema.tables import FACILITY, TABLES, TIME
 
 _TABLES = {squeeze(name): table for name, table in TABLES.items()}

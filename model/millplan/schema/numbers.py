@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
+from millplan.common.wording import quoted
 from millplan.schema.names import trimmed
-from millplan.wording import quoted
 
 
 class BadValue(ValueError):

@@ -1,13 +1,11 @@
-"""The result tables. Each has the keys of the data table that it reports on."""
+"""The result tables. Each has the keys of a data table, and the columns of its families."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
-from millplan.schema import tables
-from millplan.schema.fields import Field, Kind, Table
-from millplan.schema.tables import AMOUNT, CAPACITY, PRICE
-
-TERMS = ("revenue", "purchases", "conversions", "activities", "inventory", "outsourcing")
+from millplan.schema import tables as t
+from millplan.schema.families import FAMILIES, Column, Family
+from millplan.schema.fields import Field, Kind, Measure, Table
 
 
 @dataclass(frozen=True)
@@ -15,11 +13,17 @@ class ResultField(Field):
     low: str | None = None  # the data's fields between which a quantity lies
     high: str | None = None
     worth: str | None = None  # the column that says what moving its binding limit is worth
+    price: str | None = None  # the data's field that prices it, or the quantity that it is about
 
     @property
     def is_quantity(self) -> bool:
         """If not, it is money for one more unit: in present value when the plan is discounted."""
         return self.kind is Kind.QUANTITY
+
+    @property
+    def adds_up(self) -> bool:
+        """Whether its total over the periods means anything."""
+        return self.measure is Measure.FLOW
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,76 +42,64 @@ class ResultTable:
         return (*self.source.key_columns, "time", *self.by_name)
 
 
-def _quantity(name: str, label: str, unit: str, help: str, *between: str | None) -> ResultField:
-    return ResultField(name, Kind.QUANTITY, None, label, unit, help, (), False, *between)
+def _field(column: Column, measure: Measure, *links: str | None, of: str = "") -> ResultField:
+    kind = Kind.MONEY if measure is Measure.PRICE else Kind.QUANTITY
+    own = (column.name, kind, None, column.label, column.unit, column.help, (), False)
+    return ResultField(
+        *own, *(each or None for each in links), measure=measure, of=(of,) if of else ()
+    )
 
 
-def _worth(name: str, label: str, unit: str, help: str) -> ResultField:
-    return ResultField(name, Kind.MONEY, None, label, unit, help)
+def _table(name: str, source: Table, *derived: ResultField) -> ResultTable:
+    """The quantities, then what they are worth. Only blends have columns that are `derived`."""
+    own = [each for each in FAMILIES.values() if each.table is source]
+    quantities = [
+        _field(
+            f.result,
+            f.measure,
+            f.low,
+            f.high,
+            f.worth.name if f.worth else None,
+            f.price,
+            of=f.name,
+        )
+        for f in own
+        if f.result
+    ]
+    worths = [
+        _field(f.worth, Measure.PRICE, None, None, None, f.price, of=f.name) for f in own if f.worth
+    ]
+    return ResultTable(name, source, (*quantities, *worths, *derived), bool(derived))
 
-
-_LIMIT = "What raising the limit that binds by one unit is worth."
-_MARGIN = _worth("reduced_cost", "margin", PRICE, _LIMIT)
 
 # fmt: off
 RESULT_TABLES = {table.name: table for table in (
-    ResultTable("materials", tables.MATERIAL_TIMES, (
-        _quantity("bought", "bought", AMOUNT, "How much to buy.",
-                  "buy_min", "buy_max", "buy_reduced_cost"),
-        _quantity("sold", "sold", AMOUNT, "How much to sell.",
-                  "sell_min", "sell_max", "sell_reduced_cost"),
-        _quantity("inventory", "stock", AMOUNT, "Stock at the end of the period.",
-                  "inv_min", "inv_max", "inventory_reduced_cost"),
-        _worth("marginal_value", "marginal value", PRICE,
-               "What one more unit, arriving free, is worth."),
-        _worth("buy_reduced_cost", "buy margin", PRICE, "The gain from buying one more unit."),
-        _worth("sell_reduced_cost", "sell margin", PRICE, "The gain from selling one more unit."),
-        _worth("inventory_reduced_cost", "stock margin", PRICE,
-               "The gain from keeping one more unit."),
-    )),
-    ResultTable("conversions", tables.CONVERSIONS, (
-        _quantity("quantity", "converted", AMOUNT, "How much to convert.",
-                  None, None, "reduced_cost"),
-        _MARGIN,
-    )),
-    ResultTable("facilities", tables.FACILITY_TIMES, (
-        _quantity("used", "used", CAPACITY, "Capacity in use, extra capacity included.",
-                  "cap_min", "cap_max", "marginal_value"),
-        _quantity("vendored", "extra", CAPACITY, "Extra capacity to buy.",
-                  None, "vendor_max"),
-        _worth("marginal_value", "marginal value", "{money}/{facility}", _LIMIT),
-    )),
-    ResultTable("facility_inputs", tables.FACILITY_INPUTS, (
-        _quantity("quantity", "taken in", AMOUNT, "How much the facility uses.",
-                  "min", "max", "reduced_cost"),
-        _MARGIN,
-    )),
-    ResultTable("facility_outputs", tables.FACILITY_OUTPUTS, (
-        _quantity("quantity", "put out", AMOUNT, "How much the facility makes.",
-                  "min", "max", "reduced_cost"),
-        _MARGIN,
-    )),
-    ResultTable("activities", tables.ACTIVITIES, (
-        _quantity("level", "level", "", "How much of the activity to run.",
-                  "min", "max", "reduced_cost"),
-        _worth("reduced_cost", "margin", "{money}/unit", _LIMIT),
-    )),
-    ResultTable("storage_areas", tables.STORAGE_AREAS, (
-        _quantity("stored", "stored", "", "What the area holds at the end of the period.",
-                  "min", "max", "marginal_value"),
-        _worth("marginal_value", "marginal value", "{money}/unit", _LIMIT),
-    )),
-    ResultTable("storage_materials", tables.STORAGE_MATERIALS, (
-        _quantity("quantity", "stored", AMOUNT, "How much of the material the area holds."),
-    )),
-    ResultTable("blend_inputs", tables.ACTIVITY_INPUTS, (
-        _quantity("quantity", "mixed", AMOUNT, "How much of the input goes into the blend."),
-        _quantity("share", "share", "", "Its part of the blend.", "min_share", "max_share"),
-    ), advanced=True),
-    ResultTable("blend_specs", tables.BLEND_SPECS, (
-        _quantity("low", "at least", "", "The inputs' min contents, averaged by quantity."),
-        _quantity("high", "at most", "", "The inputs' max contents, averaged by quantity."),
-        _worth("marginal_value", "marginal value", "{money}", _LIMIT),
-    ), advanced=True),
+    _table("materials", t.MATERIAL_TIMES),
+    _table("conversions", t.CONVERSIONS),
+    _table("facilities", t.FACILITY_TIMES),
+    _table("facility_inputs", t.FACILITY_INPUTS),
+    _table("facility_outputs", t.FACILITY_OUTPUTS),
+    _table("activities", t.ACTIVITIES),
+    _table("storage_areas", t.STORAGE_AREAS),
+    _table("storage_materials", t.STORAGE_MATERIALS),
+    _table("blend_inputs", t.ACTIVITY_INPUTS,
+           _field(Column("share", "share", "Its part of the blend.", ""), Measure.RATIO,
+                  "min_share", "max_share")),
+    _table("blend_specs", t.BLEND_SPECS,
+           _field(Column("low", "at least", "The inputs' min contents, averaged by quantity.", ""),
+                  Measure.RATIO),
+           _field(Column("high", "at most", "The inputs' max contents, averaged by quantity.", ""),
+                  Measure.RATIO),
+           _field(Column("marginal_value", "marginal value",
+                         "What raising the limit that binds by one unit is worth.", "{money}"),
+                  Measure.PRICE)),
 )}
 # fmt: on
+_RESULTS_OF = {table.source: table.name for table in RESULT_TABLES.values()}
+
+
+def result_column(family: Family, worth: bool = False) -> tuple[str, str]:
+    """The result table and the column that hold a family's values, or what they are worth."""
+    column = family.worth if worth else family.result
+    assert column is not None, family.name
+    return _RESULTS_OF[family.table], column.name

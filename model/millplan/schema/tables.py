@@ -2,11 +2,13 @@
 
 from functools import partial
 from math import inf
+from typing import Any
 
-from millplan.schema.fields import Field, Key, Kind, Shape, Table
+from millplan.schema.fields import Field, Key, Kind, Measure, Relief, Role, Shape, Table
 
 TEXT, MONEY, QUANTITY, MAXIMUM = Kind.TEXT, Kind.MONEY, Kind.QUANTITY, Kind.MAXIMUM
-POSITIVE, FLAG = Kind.POSITIVE, Kind.FLAG
+POSITIVE, FLAG, SHARE = Kind.POSITIVE, Kind.FLAG, Kind.SHARE
+STOCK, LOT = Measure.STOCK, Measure.LOT
 PRICE, AMOUNT, CAPACITY = "{money}/{material}", "{material}", "{facility}"
 
 # Aliases are the paper's names for the same columns.
@@ -28,12 +30,39 @@ SIDES = ("buy", "sell")
 ABOVE_FIELD = Field("above", QUANTITY, None, "above", AMOUNT, "Where the tier begins.")
 Advanced = partial(Field, advanced=True)
 
+
+def _modelled(role: Role, kind: Kind, default: float | None, measure: Measure) -> Any:
+    """Makes fields of one role. Each begins with its name and its families, and may differ."""
+
+    def field(
+        name: str, of: str, label: str, unit: str, help: str, *aliases: str, **own: Any
+    ) -> Field:
+        usual: dict[str, Any] = {
+            "kind": kind,
+            "default": default,
+            "measure": measure,
+            "of": tuple(of.split()),
+        }
+        return Field(
+            name, label=label, unit=unit, help=help, aliases=aliases, role=role, **usual | own
+        )
+
+    return field
+
+
+Minimum = _modelled(Role.LOWER, QUANTITY, 0.0, Measure.FLOW)
+Maximum = _modelled(Role.UPPER, MAXIMUM, inf, Measure.FLOW)
+Price = _modelled(Role.PRICE, MONEY, None, Measure.PRICE)
+Cost = _modelled(Role.PRICE, MONEY, 0.0, Measure.PRICE)
+Opening = _modelled(Role.OPENING, QUANTITY, 0.0, STOCK)
+Coefficient = _modelled(Role.COEFFICIENT, QUANTITY, 1.0, Measure.RATIO)
+
 # fmt: off
 SETTINGS = Table("settings", Shape.SETTINGS, "setting", (), (
     Field("name", TEXT, None, "name", "", "What the plan is called."),
     Field("currency", TEXT, None, "currency", "", "A label for money, such as $."),
     Field("interest_rate", Kind.INTEREST, 0.0, "interest rate", "",
-          "Interest for one period, not one year.", ratio=True),
+          "Interest for one period, not one year.", ratio=True, measure=Measure.GROWTH),
     Field("discounted", FLAG, 0.0, "discounted", "",
           "Whether to maximise present value in place of nominal profit."),
     Field("soft_capacities", FLAG, 0.0, "soft capacities", "",
@@ -42,10 +71,11 @@ SETTINGS = Table("settings", Shape.SETTINGS, "setting", (), (
           "What to optimise: profit, cost, revenue, production or utilization, or several in "
           "order of priority."),
     Advanced("time_limit", MAXIMUM, inf, "time limit", "s",
-             "The search for whole numbers stops then, and keeps its best plan."),
-    Advanced("gap", Kind.SHARE, 0.0, "gap", "",
+             "The search for whole numbers stops then, and keeps its best plan.",
+             changes_results=False),
+    Advanced("gap", SHARE, 0.0, "gap", "",
              "That search stops once no plan can be better by more than this part.", ratio=True),
-), "Choices that hold for the whole plan, written as rows of key and value.")
+), "Incumbent that hold for the whole plan, written as rows of key and value.")
 
 TIMES = Table("times", Shape.RECORDS, "period", (TIME,), (),
               "The periods, in order.", defines="times")
@@ -54,33 +84,50 @@ MATERIALS = Table("materials", Shape.RECORDS, "material", (MATERIAL,), (
     Field("tag", TEXT, None, "tag", "", "A short code, unique if given.", ("MatTag",)),
     Field("type", TEXT, None, "type", "", "A group, such as raw or finished.", ("MatType",)),
     Field("units", TEXT, None, "units", "", "What it is measured in.", ("MatUnits", "unit")),
-    Field("initial_inventory", QUANTITY, 0.0, "opening stock", AMOUNT,
-          "Stock before the first period.", ("MatInvZero", "InvZero")),
+    Opening("initial_inventory", "stock", "opening stock", AMOUNT, "Stock before the first period.",
+            "MatInvZero", "InvZero",
+            states="{0} starts with {amount} in stock", eased="start with {amount} less {0}"),
 ), "Everything that is bought, made, stored or sold.", defines="materials")
 
 MATERIAL_TIMES = Table("material_times", Shape.PERIODS, "material period", (MATERIAL,), (
-    Field("buy_price", MONEY, None, "buy price", PRICE, "With no price it cannot be bought."),
-    Field("buy_min", QUANTITY, 0.0, "buy min", AMOUNT, "The least that must be bought."),
-    Field("buy_max", MAXIMUM, inf, "buy max", AMOUNT, "The most that can be bought."),
-    Field("sell_price", MONEY, None, "sell price", PRICE,
-          "With no price it cannot be sold. Below 0 it is a disposal fee."),
-    Field("sell_min", QUANTITY, 0.0, "sell min", AMOUNT, "The least that must be sold."),
-    Field("sell_max", MAXIMUM, inf, "sell max", AMOUNT, "The most that can be sold."),
-    Field("inv_cost", MONEY, 0.0, "stock cost", PRICE,
-          "Charged on the stock at the end of the period.", ("InvCCost",)),
-    Field("inv_min", QUANTITY, 0.0, "stock min", AMOUNT, "The least stock at the period's end."),
-    Field("inv_max", MAXIMUM, inf, "stock max", AMOUNT, "The most stock at the period's end."),
+    Price("buy_price", "buy", "buy price", PRICE, "With no price it cannot be bought.",
+          pays="Buying more pays below"),
+    Minimum("buy_min", "buy", "buy min", AMOUNT, "The least that must be bought.", below="buy_max",
+            states="{amount} of {0} must be bought", eased="buy {amount} less {0}"),
+    Maximum("buy_max", "buy", "buy max", AMOUNT, "The most that can be bought.",
+            states="{at_most} {0} can be bought", eased="buy {amount} more {0}",
+            relief=Relief.SUPPLY),
+    Price("sell_price", "sell", "sell price", PRICE,
+          "With no price it cannot be sold. Below 0 it is a disposal fee.",
+          pays="Selling more pays above"),
+    Minimum("sell_min", "sell", "sell min", AMOUNT, "The least that must be sold.",
+            below="sell_max", states="{0} must sell {amount}", eased="sell {amount} less {0}"),
+    Maximum("sell_max", "sell", "sell max", AMOUNT, "The most that can be sold.",
+            states="{at_most} {0} can be sold", eased="sell {amount} more {0}",
+            relief=Relief.DEMAND),
+    Cost("inv_cost", "stock", "stock cost", PRICE, "Charged on the stock at the end of the period.",
+         "InvCCost", measure=Measure.RENT),
+    Minimum("inv_min", "stock", "stock min", AMOUNT, "The least stock at the period's end.",
+            measure=STOCK, below="inv_max",
+            states="{amount} of {0} must be in stock", eased="keep {amount} less {0} in stock"),
+    Maximum("inv_max", "stock", "stock max", AMOUNT, "The most stock at the period's end.",
+            measure=STOCK, relief=Relief.ROOM,
+            states="{at_most} {0} can be stored", eased="make room for {amount} more {0}"),
 ), "Prices and limits of buying, selling and keeping a material.")
 
 CONVERSIONS = Table("conversions", Shape.LINKS, "conversion", (FROM, TO), (
-    Field("yield", QUANTITY, 1.0, "yield", "", "Units received for each unit converted.",
-          ("ConvYield",), ratio=True),
-    Field("cost", MONEY, 0.0, "cost", PRICE, "For each unit converted.", ("ConvCost",)),
+    Coefficient("yield", "convert", "yield", "", "Units received for each unit converted.",
+                "ConvYield", ratio=True),
+    Cost("cost", "convert", "cost", PRICE, "For each unit converted.", "ConvCost"),
 ), "One material turned into another without a facility: downgrading, shipping.")
 
 COMPOSITIONS = Table("compositions", Shape.LINKS, "composition", (MATERIAL, CONSTITUENT), (
-    Field("min", QUANTITY, 0.0, "min", "", "The least it contains.", ("CompMin",), ratio=True),
-    Field("max", MAXIMUM, inf, "max", "", "The most it contains.", ("CompMax",), ratio=True),
+    Coefficient("min", "least_content", "min", "", "The least it contains.", "CompMin",
+                default=0.0, ratio=True, below="max",
+                states="A blend plays a part: {0} must contain at least {amount} of {1}"),
+    Coefficient("max", "most_content", "max", "", "The most it contains.", "CompMax",
+                kind=MAXIMUM, default=inf, ratio=True,
+                states="A blend plays a part: {0} may contain at most {amount} of {1}"),
 ), "What a material contains.", defines="constituents")
 
 FACILITIES = Table("facilities", Shape.RECORDS, "facility", (FACILITY,), (
@@ -91,71 +138,97 @@ FACILITIES = Table("facilities", Shape.RECORDS, "facility", (FACILITY,), (
 ), "The places where activities run.", defines="facilities")
 
 FACILITY_TIMES = Table("facility_times", Shape.PERIODS, "facility period", (FACILITY,), (
-    Field("cap_min", QUANTITY, 0.0, "capacity min", CAPACITY, "The least that must be used."),
-    Field("cap_max", MAXIMUM, inf, "capacity max", CAPACITY, "The capacity on hand."),
-    Field("vendor_cost", MONEY, None, "extra cost", "{money}/{facility}",
+    Minimum("cap_min", "capacity least_use", "capacity min", CAPACITY,
+            "The least that must be used.", below="cap_max",
+            states="{0} must run for {amount}", eased="run {0} {amount} less"),
+    Maximum("cap_max", "capacity", "capacity max", CAPACITY, "The capacity on hand.",
+            states="{0} has {amount}", eased="add {amount} to {0}", relief=Relief.CAPACITY),
+    Price("vendor_cost", "extra", "extra cost", "{money}/{facility}",
           "The price of extra capacity, if soft_capacities is on. Blank keeps the limit hard.",
-          ("VendoringCost",)),
-    Field("vendor_max", MAXIMUM, inf, "extra max", CAPACITY, "The most extra capacity on offer."),
+          "VendoringCost"),
+    Maximum("vendor_max", "extra", "extra max", CAPACITY, "The most extra capacity on offer.",
+            states="{0} can buy {amount} extra", eased="let {0} buy {amount} more"),
 ), "A facility's capacity.")
 
 FACILITY_INPUTS = Table("facility_inputs", Shape.LINKS, "facility input", (FACILITY, MATERIAL), (
-    Field("min", QUANTITY, 0.0, "min", AMOUNT, "The least it must take in.", ("InMin",)),
-    Field("max", MAXIMUM, inf, "max", AMOUNT, "The most it can take in.", ("InMax",)),
+    Minimum("min", "input", "min", AMOUNT, "The least it must take in.", "InMin", below="max",
+            states="{0} must take in {amount} of {1}", eased="have {0} take in {amount} less {1}"),
+    Maximum("max", "input", "max", AMOUNT, "The most it can take in.", "InMax",
+            states="{0} can take in {at_most} {1}", eased="let {0} take in {amount} more {1}",
+            relief=Relief.THROUGHPUT),
 ), "The materials that a facility's activities may use.")
 
 FACILITY_OUTPUTS = Table("facility_outputs", Shape.LINKS, "facility output", (FACILITY, MATERIAL), (
-    Field("min", QUANTITY, 0.0, "min", AMOUNT, "The least it must put out.", ("OutMin",)),
-    Field("max", MAXIMUM, inf, "max", AMOUNT, "The most it can put out.", ("OutMax",)),
+    Minimum("min", "output", "min", AMOUNT, "The least it must put out.", "OutMin", below="max",
+            states="{0} must make {amount} of {1}", eased="have {0} make {amount} less {1}"),
+    Maximum("max", "output", "max", AMOUNT, "The most it can put out.", "OutMax",
+            states="{0} can make {at_most} {1}", eased="let {0} make {amount} more {1}",
+            relief=Relief.THROUGHPUT),
 ), "The materials that a facility's activities may make.")
 
 ACTIVITIES = Table("activities", Shape.LINKS, "activity", (ACTIVITY,), (
-    Field("min", QUANTITY, 0.0, "min", "", "The least level.", ("ActMin",)),
-    Field("max", MAXIMUM, inf, "max", "", "The highest level.", ("ActMax",)),
-    Field("cost", MONEY, 0.0, "cost", "{money}/unit", "For each unit of activity.", ("ActCost",)),
-    Field("rate", POSITIVE, 1.0, "rate", "units/{facility}",
-          "Units of activity for one unit of capacity, such as tons an hour.",
-          ("ActRate", "ActCapUsed")),
-    Advanced("batch", POSITIVE, None, "batch", "", "The level is a whole multiple of this."),
-    Advanced("min_run", QUANTITY, 0.0, "min run", "", "The level is 0, or at least this."),
-    Advanced("setup_cost", MONEY, 0.0, "set-up cost", "{money}",
-             "Charged once in each period in which it runs."),
-    Advanced("setup_capacity", QUANTITY, 0.0, "set-up time", CAPACITY,
-             "Capacity taken once in each period in which it runs."),
+    Minimum("min", "run", "min", "", "The least level.", "ActMin", below="max",
+            states="{0} must run {amount} of {1}", eased="run {amount} less of {1} at {0}"),
+    Maximum("max", "run", "max", "", "The highest level.", "ActMax", relief=Relief.THROUGHPUT,
+            states="{0} can run {at_most} {1}", eased="let {0} run {amount} more of {1}"),
+    Cost("cost", "run", "cost", "{money}/unit", "For each unit of activity.", "ActCost"),
+    Coefficient("rate", "run", "rate", "units/{facility}",
+                "Units of activity for one unit of capacity, such as tons an hour.",
+                "ActRate", "ActCapUsed", kind=POSITIVE),
+    Coefficient("batch", "batches", "batch", "", "The level is a whole multiple of this.",
+                kind=POSITIVE, default=None, measure=LOT, advanced=True,
+                states="{1} at {0} runs in batches of {amount}"),
+    Coefficient("min_run", "runs", "min run", "", "The level is 0, or at least this.",
+                default=0.0, measure=LOT, advanced=True,
+                states="{1} at {0} runs at least {amount} if at all"),
+    Cost("setup_cost", "runs", "set-up cost", "{money}",
+         "Charged once in each period in which it runs.", advanced=True),
+    Coefficient("setup_capacity", "runs", "set-up time", CAPACITY,
+                "Capacity taken once in each period in which it runs.",
+                default=0.0, measure=LOT, advanced=True,
+                states="setting up {1} takes {amount} of {0}"),
     Advanced("lead_time", Kind.WHOLE, 0.0, "lead time", "periods",
-             "Its outputs arrive so many periods later. After the last period they are lost."),
+             "Its outputs arrive so many periods later. After the last period they are lost.",
+             measure=Measure.PERIODS, of=("run",)),
     Advanced("blend", FLAG, 0.0, "blend", "",
-             "Its inputs mix in any proportion that meets its outputs' compositions."),
+             "Its inputs mix in any proportion that meets its outputs' compositions.", of=("run",)),
 ), "The ways in which a facility can run.", defines="activity_names")
 
 ACTIVITY_INPUTS = Table("activity_inputs", Shape.LINKS, "activity input", (ACTIVITY, MATERIAL), (
-    Field("amount", QUANTITY, 1.0, "amount", AMOUNT, "Used by one unit of the activity.",
-          ("ActInRate",), ratio=True),
-    Advanced("min_share", Kind.SHARE, 0.0, "min share", "", "Its least part of a blend.",
-             ratio=True),
-    Advanced("max_share", Kind.SHARE, 1.0, "max share", "", "Its largest part of a blend.",
-             ratio=True),
+    Coefficient("amount", "run", "amount", AMOUNT, "Used by one unit of the activity.", "ActInRate",
+                ratio=True),
+    Coefficient("min_share", "least_share", "min share", "", "Its least part of a blend.",
+                kind=SHARE, default=0.0, ratio=True, advanced=True, below="max_share",
+                states="A blend plays a part: {2} must be at least {amount} of {1}"),
+    Coefficient("max_share", "most_share", "max share", "", "Its largest part of a blend.",
+                kind=SHARE, ratio=True, advanced=True,
+                states="A blend plays a part: {2} may be at most {amount} of {1}"),
 ), "What an activity uses.")
 
 ACTIVITY_OUTPUTS = Table("activity_outputs", Shape.LINKS, "activity output", (ACTIVITY, MATERIAL), (
-    Field("amount", QUANTITY, 1.0, "amount", AMOUNT, "Made by one unit of the activity.",
-          ("ActOutRate",), ratio=True),
+    Coefficient("amount", "run", "amount", AMOUNT, "Made by one unit of the activity.",
+                "ActOutRate", ratio=True),
 ), "What an activity makes.")
 
 STORAGE_AREAS = Table("storage_areas", Shape.PERIODS, "storage area", (STORAGE,), (
-    Field("min", QUANTITY, 0.0, "min", "", "The least it must hold.", ("StoreMin", "CapMin")),
-    Field("max", MAXIMUM, inf, "max", "", "The most it can hold.", ("StoreMax", "CapMax")),
+    Minimum("min", "storage", "min", "", "The least it must hold.", "StoreMin", "CapMin",
+            measure=STOCK, below="max",
+            states="{0} must hold {amount}", eased="keep {amount} less in {0}"),
+    Maximum("max", "storage", "max", "", "The most it can hold.", "StoreMax", "CapMax",
+            measure=STOCK, relief=Relief.ROOM,
+            states="{0} holds at most {amount}", eased="make room for {amount} more in {0}"),
 ), "Yards, tanks and sheds that materials share.", defines="storage_names")
 
 STORAGE_MATERIALS = Table("storage_materials", Shape.LINKS, "storage listing", (STORAGE, MATERIAL),
                           (), "The materials that a storage area can hold.")
 
 PRICE_TIERS = Table("price_tiers", Shape.LINKS, "price tier", (MATERIAL, SIDE, ABOVE), (
-    Field("price", MONEY, None, "price", PRICE, "For each unit beyond the tier's start."),
+    Price("price", "buy_beyond sell_beyond", "price", PRICE,
+          "For each unit beyond the tier's start."),
 ), "Prices that change with the quantity bought or sold in a period.", advanced=True)
 
 COST_TIERS = Table("cost_tiers", Shape.LINKS, "cost tier", (ACTIVITY, ABOVE), (
-    Field("cost", MONEY, None, "cost", "{money}/unit", "For each unit beyond the tier's start."),
+    Price("cost", "cost_beyond", "cost", "{money}/unit", "For each unit beyond the tier's start."),
 ), "Costs that change with an activity's level in a period.", advanced=True)
 
 # Not data: the keys of a blend's results against its product's specification.

@@ -6,12 +6,12 @@ import numbers
 from collections.abc import Sequence
 from decimal import Decimal
 
+from millplan.common.wording import exact_number, format_number, quoted
 from millplan.schema import limits
 from millplan.schema.fields import Field, Kind, Value
 from millplan.schema.names import fold, no_such, trimmed
 from millplan.schema.numbers import BadValue, Notation, Number, Percentage, read_number
 from millplan.schema.tables import OBJECTIVES
-from millplan.wording import exact_number, format_number, quoted
 
 TYPED = Notation()
 PAPER_INFINITY = 99_999_999

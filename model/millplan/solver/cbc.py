@@ -13,8 +13,8 @@ import numpy as np
 from mip.cbc import cbclib, ffi
 from numpy.typing import NDArray
 
-from millplan.arrays import Floats, Statuses
-from millplan.solver.jobs import Found, Search, Standing
+from millplan.common.arrays import Floats, Statuses
+from millplan.solver.messages import Search, SearchAnswer, SearchProgress
 from millplan.solver.patch import Patch
 from millplan.solver.program import Program, Status
 
@@ -99,7 +99,7 @@ def _read(pointer: Any, count: int) -> Floats:
     return np.frombuffer(ffi.buffer(pointer, 8 * count)).copy() if count else np.zeros(0)
 
 
-class HeldModel:
+class CbcModel:
     """CBC minimises, so objectives go in negated and duals come out negated."""
 
     def __init__(self, program: Program) -> None:
@@ -145,10 +145,12 @@ class HeldModel:
         self._at_optimum = status == "optimal"
         return status
 
-    def search(self, job: Search, should_stop: Callable[[Standing], bool]) -> Found:
+    def search(self, job: Search, should_stop: Callable[[SearchProgress], bool]) -> SearchAnswer:
         def listen(_model: Any, now: Any, _data: Any) -> int:
             return should_stop(
-                Standing(-now.best if now.has_best else None, -now.bound if now.has_bound else None)
+                SearchProgress(
+                    -now.best if now.has_best else None, -now.bound if now.has_bound else None
+                )
             )
 
         for column in job.integers.tolist():
@@ -163,14 +165,16 @@ class HeldModel:
         self.model.cuts = 0 if job.method == "cbc without cuts" else -1
         status = self.model.optimize()
         if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
-            return Found(_STATUSES.get(status, "stopped"), None, np.inf)
+            return SearchAnswer(_STATUSES.get(status, "stopped"), None, np.inf)
         x = _read(cbclib.Cbc_getColSolution(self._handle), self._program.width)
         best, bound = (
             float((self._program.objective * x).sum()),
             -cbclib.Cbc_getBestPossibleObjValue(self._handle),
         )
         proven = status == mip.OptimizationStatus.OPTIMAL and not job.gap
-        return Found("optimal" if proven else "stopped", x, best if proven else max(best, bound))
+        return SearchAnswer(
+            "optimal" if proven else "stopped", x, best if proven else max(best, bound)
+        )
 
     def _go_on(self) -> Status | None:
         """Half of an ordinary re-solve goes on scaling and factorising what has not changed."""

@@ -1,12 +1,12 @@
 """The owner's end of a solver's process: what it holds, and sending it the next program."""
 
-from millplan.arrays import Statuses
-from millplan.solver.jobs import Answer, Job
+from millplan.common.arrays import Statuses
+from millplan.solver.control import SolveControl, Stopped, Unconfirmed
+from millplan.solver.messages import Answer, Job
 from millplan.solver.patch import patches_between
 from millplan.solver.process import SolverProcess
 from millplan.solver.program import Program, Start
 from millplan.solver.race import race
-from millplan.solver.watch import Stopped, Unconfirmed, Watch
 
 MOST_PATCHED_ENTRIES = 20_000
 """Beyond this many changed matrix entries, loading the program again is quicker."""
@@ -36,10 +36,14 @@ class SolverConnection:
         self.forget()
 
     def ask(
-        self, program: Program, watch: Watch, basis: Statuses | None, interior: bool = False
+        self,
+        program: Program,
+        control: SolveControl,
+        basis: Statuses | None,
+        interior: bool = False,
     ) -> tuple[Answer, Start]:
         """The solver's unchecked answer to an LP, and how it began."""
-        watch.check()
+        control.check()
         process = self.start()
         if basis is not None and len(basis) != program.width + program.height:
             basis = None
@@ -56,7 +60,7 @@ class SolverConnection:
             job, start = Job(program, [], basis, interior), "cold" if basis is None else "warm"
 
         self._held = self._basis = None  # until the answer is in, what the process holds is unknown
-        self._process, answer = race(process, job, program, watch)
+        self._process, answer = race(process, job, program, control)
         if answer.failure:
             self.close()
             raise (Unconfirmed if answer.crashed else Stopped)(answer.failure)

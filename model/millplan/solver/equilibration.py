@@ -6,7 +6,7 @@ Restating a row or a variable in another unit moves the answer by just that unit
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, sums
+from millplan.common.arrays import Floats, Indices, sums
 
 MOST_STEPS = 2000
 CLOSE_ENOUGH = 1e-3

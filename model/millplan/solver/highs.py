@@ -7,8 +7,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from millplan.arrays import Statuses
-from millplan.solver.jobs import Found, Search, Standing
+from millplan.common.arrays import Statuses
+from millplan.solver.messages import Search, SearchAnswer, SearchProgress
 from millplan.solver.program import AT_LOWER, AT_UPPER, BASIC, FREE, Program, Status
 
 # In the order of HighsBasisStatus. COIN-OR describes a row by its slack, which runs the other way.
@@ -49,10 +49,10 @@ def find_basis(program: Program) -> tuple[Status, Statuses | None]:
     return status, np.concatenate((columns, _ROW[[int(each) for each in basis.row_status]]))
 
 
-def search(job: Search, should_stop: Callable[[Standing], bool]) -> Found:
+def search(job: Search, should_stop: Callable[[SearchProgress], bool]) -> SearchAnswer:
     def listen(event: Any) -> None:
         ends = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
-        if should_stop(Standing(*(-each if math.isfinite(each) else None for each in ends))):
+        if should_stop(SearchProgress(*(-each if math.isfinite(each) else None for each in ends))):
             event.interrupt()
 
     highs = load(job.program)
@@ -65,5 +65,5 @@ def search(job: Search, should_stop: Callable[[Standing], bool]) -> Found:
     highs.run()
     status, solution = _STATUSES.get(highs.getModelStatus(), "stopped"), highs.getSolution()
     if status not in ("optimal", "stopped") or not solution.value_valid:
-        return Found(status, None, np.inf)
-    return Found(status, np.array(solution.col_value), -highs.getInfo().mip_dual_bound)
+        return SearchAnswer(status, None, np.inf)
+    return SearchAnswer(status, np.array(solution.col_value), -highs.getInfo().mip_dual_bound)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millplan.arrays import Floats
+from millplan.common.arrays import Floats
 from millplan.solver.program import Program
 from millplan.solver.scaling import Scaling
 

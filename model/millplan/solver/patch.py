@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices
+from millplan.common.arrays import Floats, Indices
 from millplan.solver.program import Program
 
 PATCHABLE = ("objective", "lower", "upper", "row_lower", "row_upper", "values")

@@ -11,8 +11,15 @@ import weakref
 from collections import deque
 from multiprocessing.connection import Connection
 
-from millplan.solver.jobs import OUT_OF_MEMORY, Answer, Found, Job, Search, Standing
-from millplan.wording import printable
+from millplan.common.wording import printable
+from millplan.solver.messages import (
+    OUT_OF_MEMORY,
+    Answer,
+    Job,
+    Search,
+    SearchAnswer,
+    SearchProgress,
+)
 
 KEPT_LINES = 3
 _STACK_FRAME = re.compile(rb"^(Traceback|  File |    )|\[0x[0-9a-f]+\]$")  # Python's, and CBC's
@@ -68,9 +75,9 @@ class SolverProcess:
                 self._out_of_memory = True
                 self._process.kill()
 
-    def receive(self) -> Answer | Found | Standing | str:
+    def receive(self) -> Answer | SearchAnswer | SearchProgress | str:
         try:
-            message: Answer | Found | Standing | str = self.connection.recv()
+            message: Answer | SearchAnswer | SearchProgress | str = self.connection.recv()
         except (EOFError, OSError):
             crashed = self._process.wait() in (-signal.SIGABRT, -signal.SIGSEGV, -signal.SIGFPE)
             failure = self._cause_of_death()

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Statuses, sums
+from millplan.common.arrays import Floats, Indices, Statuses, sums
 
 Status = Literal["optimal", "infeasible", "unbounded", "stopped"]
 Start = Literal["cold", "warm", "patched"]

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Statuses
+from millplan.common.arrays import Floats, Indices, Statuses
+from millplan.solver.control import SolveControl
 from millplan.solver.program import Program
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Watch
 
 MOST_NODES = 400
 Bound = tuple[int, int]
@@ -19,7 +19,7 @@ Bound = tuple[int, int]
 
 
 def proves_no_whole_point(
-    solver: Solver, program: Program, integers: Indices, watch: Watch
+    solver: Solver, program: Program, integers: Indices, control: SolveControl
 ) -> bool:
     """False if there is such a point, and if the proof would take too many solves."""
     program, nodes = program.without_objective(), 0
@@ -29,7 +29,7 @@ def proves_no_whole_point(
         nonlocal nodes
         if (nodes := nodes + 1) > MOST_NODES:
             return None
-        solution = solver.solve(replace(program, lower=lower, upper=upper), watch, basis)
+        solution = solver.solve(replace(program, lower=lower, upper=upper), control, basis)
         if solution.point is None:
             weights = solution.bound_weights
             assert weights is not None

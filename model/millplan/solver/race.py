@@ -9,10 +9,10 @@ import math
 import time
 from multiprocessing.connection import wait
 
-from millplan.solver.jobs import Answer, Job
+from millplan.solver.control import SolveControl
+from millplan.solver.messages import Answer, Job
 from millplan.solver.process import SolverProcess
 from millplan.solver.program import Program
-from millplan.solver.watch import Watch
 
 LARGE = 30_000
 """Entries in the matrix. Below this, CBC is done before a second process has started."""
@@ -22,14 +22,14 @@ POLL = 0.05
 
 
 def race(
-    holder: SolverProcess, job: Job, program: Program, watch: Watch
+    holder: SolverProcess, job: Job, program: Program, control: SolveControl
 ) -> tuple[SolverProcess, Answer]:
     """The first useful answer, and its process. Any other process is stopped."""
     cold = job.program is not None and job.basis is None
     patience = 0.0 if cold else WARM_PATIENCE
-    if watch.cbc_alone or job.interior or len(program.values) < LARGE:
+    if control.cbc_alone or job.interior or len(program.values) < LARGE:
         patience = math.inf
-    elif cold and watch.cores < 2:
+    elif cold and control.cores < 2:
         # Sharing a core would halve both. The interior point method's time varies the least.
         job, patience = Job(program, interior=True), math.inf
 
@@ -45,12 +45,12 @@ def race(
                     running.append(rival := SolverProcess())
                 rival.send(Job(program, interior=True))
                 rival_due = math.inf
-            watch.check()
+            control.check()
             ready = wait([each.connection for each in running], POLL)
             for process in [each for each in running if each.connection in ready]:
                 message = process.receive()
                 if isinstance(message, str):
-                    watch.report(message)
+                    control.report(message)
                     continue
                 assert isinstance(message, Answer)
                 running.remove(process)

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.arrays import Floats, Statuses
-from millplan.solver.jobs import Answer
+from millplan.common.arrays import Floats, Statuses
+from millplan.solver.messages import Answer
 from millplan.solver.program import AT_LOWER, AT_UPPER, BASIC, FREE, Program
 from millplan.solver.scaling import TYPICAL
 from millplan.solver.verify import (

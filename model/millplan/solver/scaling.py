@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices, Mask, maxima, sums
+from millplan.common.arrays import Floats, Indices, Mask, maxima, sums
 from millplan.solver.equilibration import components, log_units
 from millplan.solver.program import Point, Program
 

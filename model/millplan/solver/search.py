@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from millplan.arrays import Floats, Indices
+from millplan.common.arrays import Floats, Indices
 from millplan.solver.connection import SolverConnection
-from millplan.solver.jobs import STOP, Answer, Found, Search, Standing
+from millplan.solver.control import SolveControl, Stopped, Unconfirmed
+from millplan.solver.messages import STOP, Answer, Search, SearchAnswer, SearchProgress
 from millplan.solver.process import SolverProcess
 from millplan.solver.program import Program, Status
 from millplan.solver.scaling import LARGEST, Scaling, without_outliers
-from millplan.solver.watch import Stopped, Unconfirmed, Watch
 
 POLL = 0.05
 GRACE = 30.0
@@ -38,8 +38,8 @@ class SearchOutcome:
 def branch_and_bound(
     connection: SolverConnection,
     search: Search,
-    watch: Watch,
-    tell: Callable[[Standing], object] = id,
+    control: SolveControl,
+    tell: Callable[[SearchProgress], object] = id,
     like: Floats | None = None,
 ) -> SearchOutcome:
     """The best point with whole numbers, unchecked. Raises Stopped if it is stopped with none.
@@ -47,11 +47,11 @@ def branch_and_bound(
     `like` is a point with quantities of the sizes to expect. If the best point's are far from
     them, it searches again in units that suit it.
     """
-    first, suited = _search_once(connection, search, watch, tell, like)
+    first, suited = _search_once(connection, search, control, tell, like)
     if suited or first.reason:
         return replace(first, trusted=first.trusted and suited)
     try:
-        second, suited = _search_once(connection, search, watch, tell, first.x)
+        second, suited = _search_once(connection, search, control, tell, first.x)
     except Stopped as stop:
         return replace(first, reason=str(stop), trusted=False)
     if second.x is None:
@@ -62,22 +62,22 @@ def branch_and_bound(
 def _search_once(
     connection: SolverConnection,
     search: Search,
-    watch: Watch,
-    tell: Callable[[Standing], object],
+    control: SolveControl,
+    tell: Callable[[SearchProgress], object],
     like: Floats | None,
 ) -> tuple[SearchOutcome, bool]:
     """The outcome, and whether the units suited its plan."""
-    watch.check()
+    control.check()
     scaling = Scaling.of(search.program, integers=search.integers, like=like)
     scaled, money = scaling.applied_to(search.program), scaling.money
 
-    def unscaled(standing: Standing) -> None:
-        tell(Standing(*(None if each is None else each * money for each in standing)))
+    def unscaled(progress: SearchProgress) -> None:
+        tell(SearchProgress(*(None if each is None else each * money for each in progress)))
 
     process = connection.start()
     process.send(replace(search, program=without_outliers(scaled)))
     try:
-        found, reason = _await(process, watch, unscaled)
+        found, reason = _await(process, control, unscaled)
     except BaseException:
         connection.close()
         raise
@@ -108,27 +108,27 @@ def _suits(scaled: Program, x: Floats) -> bool:
 
 
 def _await(
-    process: SolverProcess, watch: Watch, tell: Callable[[Standing], object]
-) -> tuple[Found, str]:
+    process: SolverProcess, control: SolveControl, tell: Callable[[SearchProgress], object]
+) -> tuple[SearchAnswer, str]:
     """The answer, and why the search was stopped if it was. Raises Stopped if there is none."""
-    standing, reason, give_up = Standing(None, None), "", 0.0
+    progress, reason, give_up = SearchProgress(None, None), "", 0.0
     while True:
         try:
-            watch.check()
+            control.check()
         except Stopped as stop:
-            if standing.best is None or (reason and time.monotonic() > give_up):
+            if progress.best is None or (reason and time.monotonic() > give_up):
                 raise
             if not reason:
                 reason, give_up = str(stop), time.monotonic() + GRACE
                 process.connection.send(STOP)
-                watch.report("stopping with the best plan so far")
+                control.report("stopping with the best plan so far")
         if process.connection.poll(POLL):
             message = process.receive()
-            if isinstance(message, Found):
+            if isinstance(message, SearchAnswer):
                 return message, reason
             if isinstance(message, Answer):
                 raise (Unconfirmed if message.crashed else Stopped)(message.failure)
-            if isinstance(message, Standing):
-                standing = message
+            if isinstance(message, SearchProgress):
+                progress = message
                 if not reason:
-                    tell(standing)
+                    tell(progress)

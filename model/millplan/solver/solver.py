@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.arrays import Floats, Statuses
+from millplan.common.arrays import Floats, Statuses
 from millplan.solver.connection import SolverConnection
-from millplan.solver.jobs import Answer
+from millplan.solver.control import SolveControl, Unconfirmed
+from millplan.solver.messages import Answer
 from millplan.solver.patch import same_shape
 from millplan.solver.program import Point, Program, Solution
 from millplan.solver.race import LARGE
 from millplan.solver.refinement import Refinement
 from millplan.solver.scaling import TYPICAL, Scaling, without_outliers
 from millplan.solver.verify import OPTIMAL, farkas_weights, feasible_point, verified
-from millplan.solver.watch import Unconfirmed, Watch
 
 MOST_REFINEMENTS = 12
 
@@ -28,25 +28,27 @@ class Solver(SolverConnection):
         super().forget()
         self._scaling = None
 
-    def solve(self, program: Program, watch: Watch, basis: Statuses | None = None) -> Solution:
+    def solve(
+        self, program: Program, control: SolveControl, basis: Statuses | None = None
+    ) -> Solution:
         """Raises Stopped at the time limit, when cancelled, and if no answer can be confirmed."""
         if (program.lower > program.upper).any() or (program.row_lower > program.row_upper).any():
             return Solution("infeasible")
         diagnosed = False
-        for solution in self._attempts(program, watch, basis):
+        for solution in self._attempts(program, control, basis):
             if solution.point is not None or solution.bound_weights is not None:
                 return solution
             if solution.status in ("infeasible", "unbounded") and not diagnosed:
                 # A solver can take either of the two for the other, and may give no proof.
-                diagnosed, (feasible, weights) = True, self._phase_one(program, watch)
+                diagnosed, (feasible, weights) = True, self._phase_one(program, control)
                 if weights is not None:
                     return replace(solution, status="infeasible", bound_weights=weights)
-                if feasible and self._gains_without_end(program, watch, basis):
+                if feasible and self._gains_without_end(program, control, basis):
                     return replace(solution, status="unbounded")
         raise Unconfirmed
 
     def _attempts(
-        self, program: Program, watch: Watch, basis: Statuses | None
+        self, program: Program, control: SolveControl, basis: Statuses | None
     ) -> Iterator[Solution]:
         """Each claim, with its point or its proof if that holds. Nearly always the first does."""
         scaling = self._scaling
@@ -56,24 +58,24 @@ class Solver(SolverConnection):
         if not (scaling and scaled and scaling.still_suits(scaled)):
             scaling = Scaling.of(program)
             scaled = scaling.applied_to(program)
-        yield self._attempt(scaled, scaling, watch, basis, False)
-        for interior in (False,) if watch.cbc_alone else (False, True):
+        yield self._attempt(scaled, scaling, control, basis, False)
+        for interior in (False,) if control.cbc_alone else (False, True):
             for quantile in (0.25, 1.0, 0.0):
                 self.forget()
                 scaling = Scaling.of(program, quantile=quantile)
-                yield self._attempt(scaling.applied_to(program), scaling, watch, None, interior)
+                yield self._attempt(scaling.applied_to(program), scaling, control, None, interior)
 
     def _attempt(
         self,
         scaled: Program,
         scaling: Scaling,
-        watch: Watch,
+        control: SolveControl,
         basis: Statuses | None,
         interior: bool,
     ) -> Solution:
-        answer, start = self.ask(without_outliers(scaled), watch, basis, interior)
+        answer, start = self.ask(without_outliers(scaled), control, basis, interior)
         self._scaling = scaling
-        answer, point = self._refined(scaled, answer, watch)
+        answer, point = self._refined(scaled, answer, control)
         return Solution(
             answer.status,
             point and scaling.taken_from(point),
@@ -84,7 +86,7 @@ class Solver(SolverConnection):
         )
 
     def _refined(
-        self, scaled: Program, answer: Answer, watch: Watch
+        self, scaled: Program, answer: Answer, control: SolveControl
     ) -> tuple[Answer, Point | None]:
         for _ in range(MOST_REFINEMENTS):
             if answer.x is None or answer.duals is None or answer.basis is None:
@@ -95,33 +97,39 @@ class Solver(SolverConnection):
                 break
             step = Refinement(scaled, answer.x, answer.duals, answer.basis)
             SolverConnection.forget(self)
-            answer = step.corrected(self.ask(without_outliers(step.program), watch, step.basis)[0])
+            answer = step.corrected(
+                self.ask(without_outliers(step.program), control, step.basis)[0]
+            )
         return answer, None
 
-    def _optimum(self, program: Program, watch: Watch, basis: Statuses | None) -> Point | None:
+    def _optimum(
+        self, program: Program, control: SolveControl, basis: Statuses | None
+    ) -> Point | None:
         """For a program that is known to have one."""
         return next(
-            (each.point for each in self._attempts(program, watch, basis) if each.point), None
+            (each.point for each in self._attempts(program, control, basis) if each.point), None
         )
 
-    def _phase_one(self, program: Program, watch: Watch) -> tuple[bool, Floats | None]:
+    def _phase_one(self, program: Program, control: SolveControl) -> tuple[bool, Floats | None]:
         """Whether a feasible point was found, and else the weights of a proof that none exists."""
         scaled = Scaling.of(program).applied_to(program)
         phase_one = scaled.phase_one()
         if phase_one.width == program.width:
             return True, None
         if len(program.values) >= LARGE:  # with so few prices, CBC's presolve is much the quickest
-            watch = replace(watch, cbc_alone=True)
-        point = self._optimum(phase_one, watch, None)
+            control = replace(control, cbc_alone=True)
+        point = self._optimum(phase_one, control, None)
         if point is None:
             return False, None
         feasible = feasible_point(scaled, point.x[: program.width]) is not None
         return feasible, None if feasible else farkas_weights(scaled, point.duals)
 
-    def _gains_without_end(self, program: Program, watch: Watch, basis: Statuses | None) -> bool:
+    def _gains_without_end(
+        self, program: Program, control: SolveControl, basis: Statuses | None
+    ) -> bool:
         if not program.objective.any():
             return False
         steps = TYPICAL * Scaling.of(program).columns
-        step = self._optimum(program.directions(steps), watch, basis)
+        step = self._optimum(program.directions(steps), control, basis)
         turnover = float(np.abs(program.objective * step.x).sum()) if step else 0.0
         return step is not None and step.objective > OPTIMAL * turnover

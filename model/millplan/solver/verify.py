@@ -6,7 +6,7 @@ sizes serve only to guess which tiny values are noise, and what is left must the
 
 import numpy as np
 
-from millplan.arrays import Floats, maxima
+from millplan.common.arrays import Floats, maxima
 from millplan.solver.program import Point, Program
 
 FEASIBLE = 1e-9

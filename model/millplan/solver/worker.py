@@ -6,42 +6,50 @@ import threading
 import time
 from multiprocessing.connection import Connection
 
-from millplan.solver.cbc import HeldModel
-from millplan.solver.jobs import OUT_OF_MEMORY, STOP, Answer, Found, Job, Search, Standing
+from millplan.solver.cbc import CbcModel
+from millplan.solver.messages import (
+    OUT_OF_MEMORY,
+    STOP,
+    Answer,
+    Job,
+    Search,
+    SearchAnswer,
+    SearchProgress,
+)
 
 
 class Worker:
     def __init__(self, owner: Connection) -> None:
         self._owner = owner
-        self._held: HeldModel | None = None
+        self._held: CbcModel | None = None
 
     def serve(self) -> None:
         while True:
             job = self._owner.recv()
             if job == STOP:  # it came just after the search had ended
                 continue
-            answer: Answer | Found
+            answer: Answer | SearchAnswer
             try:
                 answer = self._search(job) if isinstance(job, Search) else self._run(job)
             except MemoryError:
                 answer = Answer("stopped", failure=OUT_OF_MEMORY)
             self._owner.send(answer)
 
-    def _search(self, search: Search) -> Found:
+    def _search(self, search: Search) -> SearchAnswer:
         told_at, had_plan = 0.0, False
 
-        def should_stop(standing: Standing) -> bool:
+        def should_stop(progress: SearchProgress) -> bool:
             nonlocal told_at, had_plan
-            if time.monotonic() - told_at > 0.1 or (standing.best is not None and not had_plan):
-                told_at, had_plan = time.monotonic(), standing.best is not None
-                self._owner.send(standing)
+            if time.monotonic() - told_at > 0.1 or (progress.best is not None and not had_plan):
+                told_at, had_plan = time.monotonic(), progress.best is not None
+                self._owner.send(progress)
             return self._owner.poll()
 
         if search.method == "highs":
             from millplan.solver import highs
 
             return highs.search(search, should_stop)
-        return HeldModel(search.program).search(search, should_stop)
+        return CbcModel(search.program).search(search, should_stop)
 
     def _run(self, job: Job) -> Answer:
         basis = job.basis
@@ -54,7 +62,7 @@ class Worker:
                 if basis is None:
                     return Answer(status, by_cbc=False)
                 self._owner.send("finishing")
-            self._held = HeldModel(job.program)
+            self._held = CbcModel(job.program)
         held = self._held
         assert held is not None
         for patch in job.patches:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from millplan.data.book import BASE, Amendment, Book, EntryKey
+from millplan.data.case_tree import BASE, Amendment, CaseTree, EntryKey
 from millplan.data.overrides import Override
 from millplan.schema.fields import Table
 from millplan.schema.tables import STORED
@@ -26,8 +26,8 @@ def read_entries(models: Models) -> dict[EntryKey, Any]:
             entries["outlay", case, time] = float(amount)
     except (KeyError, ValueError, TypeError):
         raise Damage("its cases cannot be read") from None
-    book = Book(None, entries)
-    if len(book.cases) != len(book.parents) + 1:
+    case_tree = CaseTree(None, entries)
+    if len(case_tree.cases) != len(case_tree.parents) + 1:
         raise Damage("its cases cannot be read")
     return entries
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import peewee
 
-from millplan.problems import FileError
+from millplan.schema.problems import FileError
 from millplan.store.journal import journal_of, left_unfinished
 from millplan.store.tables import Damage
 

@@ -4,8 +4,8 @@ import contextlib
 import os
 from pathlib import Path
 
-from millplan.permissions import Permissions, open_private
-from millplan.problems import FileError
+from millplan.files.permissions import Permissions, open_private
+from millplan.schema.problems import FileError
 
 
 def journal_of(plan: Path) -> Path:

@@ -1,37 +1,16 @@
 """The plan file's format, and the steps from each older format to the next.
 
-A change to the stored tables adds a step here and a sample file to tests/store/formats.
+A step is a file of plain SQL in steps/, named for the format that it makes. It never changes once
+it is released, whatever the declarations come to say.
 """
 
-from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
-from millplan.schema import tables
 from millplan.store.models import Models
 
 APPLICATION_ID = int.from_bytes(b"MILL")
-
-
-def _add_cases(database: Any, models: Models) -> None:
-    database.create_tables([models.case, models.case_row, models.outlay])
-
-
-def _add_tiers_runs_and_blends(database: Any, models: Models) -> None:
-    database.create_tables([models.data[tables.PRICE_TIERS], models.data[tables.COST_TIERS]])
-    for table, names in (
-        (tables.SETTINGS, "time_limit gap"),
-        (tables.ACTIVITIES, "batch min_run setup_cost setup_capacity lead_time blend"),
-        (tables.ACTIVITY_INPUTS, "min_share max_share"),
-    ):
-        for name in names.split():
-            context = database.get_sql_context()
-            column = getattr(models.data[table], name).ddl(context)
-            database.execute_sql(
-                *context.literal(f"ALTER TABLE {table.name} ADD COLUMN ").sql(column).query()
-            )
-
-
-STEPS: list[Callable[[Any, Models], None]] = [_add_cases, _add_tiers_runs_and_blends]
+STEPS = sorted(Path(__file__).with_name("steps").glob("*.sql"))
 """STEPS[0] takes format 1 to format 2, and so on."""
 
 
@@ -46,8 +25,10 @@ def create(database: Any, models: Models) -> None:
     database.pragma("user_version", current_format())
 
 
-def migrate(database: Any, models: Models) -> None:
+def migrate(database: Any) -> None:
     """Call it in a transaction, so that a file has either its old format or the current one."""
     for step in STEPS[database.pragma("user_version") - 1 :]:
-        step(database, models)
+        # Not executescript, which would commit the transaction first.
+        for statement in step.read_text(encoding="utf-8").split(";\n"):
+            database.execute_sql(statement)
     database.pragma("user_version", current_format())

@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any, Generic, TypeVar
 
 from millplan.lp.basis import Basis
-from millplan.results.outcome import Outcome, ResultSheet
+from millplan.results.outcome import Outcome, ResultArrays
 from millplan.store import bundles
 from millplan.store.bundles import Bundle
 from millplan.store.planfile import PlanFile
@@ -13,7 +13,7 @@ from millplan.store.planfile import PlanFile
 Kept = TypeVar("Kept")
 
 
-class Shelf(Generic[Kept]):
+class BundleCache(Generic[Kept]):
     """One kind of bundle. A read-only plan keeps new ones in memory alone."""
 
     def __init__(
@@ -44,12 +44,12 @@ class Shelf(Generic[Kept]):
                 self._known[name] = bundles.save(self._file, name, self._pack(kept)), kept
 
 
-def outcome_shelf(file: PlanFile) -> Shelf[Outcome]:
-    return Shelf(file, "results", _pack_outcome, _unpack_outcome)
+def outcome_cache(file: PlanFile) -> BundleCache[Outcome]:
+    return BundleCache(file, "results", _pack_outcome, _unpack_outcome)
 
 
-def basis_shelf(file: PlanFile) -> Shelf[Basis]:
-    return Shelf(file, "basis", _pack_basis, _unpack_basis)
+def basis_cache(file: PlanFile) -> BundleCache[Basis]:
+    return BundleCache(file, "basis", _pack_basis, _unpack_basis)
 
 
 _ARRAYS = ("times", "discount_factors", "statement", "choices")
@@ -58,28 +58,28 @@ _ARRAYS = ("times", "discount_factors", "statement", "choices")
 def _pack_outcome(outcome: Outcome) -> Bundle:
     facts = {each.name: getattr(outcome, each.name) for each in fields(outcome)}
     arrays = {name: facts.pop(name) for name in _ARRAYS}
-    for name, sheet in facts.pop("sheets").items():
-        columns = {"keys": sheet.keys, "exists": sheet.exists, **sheet.columns}
+    for name, arrays in facts.pop("tables").items():
+        columns = {"keys": arrays.keys, "exists": arrays.exists, **arrays.columns}
         arrays |= {f"{name}.{column}": array for column, array in columns.items()}
     return Bundle(facts, arrays)
 
 
 def _unpack_outcome(bundle: Bundle) -> Outcome:
-    tables: dict[str, dict[str, Any]] = {}
+    columns: dict[str, dict[str, Any]] = {}
     for name, array in bundle.arrays.items():
         table, _, column = name.partition(".")
         if column:
-            tables.setdefault(table, {})[column] = array
-    sheets = {
-        name: ResultSheet(each.pop("keys"), each.pop("exists"), each)
-        for name, each in tables.items()
+            columns.setdefault(table, {})[column] = array
+    tables = {
+        name: ResultArrays(each.pop("keys"), each.pop("exists"), each)
+        for name, each in columns.items()
     }
     facts: dict[str, Any] = {
         **bundle.facts,
         **{name: bundle.arrays[name] for name in _ARRAYS if name in bundle.arrays},
     }
     known = {each.name for each in fields(Outcome)}
-    return Outcome(**{name: fact for name, fact in facts.items() if name in known}, sheets=sheets)
+    return Outcome(**{name: fact for name, fact in facts.items() if name in known}, tables=tables)
 
 
 def _pack_basis(basis: Basis) -> Bundle:

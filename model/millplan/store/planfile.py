@@ -15,10 +15,10 @@ from typing import Any
 
 import peewee
 
-from millplan.data.book import Amendment, Book
+from millplan.data.case_tree import Amendment, CaseTree
 from millplan.data.rows import Change
-from millplan.files import refuse_unreachable, replacing
-from millplan.problems import FileError
+from millplan.files.writing import refuse_unreachable, replacing
+from millplan.schema.problems import FileError
 from millplan.store import migrations
 from millplan.store.cases import read_entries, write_amendments
 from millplan.store.failures import WRITE_FAILURES, damaged, in_plain_words
@@ -96,7 +96,7 @@ class PlanFile:
         with self._transaction("IMMEDIATE"), in_plain_words(self.name):
             if self._journal:
                 self._journal.create()
-            migrations.migrate(self.database, self.models)
+            migrations.migrate(self.database)
 
     def _move_into_memory(self) -> None:
         copy = PlanFile(None)
@@ -175,9 +175,9 @@ class PlanFile:
         with self.reading():
             return int(self.database.pragma("data_version"))
 
-    def read(self) -> Book:
+    def read(self) -> CaseTree:
         with self.reading():
-            return Book(read_data(self.database, self.models), read_entries(self.models))
+            return CaseTree(read_data(self.database, self.models), read_entries(self.models))
 
     def next_id(self) -> int:
         """No id is used twice, so results and undo cannot take one record for another."""

@@ -6,14 +6,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from millplan.checks.size import refuse_oversize
-from millplan.data.book import BASE, Amendment, Book, EntryKey
+from millplan.data.case_tree import BASE, Amendment, CaseTree, EntryKey
 from millplan.data.rows import Change
 from millplan.data.snapshot import Snapshot
-from millplan.edits.book_draft import BookDraft, name_clash
+from millplan.edits.case_tree_draft import CaseTreeDraft, name_clash
 from millplan.edits.differences import differences
 from millplan.edits.draft import Draft
 from millplan.edits.undo import refuse_to_bury, take_back, take_back_amendments
-from millplan.problems import ConflictError, DataError
+from millplan.schema.problems import ConflictError, DataError
 from millplan.store import history
 from millplan.store.planfile import PlanFile
 
@@ -30,16 +30,16 @@ class Session:
         self.file = file
         self.case = BASE
         self.closed = False
-        self._book = Book()
+        self._case_tree = CaseTree()
         self._version: int | None = None
         self._reads = 0
         self._by_others: dict[EntryKey, int] = {}  # the read that brought each entry's last change
         self._done: list[Step] = []
         self._undone: list[Step] = []
-        self._revising: BookDraft | None = None
+        self._revising: CaseTreeDraft | None = None
         self._written: Step | None = None
         try:
-            self.book()
+            self.case_tree()
         except BaseException:
             file.close()
             raise
@@ -49,54 +49,56 @@ class Session:
             self.closed = True
             self.file.close()
 
-    def book(self) -> Book:
+    def case_tree(self) -> CaseTree:
         """All cases, read again if someone else has written to the file."""
         with self.file.lock:
             if self.closed:
-                return self._book
+                return self._case_tree
             with self.file.reading():
                 version = self.file.others_version()
                 if version != self._version:
                     fresh = self.file.read()
                     refuse_oversize(fresh.base)
                     if self._version is None:
-                        self._book = fresh
+                        self._case_tree = fresh
                     else:
                         changes, amendments = (
-                            self._book.base.changes_to(fresh.base),
-                            self._book.amendments_to(fresh),
+                            self._case_tree.base.changes_to(fresh.base),
+                            self._case_tree.amendments_to(fresh),
                         )
                         self._reads += 1
                         self._by_others |= {each.key: self._reads for each in amendments}
                         if changes or amendments:
-                            self._book = self._book.after(changes, amendments)
+                            self._case_tree = self._case_tree.after(changes, amendments)
                     self._version = version
-            return self._book
+            return self._case_tree
 
     def current(self, case: int | None = None) -> Snapshot:
         """The data of a case, by default the one in use."""
         with self.file.lock:
-            book, case = self.book(), self.case if case is None else case
-            if not book.has(case):
+            case_tree, case = self.case_tree(), self.case if case is None else case
+            if not case_tree.has(case):
                 raise ConflictError("This case has been deleted or promoted. Switch to another.")
-            return book.data(case)
+            return case_tree.data(case)
 
     @contextlib.contextmanager
-    def revising(self, undoable: bool = True) -> Iterator[BookDraft]:
+    def revising(self, undoable: bool = True) -> Iterator[CaseTreeDraft]:
         """A draft of the newest data, with other writers kept waiting. Call `commit` to keep it."""
         with self.file.lock:
             if self._revising is not None:
                 raise RuntimeError("An edit is under way: make the change through that edit.")
             try:
                 with self.file.reserved():
-                    self._revising = revision = BookDraft(self.book(), self.file.next_id())
+                    self._revising = revision = CaseTreeDraft(self.case_tree(), self.file.next_id())
                     yield revision
                 if self._written:  # only now is it on the disk
                     lineage = (
-                        self._book.lineage(self.case) if self._book.has(self.case) else [self.case]
+                        self._case_tree.lineage(self.case)
+                        if self._case_tree.has(self.case)
+                        else [self.case]
                     )
-                    self._book = revision.book
-                    self.case = next(filter(self._book.has, lineage), self.case)
+                    self._case_tree = revision.case_tree
+                    self.case = next(filter(self._case_tree.has, lineage), self.case)
                     if undoable:
                         self._done.append(self._written)
                         self._undone.clear()
@@ -104,10 +106,10 @@ class Session:
                 self._revising = self._written = None
 
     def commit(
-        self, revision: BookDraft, description: str | None = None, case: int = BASE
+        self, revision: CaseTreeDraft, description: str | None = None, case: int = BASE
     ) -> Step | None:
         """`case` is the one whose changes the history is to tell."""
-        before, after = revision.start, revision.book
+        before, after = revision.start, revision.case_tree
         changes, amendments = before.base.changes_to(after.base), before.amendments_to(after)
         if not changes and not amendments:
             return None

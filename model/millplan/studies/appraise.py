@@ -6,15 +6,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Unpack
 
-from millplan.data.book import Book
-from millplan.edits.book_draft import BookDraft
-from millplan.plan import Plan
-from millplan.problems import DataError, errors_in
+from millplan.api.plan import Plan
+from millplan.common.wording import format_number, listed
+from millplan.data.case_tree import CaseTree
+from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.results.result import Result
+from millplan.schema.problems import DataError, errors_in
 from millplan.studies.compare import solved_cases
 from millplan.studies.finance import payback, rates_of_return
-from millplan.studies.running import Running, runner_for
-from millplan.wording import format_number, listed
+from millplan.studies.running import RunOptions, runner_for
 
 
 @dataclass(frozen=True)
@@ -46,22 +46,22 @@ def appraise(
     against: str = "base",
     *,
     outlays: Iterable[tuple[float | str, str | None]] | None = None,
-    **options: Unpack[Running],
+    **options: Unpack[RunOptions],
 ) -> Appraisal:
     """`outlays` replace those kept with the case; with a read-only plan, for this call alone."""
-    book = plan._session.book()
-    pair = book.named(case), book.named(against)
-    case, against = map(book.name, pair)
+    case_tree = plan._session.case_tree()
+    pair = case_tree.named(case), case_tree.named(against)
+    case, against = map(case_tree.name, pair)
     if case == against:
         raise DataError(f"{case} cannot be appraised against itself. Name another case.")
     with runner_for(options) as runner:
         if outlays is not None:
-            revision = BookDraft(book, 0)
+            revision = CaseTreeDraft(case_tree, 0)
             revision.set_outlays(pair[0], outlays := list(outlays))
-            book = revision.book
+            case_tree = revision.case_tree
             if not plan.read_only:
                 plan.cases.set_outlays(case, outlays)
-        mine, theirs = solved_cases(plan, book, [case, against], runner)
+        mine, theirs = solved_cases(plan, case_tree, [case, against], runner)
     for name, result in ((case, mine), (against, theirs)):
         if result.objective is None:
             why = [str(each) for each in errors_in(result.problems)[:5]]
@@ -73,8 +73,8 @@ def appraise(
         )
 
     rate = float(theirs._data.setting("interest_rate"))
-    paid = _outlays(book, pair[0])
-    for when, amount in _outlays(book, pair[1]).items():
+    paid = _outlays(case_tree, pair[0])
+    for when, amount in _outlays(case_tree, pair[1]).items():
         paid[when] -= amount
     periods: list[dict[str, Any]] = []
     for index, (time, gain) in enumerate(zip(mine.times, _gains(mine, theirs), strict=True)):
@@ -111,15 +111,15 @@ def appraise(
     )
 
 
-def _outlays(book: Book, case: int) -> defaultdict[int | None, float]:
+def _outlays(case_tree: CaseTree, case: int) -> defaultdict[int | None, float]:
     """By the period's number. A case rests on its parents, so it bears their outlays too."""
-    data, totals = book.data(case), defaultdict[int | None, float](float)
-    for each in book.lineage(case):
-        for time, amount in book.outlays(each).items():
+    data, totals = case_tree.data(case), defaultdict[int | None, float](float)
+    for each in case_tree.lineage(case):
+        for time, amount in case_tree.outlays(each).items():
             if time and time not in data.times:
                 raise DataError(
-                    f"An outlay of {book.name(each)} falls in a period that {book.name(case)} "
-                    "lacks. Move it."
+                    f"An outlay of {case_tree.name(each)} falls in a period that "
+                    f"{case_tree.name(case)} lacks. Move it."
                 )
             totals[data.times.index(time) if time else None] += amount
     return totals

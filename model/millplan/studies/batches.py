@@ -9,12 +9,12 @@ from millplan.checks.diagnose import faults
 from millplan.data.snapshot import Snapshot
 from millplan.edits.varying import varied
 from millplan.lp.basis import Basis
-from millplan.problems import Place
 from millplan.results.engine import solve_data
 from millplan.results.outcome import Outcome
 from millplan.results.result import Result
+from millplan.schema.problems import Place
+from millplan.solver.control import SolveControl
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Watch
 
 Variant = Mapping[Place, float]
 LONGEST_BATCH = 25
@@ -51,25 +51,22 @@ def in_batches(
     ]
 
 
-def answers(batch: Batch, solver: Solver, watch: Watch) -> Iterator[Answer]:
+def answers(batch: Batch, solver: Solver, control: SolveControl) -> Iterator[Answer]:
     solver.forget()
     basis = batch.basis
     for variant in batch.variants:
-        watch.check()
+        control.check()
         data = varied(batch.data, variant)
         if broken := faults(data):
             # A minimum pushed above its maximum is simply a point with no plan.
-            crossed = all(
-                any("max" in name for name in each.involves) and not each.unfinished
-                for each in broken
-            )
+            crossed = all(each.involves in [*each.table.ranges.items()] for each in broken)
             yield Answer(
                 "infeasible" if crossed and variant else "invalid", reason=broken[0].message
             )
             continue
-        began = watch.elapsed
-        outcome, ended_at = solve_data(solver, data, watch, basis)
-        outcome.seconds["total"] = watch.elapsed - began
+        began = control.elapsed
+        outcome, ended_at = solve_data(solver, data, control, basis)
+        outcome.seconds["total"] = control.elapsed - began
         basis = ended_at or basis
         result = Result(outcome, data, lambda: batch.data)
         values = tuple(_watched(result, place) for place in batch.watched)

@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from typing import Any
 
-from millplan.problems import PlanError
+from millplan.schema.problems import PlanError
+from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Stopped, Watch
 from millplan.studies.batches import Answer, Batch, answers
 from millplan.studies.versions import other_versions, own_version, version_refusal
 
@@ -59,14 +59,17 @@ def _unlogged() -> Iterator[None]:
 
 
 def run_on_cluster(
-    batches: Sequence[Batch], client: Any, watch: Watch, tell: Callable[[int, Answer], object]
+    batches: Sequence[Batch],
+    client: Any,
+    control: SolveControl,
+    tell: Callable[[int, Answer], object],
 ) -> None:
     """Dask gives the batch of a worker that dies to another."""
     run = f"millplan-{uuid.uuid4().hex}"
-    time_limit = None if watch.time_limit is None else watch.remaining
+    time_limit = None if control.time_limit is None else control.remaining
     try:
-        _wait_for_workers(client, watch)
-        _refuse_other_versions(client, watch)
+        _wait_for_workers(client, control)
+        _refuse_other_versions(client, control)
         waiting = {
             number: client.submit(
                 solve_batch,
@@ -81,13 +84,13 @@ def run_on_cluster(
         }
         looked = time.monotonic()
         while waiting:
-            watch.check()
+            control.check()
             time.sleep(POLL)
             for number in [number for number, future in waiting.items() if future.done()]:
                 for answer in waiting.pop(number).result():
                     tell(number, answer)
             if waiting and time.monotonic() - looked > 1:
-                _wait_for_workers(client, watch)
+                _wait_for_workers(client, control)
                 looked = time.monotonic()
     except Stopped:
         with contextlib.suppress(OSError):
@@ -102,16 +105,16 @@ def run_on_cluster(
         ) from error
 
 
-def _wait_for_workers(client: Any, watch: Watch) -> None:
+def _wait_for_workers(client: Any, control: SolveControl) -> None:
     began = time.monotonic()
     while not client.nthreads():
-        watch.check()
+        control.check()
         if time.monotonic() - began > WORKERLESS_SECONDS:
             raise PlanError("The cluster has no workers. Start some with `dask worker ADDRESS`.")
         time.sleep(POLL)
 
 
-def _refuse_other_versions(client: Any, watch: Watch) -> None:
+def _refuse_other_versions(client: Any, control: SolveControl) -> None:
     """It asks from another thread, so that a worker that hangs cannot hold up cancelling."""
     others: Future[dict[str, str]] = Future()
 
@@ -123,7 +126,7 @@ def _refuse_other_versions(client: Any, watch: Watch) -> None:
 
     threading.Thread(target=ask, daemon=True).start()
     while not wait([others], POLL).done:
-        watch.check()
+        control.check()
     if others.result():
         raise version_refusal(others.result(), own_version())
 
@@ -133,20 +136,20 @@ def solve_batch(version: str, packed: bytes, time_limit: float | None, run: str)
     distributed = importlib.import_module("distributed")
     if version != own_version():  # this worker joined after the others were asked
         raise version_refusal({distributed.get_worker().address: own_version()}, version)
-    watch, over = Watch(time_limit, cores=1), threading.Event()
+    control, over = SolveControl(time_limit, cores=1), threading.Event()
     cancelled = distributed.Event(run, distributed.get_client())
 
     def look_out() -> None:
         with contextlib.suppress(OSError):
             while not over.wait(1):
                 if cancelled.is_set():
-                    watch.cancel.set()
+                    control.cancel.set()
 
     threading.Thread(target=look_out, daemon=True).start()
     found: list[Answer] = []
     try:
         with contextlib.closing(Solver()) as solver, contextlib.suppress(Stopped):
-            found.extend(answers(pickle.loads(zlib.decompress(packed)), solver, watch))
+            found.extend(answers(pickle.loads(zlib.decompress(packed)), solver, control))
     finally:
         over.set()
     return found

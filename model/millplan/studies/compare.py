@@ -6,28 +6,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Unpack
 
-from millplan.data.book import BASE, Book
+from millplan.api.plan import Plan
+from millplan.data.case_tree import BASE, CaseTree
 from millplan.data.naming import line_of
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import unit_at
 from millplan.edits.differences import Difference, differences
-from millplan.plan import Plan
-from millplan.problems import Place
 from millplan.results.outcome import Outcome
 from millplan.results.result import Result
-from millplan.schema.results import RESULT_TABLES
+from millplan.schema.families import HEADLINES
+from millplan.schema.problems import Place
+from millplan.schema.results import RESULT_TABLES, result_column
 from millplan.studies.batches import Batch
-from millplan.studies.running import Runner, Running, runner_for
+from millplan.studies.running import Runner, RunOptions, runner_for
 
 MOST_CHANGES = 10
 """Of each kind: sales, purchases, facility use and activities."""
-_COMPARED = (
-    ("materials", "sold"),
-    ("materials", "bought"),
-    ("facilities", "used"),
-    ("activities", "level"),
-)
 
 
 class PlanChange(NamedTuple):
@@ -67,13 +62,13 @@ class Comparison:
 
 
 def compare(
-    plan: Plan, cases: Sequence[str], *, regenerate: bool = False, **options: Unpack[Running]
+    plan: Plan, cases: Sequence[str], *, regenerate: bool = False, **options: Unpack[RunOptions]
 ) -> Comparison:
     """Solves the cases that need it, or with `regenerate` all of them from nothing."""
-    book = plan._session.book()
-    names = tuple(book.name(book.named(name)) for name in cases)
+    case_tree = plan._session.case_tree()
+    names = tuple(case_tree.name(case_tree.named(name)) for name in cases)
     with runner_for(options) as runner:
-        results = solved_cases(plan, book, names, runner, regenerate)
+        results = solved_cases(plan, case_tree, names, runner, regenerate)
     changes = tuple(
         (name, each)
         for name, result in zip(names[1:], results[1:], strict=True)
@@ -84,16 +79,16 @@ def compare(
 
 
 def solved_cases(
-    plan: Plan, book: Book, names: Sequence[str], runner: Runner, regenerate: bool = False
+    plan: Plan, case_tree: CaseTree, names: Sequence[str], runner: Runner, regenerate: bool = False
 ) -> list[Result]:
     solving = plan._solving
-    cases = [book.named(name) for name in names]
+    cases = [case_tree.named(name) for name in names]
     with plan._session.file.lock:
-        data = {case: book.data(case) for case in cases}
+        data = {case: case_tree.data(case) for case in cases}
     outcomes = {case: solving.outcomes.get(case) for case in data}
     waiting = [case for case in data if regenerate or not _settled(outcomes[case], data[case])]
     # With no basis anywhere, one cold solve and then warm ones beat a cold solve for each.
-    first = [min(waiting, key=lambda case: len(book.lineage(case)))] if waiting else []
+    first = [min(waiting, key=lambda case: len(case_tree.lineage(case)))] if waiting else []
     if regenerate or solving.basis_for(first[0] if first else BASE):
         first = []
     shared = None
@@ -136,7 +131,7 @@ def _totals(
 
 
 def _plan_changes(results: Sequence[Result]) -> Iterator[PlanChange]:
-    for table, column in _COMPARED:
+    for table, column in map(result_column, HEADLINES):
         totals = list(_totals(results, table, column))
         sizes = {}
         for key in dict.fromkeys(key for each in totals if each for key in each):

@@ -7,16 +7,19 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.solver import Solver
-from millplan.solver.watch import Stopped, Watch
 from millplan.studies.batches import Answer, Batch, answers
 
 
 def run_on_cores(
-    batches: Sequence[Batch], jobs: int | None, watch: Watch, tell: Callable[[int, Answer], object]
+    batches: Sequence[Batch],
+    jobs: int | None,
+    control: SolveControl,
+    tell: Callable[[int, Answer], object],
 ) -> None:
     """A thread and a solver's process for each job. `tell` gets a batch's number and answer."""
-    lanes = max(1, min(jobs or watch.cores, len(batches)))
+    lanes = max(1, min(jobs or control.cores, len(batches)))
     waiting: queue.SimpleQueue[int] = queue.SimpleQueue()
     for number in range(len(batches)):
         waiting.put(number)
@@ -24,7 +27,7 @@ def run_on_cores(
 
     def lane() -> None:
         # One core each, however many lanes there are, so that the same method solves each batch.
-        own = replace(watch, progress=None, cores=1 if len(batches) > 1 else watch.cores)
+        own = replace(control, progress=None, cores=1 if len(batches) > 1 else control.cores)
         with contextlib.closing(Solver()) as solver, contextlib.suppress(queue.Empty, Stopped):
             while True:
                 number = waiting.get_nowait()
@@ -37,5 +40,5 @@ def run_on_cores(
             for each in [pool.submit(lane) for _ in range(lanes)]:
                 each.result()
         except BaseException:
-            watch.cancel.set()
+            control.cancel.set()
             raise

@@ -5,7 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from millplan.arrays import Floats
+from millplan.common.arrays import Floats
 
 
 def rates_of_return(flows: Sequence[float]) -> list[float]:

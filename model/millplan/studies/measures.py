@@ -2,17 +2,17 @@
 
 from typing import Unpack
 
+from millplan.api.plan import Plan
+from millplan.api.plan_solver import with_settings
 from millplan.checks.diagnose import refuse_faults
-from millplan.plan import Plan
 from millplan.results.outcome import Outcome
 from millplan.results.result import Result
 from millplan.schema.tables import OBJECTIVES
-from millplan.solving import with_settings
 from millplan.studies.batches import Batch
-from millplan.studies.running import Running, runner_for
+from millplan.studies.running import RunOptions, runner_for
 
 
-def under_each_objective(plan: Plan, **options: Unpack[Running]) -> dict[str, Result]:
+def under_each_objective(plan: Plan, **options: Unpack[RunOptions]) -> dict[str, Result]:
     """The plan solved for each objective alone. See each result's `measures`. None is stored."""
     case, data = plan._session.case, plan.data._data
     refuse_faults(data)

@@ -1,33 +1,36 @@
 """One period as a plan of several shorter ones."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Unpack
 
+from millplan.api.control_options import ControlOptions, control_from
+from millplan.api.plan import Plan
 from millplan.data.links import activities_with_no_period
 from millplan.data.rows import EVERY
 from millplan.data.snapshot import Snapshot
+from millplan.data.view import delays_in
 from millplan.edits.differences import value_in_force
 from millplan.edits.draft import Draft
 from millplan.edits.records import delete_records
-from millplan.files import refuse_to_overwrite
-from millplan.plan import Plan
-from millplan.problems import DataError
+from millplan.files.writing import refuse_to_overwrite
+from millplan.lp.builder import outflow
+from millplan.results.outcome import values_of
 from millplan.results.result import Result
 from millplan.schema import limits, tables
-from millplan.schema.fields import Shape
+from millplan.schema.families import INVENTORY
+from millplan.schema.fields import Measure, Role, Shape, Value
+from millplan.schema.problems import DataError
 from millplan.store.planfile import PlanFile
 from millplan.store.session import Session
-from millplan.watching import Watching, watch_of
 
-DIVIDED = {
-    tables.MATERIAL_TIMES: ("buy_min", "buy_max", "sell_min", "sell_max", "inv_cost"),
-    tables.FACILITY_TIMES: ("cap_min", "cap_max", "vendor_max"),
-    tables.FACILITY_INPUTS: ("min", "max"),
-    tables.FACILITY_OUTPUTS: ("min", "max"),
-    tables.ACTIVITIES: ("min", "max"),
+SHORTENED: dict[Measure, Callable[[float, int], float]] = {
+    Measure.FLOW: lambda value, parts: value / parts,
+    Measure.RENT: lambda value, parts: value / parts,
+    Measure.GROWTH: lambda value, parts: (1 + value) ** (1 / parts) - 1,
 }
-"""What is so much a period. Tiers' starts are too. Prices, recipes and stock limits stay."""
+"""A number for each of so many parts of its period. Any other measure stays as it is."""
 
 
 def refine(
@@ -37,7 +40,7 @@ def refine(
     *,
     into: int,
     force: bool = False,
-    **watch: Unpack[Watching],
+    **control: Unpack[ControlOptions],
 ) -> None:
     """Writes a new plan. It opens with the solved plan's stock, and closes with at least that."""
     if not 1 <= into <= limits.PERIODS:
@@ -46,13 +49,13 @@ def refine(
     refuse_to_overwrite(path, force)
     if plan.path and path.exists() and path.samefile(plan.path):
         raise DataError(f"{path} is the plan itself. Choose another name for the new one.")
-    result = plan._current_result(watch_of(watch))
+    result = plan._current_result(control_from(control))
     if result.objective is None:
         raise DataError(f"There is no plan to refine: it is {result.status}. Solve it to see why.")
-    if result._data.sheet(tables.ACTIVITIES)["lead_time"].any():
+    for table, field in delays_in(result._data):
         raise DataError(
-            "A period cannot stand alone where activities have a lead_time: what they make "
-            "arrives in other periods. Refine a case in which lead_time is 0."
+            f"A period cannot stand alone where {table.name} have a {field.name}: what they make "
+            f"arrives in other periods. Refine a case in which {field.name} is 0."
         )
     name = result.table("materials", time)[0]["time"]
     session = Session(PlanFile.in_memory(plan.path))
@@ -74,29 +77,27 @@ def _refined(result: Result, period: int, into: int, next_id: int) -> Draft:
     parts = [draft.create(tables.TIMES, f"{name[:190]} #{number + 1}") for number in range(into)]
     _copy_period(data, draft, period, into)
     title = f"{data.setting('name') or 'Plan'}"[:100] + f", {name[:80]}"
-    rate = (1 + data.setting("interest_rate")) ** (1 / into) - 1
-    draft.update(tables.SETTINGS, (), {"name": title, "interest_rate": rate or None})
+    settings: dict[str, Value] = {"name": title}
+    for field in (each for each in tables.SETTINGS.fields if each.measure in SHORTENED):
+        settings[field.name] = SHORTENED[field.measure](data.setting(field.name), into) or None
+    draft.update(tables.SETTINGS, (), settings)
 
-    market = data.sheet(tables.MATERIAL_TIMES)
+    market = data.arrays(INVENTORY.table)
     # A solver's value may lie a hair outside its limits, which data may not.
-    stock = result._outcome.sheets["materials"].columns["inventory"].clip(0, market["inv_max"])
+    stock = values_of(result._outcome.tables, INVENTORY).clip(0, market[INVENTORY.high])
+    carried = -stock * outflow(data, INVENTORY, "material", lag=1)
     housed = {line[1] for line in draft.data.lines(tables.STORAGE_MATERIALS)}
     homeless = {line[1] for line in data.lines(tables.STORAGE_MATERIALS)} - housed
     for line, (material,) in enumerate(market.lines):
         if period:
-            draft.update(
-                tables.MATERIALS,
-                (material,),
-                {"initial_inventory": float(stock[line, period - 1]) or None},
-            )
+            opening: dict[str, Value] = {
+                INVENTORY.field(Role.OPENING): float(carried[line, period - 1]) or None
+            }
+            draft.update(tables.MATERIALS, (material,), opening)
         if material in homeless:  # listed in other periods only, so it cannot be held in this one
-            draft.update(tables.MATERIAL_TIMES, (material, EVERY), {"inv_max": 0.0})
-        elif stock[line, period] > market["inv_min"][line, period]:
-            draft.update(
-                tables.MATERIAL_TIMES,
-                (material, parts[-1]),
-                {"inv_min": float(stock[line, period])},
-            )
+            draft.update(INVENTORY.table, (material, EVERY), {INVENTORY.high: 0.0})
+        elif (closing := float(stock[line, period])) > market[INVENTORY.low][line, period]:
+            draft.update(INVENTORY.table, (material, parts[-1]), {INVENTORY.low: closing})
     delete_records(draft, tables.ACTIVITY_NAMES, activities_with_no_period(draft.data))
     return draft
 
@@ -104,13 +105,14 @@ def _refined(result: Result, period: int, into: int, next_id: int) -> Draft:
 def _copy_period(data: Snapshot, draft: Draft, period: int, into: int) -> None:
     for table in tables.TIMED:
         for line, applies in zip(
-            data.sheet(table).lines, data.applies(table)[:, period], strict=True
+            data.arrays(table).lines, data.applies(table)[:, period], strict=True
         ):
             values = {}
             for name, field in table.by_name.items():
                 value = value_in_force(data, table, (*line, data.times[period]), name)
                 if isinstance(value, float) and value != field.default:
-                    values[name] = value / into if name in DIVIDED.get(table, ()) else value
+                    shortened = SHORTENED.get(field.measure)
+                    values[name] = shortened(value, into) if shortened else value
             if applies and (values or table.shape is Shape.LINKS):
                 own = (*line[:-1], line[-1] / into) if table.keys[-1] is tables.ABOVE else line
                 draft.update(table, (*own, EVERY), dict(values))

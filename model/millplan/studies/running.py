@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from millplan.solver.watch import Watch
+from millplan.api.control_options import ControlOptions, control_from
+from millplan.solver.control import SolveControl
 from millplan.studies.batches import Answer, Batch
 from millplan.studies.cluster import connected, run_on_cluster
 from millplan.studies.cores import run_on_cores
-from millplan.watching import Watching, watch_of
 
 
-class Running(Watching, total=False):
+class RunOptions(ControlOptions, total=False):
     """`jobs` solves at a time, by default one for each core; or the address of a Dask scheduler."""
 
     jobs: int | None
@@ -21,7 +21,7 @@ class Running(Watching, total=False):
 
 @dataclass
 class Runner:
-    watch: Watch
+    control: SolveControl
     jobs: int | None
     client: Any
 
@@ -32,13 +32,13 @@ class Runner:
 
         def tell(number: int, answer: Answer) -> None:
             found[number].append(answer)
-            self.watch.report(f"{sum(map(len, found))} of {total} {what}")
+            self.control.report(f"{sum(map(len, found))} of {total} {what}")
 
-        self.watch.report(f"0 of {total} {what}")
+        self.control.report(f"0 of {total} {what}")
         if self.client:
-            run_on_cluster(batches, self.client, self.watch, tell)
+            run_on_cluster(batches, self.client, self.control, tell)
         elif batches:
-            run_on_cores(batches, self.jobs, self.watch, tell)
+            run_on_cores(batches, self.jobs, self.control, tell)
         return [
             answer
             for batch, own in zip(batches, found, strict=True)
@@ -47,10 +47,10 @@ class Runner:
 
 
 @contextlib.contextmanager
-def runner_for(options: Running) -> Iterator[Runner]:
-    watching: Any = {
+def runner_for(options: RunOptions) -> Iterator[Runner]:
+    controlling: Any = {
         name: value for name, value in options.items() if name not in ("jobs", "scheduler")
     }
     address = options.get("scheduler")
     with connected(address) if address else contextlib.nullcontext() as client:
-        yield Runner(watch_of(watching), options.get("jobs"), client)
+        yield Runner(control_from(controlling), options.get("jobs"), client)

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Mapping
 
 from millplan.data.view import Data
-from millplan.problems import DataError, Place
 from millplan.schema.lookup import field_named, find_column, table_named
 from millplan.schema.names import fold, no_such
+from millplan.schema.problems import DataError, Place
 
 _TYPED_RECORDS = {"material": "materials", "from": "materials", "facility": "facilities"}
 

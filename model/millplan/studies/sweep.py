@@ -6,21 +6,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
+from millplan.api.plan import Plan
 from millplan.checks.diagnose import refuse_faults
 from millplan.data.view import Data, field_at
 from millplan.exchange.csv_files import write_csv
 from millplan.exchange.export import Listing, write_results
 from millplan.explain.phrases import cell_name
-from millplan.explain.ranging import number_at
-from millplan.files import refuse_to_overwrite, replacing
-from millplan.plan import Plan
-from millplan.problems import DataError, FileError, Place
+from millplan.explain.sensitivity.ranging import number_at
+from millplan.files.writing import refuse_to_overwrite, replacing
 from millplan.schema.numbers import BadValue
+from millplan.schema.problems import DataError, FileError, Place
 from millplan.schema.results import ResultField
 from millplan.schema.values import read_value, write_value
 from millplan.store.planfile import identify
 from millplan.studies.batches import Answer, Batch, Variant, in_batches
-from millplan.studies.running import Runner, Running, runner_for
+from millplan.studies.running import Runner, RunOptions, runner_for
 
 MOST_POINTS = 10_000
 
@@ -71,7 +71,7 @@ def sweep(
     *,
     relative: bool = False,
     watch: Sequence[Place] = (),
-    **options: Unpack[Running],
+    **options: Unpack[RunOptions],
 ) -> Sweep:
     """Sets the cells to each value in turn, or with `relative` changes them by it. None is saved.
 
@@ -84,7 +84,7 @@ def sweep(
     places, watch = ([plan._known(each) for each in listed] for listed in (places, watch))
     for place in watch:
         if not isinstance(field_at(place)[1], ResultField):
-            raise DataError(f"{place.field} is data. Watch a result, such as sold or used.")
+            raise DataError(f"{place.field} is data. SolveControl a result, such as sold or used.")
     present = {place: _present(data, place, relative) for place in places}
     if not any(_takes_effect(data, place) for place in places):
         raise DataError(

@@ -4,25 +4,25 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Unpack
 
+from millplan.api.plan import Plan
 from millplan.data.view import Data, field_at
-from millplan.explain.ranging import number_at
-from millplan.plan import Plan
-from millplan.problems import DataError, Place, StoppedError
+from millplan.explain.sensitivity.ranging import number_at
 from millplan.results.result import Result
+from millplan.schema.families import FAMILIES, HEADLINES
+from millplan.schema.problems import DataError, Place, StoppedError
+from millplan.schema.results import result_column
 from millplan.studies.batches import Variant
-from millplan.studies.running import Running, runner_for
+from millplan.studies.running import RunOptions, runner_for
 from millplan.studies.selection import select
 from millplan.studies.sweep import label_of, run_variants, variant_of
 
-_PRICES = (
-    ("materials", "sold", "material_times", "sell_price"),
-    ("materials", "bought", "material_times", "buy_price"),
-    ("activities", "level", "activities", "cost"),
-)
-_USES = (
-    ("facilities", "used", "facility_times", "cap_max"),
-    ("storage_areas", "stored", "storage_areas", "max"),
-)
+_PRICES = [(*result_column(each), each.table.name, each.price) for each in HEADLINES if each.price]
+_CAPACITIES = [
+    each
+    for each in FAMILIES.values()
+    if each.high and each.worth and not (each.flows or each.price)
+]
+"""Limits on a total that many quantities share."""
 
 
 class Swing(NamedTuple):
@@ -50,11 +50,11 @@ class Tornado:
 
 
 def tornado(
-    plan: Plan, *, change: float = 0.1, most: int = 10, **options: Unpack[Running]
+    plan: Plan, *, change: float = 0.1, most: int = 10, **options: Unpack[RunOptions]
 ) -> Tornado:
     """Moves each of the prices and capacities with the most money on them, down and up."""
     with runner_for(options) as runner:
-        result = plan._current_result(runner.watch)
+        result = plan._current_result(runner.control)
         data = Data(result._data)
         if result.objective is None:
             raise DataError(
@@ -99,9 +99,10 @@ def _nearly_full(data: Data, result: Result, change: float, taken: set[Place]) -
     A cut can reach what is used. With whole numbers, a rise can also let one more batch in.
     """
     fullness: dict[Place, float] = {}
-    for results, column, table, field in _USES:
+    for family in _CAPACITIES:
+        results, column = result_column(family)
         for key in (key for key, total in result.totals(results, column).items() if total):
-            line = Place(table, key, field)
+            line = Place(family.table.name, key, family.high)
             for time in () if line in taken else data.times:
                 most = data.cell(line._replace(time=time)).value
                 if isinstance(most, float) and 0 < most < math.inf:
@@ -116,7 +117,9 @@ def _nearly_full(data: Data, result: Result, change: float, taken: set[Place]) -
 def _stakes(data: Data, result: Result) -> dict[Place, float]:
     """What a change in each would be worth if the plan stayed as it is."""
     stakes: dict[Place, float] = {}
-    capacities = ((results, "marginal_value", table, field) for results, _, table, field in _USES)
+    capacities = (
+        (*result_column(each, worth=True), each.table.name, each.high) for each in _CAPACITIES
+    )
     for results, column, table, field in (*_PRICES, *capacities):
         for key in (key for key, total in result.totals(results, column).items() if total):
             pairs = (

@@ -6,8 +6,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from millplan.problems import PlanError
-from millplan.wording import listed
+from millplan.common.wording import listed
+from millplan.schema.problems import PlanError
 
 
 @functools.cache  # an upgrade does not change the code that a running worker has loaded

@@ -135,11 +135,8 @@ def related_fields(place: Place) -> set[str | None]:
     related: set[str | None] = set()
     for table in RESULT_TABLES.values():
         for field in table.fields if table.source.name == source_table(place) else ():
-            price = field.low and field.low.replace(
-                "_min", "_cost" if "inv" in field.low else "_price"
-            )
-            group = {field.name, field.low, field.high, field.worth, price}
-            related |= group if place.field in group else set()
+            group = {field.name, field.low, field.high, field.worth, field.price}
+            related |= group if field.is_quantity and place.field in group else set()
     return related
 
 

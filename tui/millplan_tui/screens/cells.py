@@ -83,12 +83,7 @@ def result_cell(desk: Desk, place: Place) -> Cell:
         return Cell(ABSENT, "dim", place=place)
     field = RESULT_TABLES[place.table].by_name[place.field or ""]
     if place.time is None:
-        if (
-            not field.is_quantity
-            or field.name == "inventory"
-            or field.name == "share"
-            or place.table.startswith("storage")
-        ):
+        if not field.adds_up:
             return Cell(place=place)
         values = (desk.result.value(place._replace(time=time)) for time in desk.data.times)
         return number_cell(desk, sum(value or 0.0 for value in values))._replace(place=place)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from millplan import Place
+from millplan import RESULT_TABLES, Place
 from millplan_tui.result_charts import trade_chart
 from millplan_tui.screens.flows import flows_page
 from millplan_tui.screens.page import Page
@@ -14,29 +14,16 @@ from millplan_tui.screens.screen import Key, Screen, Tab
 if TYPE_CHECKING:
     from millplan_tui.desk import Desk
 
-_NEEDS = {
-    "bought": "buy_price",
-    "buy_reduced_cost": "buy_price",
-    "sold": "sell_price",
-    "sell_reduced_cost": "sell_price",
-}
-
 
 def _periods(desk: Desk, key: Key) -> Page:
-    def priced(field: str) -> bool:
-        cells = (
-            desk.data.cell(Place("material_times", key, field, time)) for time in desk.data.times
-        )
-        return any(cell.value is not None for cell in cells)
+    def is_possible(result: Place) -> bool:
+        """A trade with no price in any period has no results worth a row."""
+        price = RESULT_TABLES[result.table].by_name[result.field or ""].price
+        cells = (Place("material_times", key, price, time) for time in desk.data.times)
+        return any(desk.data.cell(each).value is not None for each in cells)
 
-    traded = {field: priced(field) for field in ("buy_price", "sell_price")}
     rows = result_rows(desk, "material_times", key, margins=not desk.shows_data)
-    page = own_page(
-        desk,
-        "material_times",
-        key,
-        [row for row in rows if traded.get(_NEEDS.get(row.field or "", ""), True)],
-    )
+    page = own_page(desk, "material_times", key, list(filter(is_possible, rows)))
     if page.has_results and desk.result and desk.has_plan:
         result = desk.result
         page.chart = lambda _: (

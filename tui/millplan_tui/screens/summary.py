@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import millplan
-from millplan import Bottleneck, Place, Result
+from millplan import STATEMENT, TABLES, Bottleneck, Place, Result
 from millplan_tui.charts import Chart
 from millplan_tui.outcomes import gains, no_bottlenecks
 from millplan_tui.result_charts import result_chart, statement_chart
@@ -24,18 +24,10 @@ if TYPE_CHECKING:
     from millplan_tui.desk import Desk
 
 SWITCHES = [
-    Place("settings", (), name)
-    for name in ("interest_rate", "discounted", "soft_capacities", "objective", "time_limit", "gap")
+    Place("settings", (), each.name)
+    for each in TABLES["settings"].fields
+    if each.kind.name != "TEXT"
 ]
-_TERM_HINTS = {
-    "revenue": "What is sold, times its price",
-    "purchases": "What is bought, times its price",
-    "conversions": "The cost of converting materials",
-    "activities": "The cost of running activities",
-    "inventory": "The cost of keeping stock",
-    "outsourcing": "The cost of extra capacity",
-    "profit": "Revenue less the five costs",
-}
 
 
 def statements(result: Result | None, kind: str) -> dict[str | None, dict[str, float]]:
@@ -74,7 +66,7 @@ def _statement(desk: Desk, _: Key) -> Page:
         old = before.get(time, {}).get(item, value)
         changed = not desk.stale and not math.isclose(value, old, rel_tol=1e-9, abs_tol=1e-6)
         hint = (
-            f"{_TERM_HINTS[item]}, {f'in {time}' if time else 'over all periods'}: "
+            f"{STATEMENT[item].help}, {f'in {time}' if time else 'over all periods'}: "
             f"{money(value, 2)} {currency or ''}"
         )
         hint = f"{hint.rstrip()}, {desk.money.kind}." + (

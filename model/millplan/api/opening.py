@@ -1,0 +1,107 @@
+"""Opening, making and importing plans."""
+
+import contextlib
+import os
+from pathlib import Path
+from typing import Literal
+
+from millplan.api.examples import example_folder
+from millplan.api.importing import Imported, import_into, read_into
+from millplan.api.plan import Plan
+from millplan.data.case_tree import BASE, BASE_NAME, CaseTree
+from millplan.exchange.sources import SUFFIXES
+from millplan.files.writing import refuse_to_overwrite
+from millplan.schema.problems import FileError
+from millplan.store.planfile import PlanFile, identify
+from millplan.store.session import Session
+
+Location = str | os.PathLike[str]
+
+
+def is_scenario(source: Location) -> bool:
+    """Whether this is a folder, CSV file or workbook, as opposed to a plan file."""
+    path = Path(source)
+    if os.path.isdir(path):
+        return True
+    return os.path.isfile(path) and path.suffix.lower() in SUFFIXES and identify(path) is None
+
+
+def open(source: Location, *, case: str | None = None, encoding: str | None = None) -> Plan:
+    """A plan file, or a scenario. Changes to a scenario stay in memory.
+
+    Raises FileError, or DataError with every problem of a scenario that has errors.
+    """
+    path = Path(source)
+    if is_scenario(path):
+        session = Session(PlanFile.in_memory())
+        with session.revising(undoable=False) as revision:
+            warnings = read_into(revision, BASE, path, True, encoding)
+            session.commit(revision, f"Imported {path.resolve().name}")
+    else:
+        session, warnings = Session(PlanFile.open(path)), []
+    with contextlib.ExitStack() as unless_opened:
+        plan = unless_opened.enter_context(Plan(session, warnings))
+        if case is not None:
+            plan.case = case
+        unless_opened.pop_all()
+    return plan
+
+
+def new(path: Location, *, example: str | None = None, force: bool = False) -> Plan:
+    """Makes a plan file, empty or as a copy of an example, and opens it."""
+    refuse_to_overwrite(Path(path), force)
+    with open(example_folder(example)) if example else Plan(Session(PlanFile.in_memory())) as plan:
+        plan.backup(path, force=force)
+    return Plan(Session(PlanFile.open(Path(path))))
+
+
+def import_data(
+    source: Location,
+    plan: Location | Plan,
+    *,
+    mode: Literal["update", "replace"] | None = None,
+    dry_run: bool = False,
+    case: str | None = None,
+    encoding: str | None = None,
+) -> Imported:
+    """All or nothing. A plan that exists needs a mode, and is backed up before it is replaced.
+
+    The data goes into `case`; by default base, or for an open plan, the case that it is in.
+    """
+    is_new = not isinstance(plan, Plan) and not os.path.lexists(plan)
+    if is_new and (mode == "update" or case not in (None, BASE_NAME)):
+        raise FileError(
+            f"There is no plan {plan} to update. Leave --update and --case out to make it."
+        )
+    if not is_new and mode not in ("update", "replace"):
+        name = plan.path if isinstance(plan, Plan) else plan
+        raise FileError(
+            f"{name} exists already. Merge into it with --update, or start it afresh with "
+            "--replace."
+        )
+    content: Path | CaseTree = Path(source)
+    if not is_scenario(source):
+        with open(source) as other:
+            content = other._session.case_tree()
+
+    with contextlib.ExitStack() as stack:
+        if isinstance(plan, Plan):
+            target = plan
+        else:
+            original = Path(source) if isinstance(content, CaseTree) else None
+            file = PlanFile.in_memory(original) if is_new else PlanFile.open(Path(plan))
+            target = stack.enter_context(Plan(Session(file)))
+        if case is not None:
+            stack.callback(setattr, target._session, "case", target._session.case)
+            target.case = case
+        imported = import_into(
+            target._session,
+            content,
+            Path(source).resolve().name,
+            mode != "update",
+            dry_run,
+            encoding,
+        )
+        if is_new and not dry_run and not isinstance(plan, Plan):
+            target.backup(plan)
+    return imported

@@ -1,0 +1,126 @@
+"""Solving a case's data, and keeping the result with the plan."""
+
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+
+from millplan.checks.diagnose import faults
+from millplan.data.snapshot import Snapshot
+from millplan.edits.draft import Draft
+from millplan.edits.edit import Edit
+from millplan.lp.basis import Basis
+from millplan.results.engine import solve_data
+from millplan.results.outcome import Outcome
+from millplan.results.result import Result
+from millplan.schema.problems import FileError, Problem
+from millplan.solver.control import SolveControl
+from millplan.solver.solver import Solver
+from millplan.store.outcomes import basis_cache, outcome_cache
+from millplan.store.session import Session
+
+
+class PlanSolver:
+    def __init__(self, session: Session, check: Callable[[Snapshot], list[Problem]]) -> None:
+        self.solver = Solver()
+        self.lock = threading.RLock()
+        self.outcomes = outcome_cache(session.file)
+        self._bases = basis_cache(session.file)
+        self._session = session
+        self._check = check
+        self._last: Result | None = None
+
+    def close(self) -> None:
+        with self.lock:
+            self.solver.close()
+
+    def stored_result(self) -> Result | None:
+        with self._session.file.reading():
+            case = self._session.case
+            data, outcome = self._session.current(), self.outcomes.get(case)
+        if outcome is None:
+            return None
+        if not (self._last and self._last._outcome is outcome and self._last._data is data):
+            self._last = self.as_result(case, outcome, data)
+        return self._last
+
+    def basis_for(self, case: int | None = None) -> Basis | None:
+        """The case's own, or else that of its nearest parent."""
+        case_tree, case = self._session.case_tree(), self._session.case if case is None else case
+        return next(
+            filter(
+                None, map(self._bases.get, case_tree.lineage(case) if case_tree.has(case) else ())
+            ),
+            None,
+        )
+
+    def solve(
+        self, settings: Mapping[str, object], regenerate: bool, control: SolveControl
+    ) -> Result:
+        with self.lock:
+            case = self._session.case
+            saved = self._session.current(case)
+            if self._session.closed:
+                raise FileError("The plan has been closed. Open it again.")
+            self.solver.start()
+            data = with_settings(saved, settings)
+            if faults(data):
+                return self.as_result(case, Outcome("invalid", data.fingerprint), data, settings)
+            if regenerate:
+                self.solver.forget()
+            outcome, basis = solve_data(
+                self.solver, data, control, None if regenerate else self.basis_for(case)
+            )
+            outcome = replace(outcome, seconds=outcome.seconds | {"total": control.elapsed})
+            warnings = []
+            if data.fingerprint == saved.fingerprint:
+                control.report("saving")
+                try:
+                    self.keep(case, outcome, basis)
+                except FileError as error:
+                    warnings = [Problem(f"The result was not saved. {error}", severity="warning")]
+            return self.as_result(case, outcome, data, settings, warnings)
+
+    def keep(self, case: int, outcome: Outcome, basis: Basis | None) -> None:
+        """No current result is replaced by a stale one, nor a proven one by one that stopped."""
+        if outcome.status == "stopped" and outcome.objective is None:
+            return
+        file = self._session.file
+        with file.reading() if file.read_only else file.writing():
+            if not self._session.case_tree().has(case):
+                return
+            now = self._session.current(case).fingerprint
+            if outcome.fingerprint != now or outcome.status == "stopped":
+                stored = self.outcomes.get(case)
+                if (
+                    stored
+                    and stored.fingerprint == now
+                    and (outcome.fingerprint != now or stored.status != "stopped")
+                ):
+                    return
+            self.outcomes.put(outcome, case)
+            if basis:
+                self._bases.put(basis, case)
+
+    def as_result(
+        self,
+        case: int,
+        outcome: Outcome,
+        data: Snapshot,
+        settings: Mapping[str, object] | None = None,
+        warnings: Sequence[Problem] = (),
+    ) -> Result:
+        def latest() -> Snapshot:
+            exists = self._session.case_tree().has(case)
+            return (
+                with_settings(self._session.current(case), settings or {}) if exists else Snapshot()
+            )
+
+        return Result(outcome, data, latest, lambda: [*warnings, *self._check(data)])
+
+
+def with_settings(data: Snapshot, settings: Mapping[str, object]) -> Snapshot:
+    if not settings:
+        return data
+    draft = Draft(data)
+    Edit(draft).set("settings", **settings)
+    return draft.data

@@ -1,0 +1,93 @@
+"""Questions that take further solves. None changes the data or the stored results."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
+
+from millplan.api.plan_solver import PlanSolver
+from millplan.checks.diagnose import refuse_faults
+from millplan.data.snapshot import Snapshot
+from millplan.explain.infeasibility.analysis import InfeasibilityAnalysis
+from millplan.explain.reoptimiser import Reoptimiser
+from millplan.explain.sensitivity.ranging import Range, find_range, is_one_lp
+from millplan.explain.unbounded import explain_unbounded
+from millplan.explain.why.by_solving import WhyBySolving
+from millplan.explain.why.parametric import Why
+from millplan.lp.builder import Model
+from millplan.lp.fixing import with_choices
+from millplan.lp.generate import generate
+from millplan.lp.tiers import has_tiers
+from millplan.optimise.mip import optimise
+from millplan.results.explanation import Explanation
+from millplan.results.listing import LinearProgram
+from millplan.results.result import Result
+from millplan.schema.problems import DataError, Place, StoppedError
+from millplan.solver.control import SolveControl, Stopped
+
+PATIENCE = 5.0
+"""Seconds that a search for conflicts gets after the first repair, unless it has a time limit."""
+
+
+@contextlib.contextmanager
+def reoptimising(
+    solving: PlanSolver, data: Snapshot, control: SolveControl
+) -> Iterator[tuple[Model, Reoptimiser]]:
+    """The data's program, and a reoptimiser that starts from the stored basis."""
+    refuse_faults(data)
+    with solving.lock:
+        model, basis = generate(data), solving.basis_for()
+        try:
+            yield (
+                model,
+                Reoptimiser(solving.solver, control, basis.fitted_to(model) if basis else None),
+            )
+        except Stopped as stop:
+            raise StoppedError(f"There is no answer. {stop}") from None
+
+
+def explanation(solving: PlanSolver, result: Result, control: SolveControl) -> Explanation | None:
+    if result.status not in ("infeasible", "unbounded"):
+        return None
+    try:
+        with reoptimising(solving, result._data, control) as (model, reoptimiser):
+            if result.status == "unbounded":
+                return explain_unbounded(model, reoptimiser)
+            return InfeasibilityAnalysis(model, reoptimiser).explain(
+                PATIENCE if control.time_limit is None else None
+            )
+    except StoppedError as stop:
+        return Explanation(
+            f"The plan is {result.status}, and the search for the cause stopped. {stop}",
+            complete=False,
+        )
+
+
+def why(solving: PlanSolver, result: Result, place: Place, control: SolveControl) -> str:
+    if result.objective is None:
+        raise DataError(
+            f"There is no plan to ask about: it is {result.status}. Solve it to see why."
+        )
+    with reoptimising(solving, result._data, control) as (model, reoptimiser):
+        exact = is_one_lp(model) and not has_tiers(model.data)
+        return (Why if exact else WhyBySolving)(model, result, reoptimiser).answer(place)
+
+
+def range_of(solving: PlanSolver, data: Snapshot, place: Place, control: SolveControl) -> Range:
+    with reoptimising(solving, data, control) as (model, reoptimiser):
+        return find_range(model, place, reoptimiser)
+
+
+def listing(
+    solving: PlanSolver, data: Snapshot, result: Result | None, control: SolveControl
+) -> LinearProgram:
+    """With values if there is a current plan: its basis gives them back without a pivot."""
+    with reoptimising(solving, data, control) as (model, reoptimiser):
+        solved = result is not None and result.objective is not None and not result.stale
+        if not (solved and result and len(result._outcome.choices) == len(model.integers)):
+            return LinearProgram(model, None)
+        fixed = replace(
+            model, program=with_choices(model, result._outcome.choices), integers=model.integers[:0]
+        )
+        return LinearProgram(
+            model, optimise(fixed, reoptimiser.solver, control, reoptimiser.basis).solution.point
+        )

@@ -1,0 +1,1 @@
+"""Why there is no plan: irreducible infeasible subsystems (IIS), and repairs."""

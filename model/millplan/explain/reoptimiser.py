@@ -1,0 +1,64 @@
+"""Solving variations of one program, each from the last one's basis."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from millplan.common.arrays import Indices, Statuses
+from millplan.solver.control import SolveControl, Stopped
+from millplan.solver.messages import Search
+from millplan.solver.program import AT_LOWER, BASIC, Program, Solution
+from millplan.solver.race import LARGE
+from millplan.solver.search import branch_and_bound
+from millplan.solver.solver import Solver
+
+
+class Reoptimiser:
+    def __init__(
+        self,
+        solver: Solver,
+        control: SolveControl,
+        basis: Statuses | None = None,
+        integers: Indices | None = None,
+    ) -> None:
+        self.solver, self.control, self.basis = solver, control, basis
+        self._integers = integers if integers is not None and len(integers) else None
+
+    def solve(self, program: Program) -> Solution:
+        if self._integers is not None:
+            found = branch_and_bound(self.solver, Search(program, self._integers), self.control)
+            if found.reason:
+                raise Stopped(found.reason)
+            if found.x is None:
+                return Solution(found.status)
+            lower, upper = program.lower.copy(), program.upper.copy()
+            lower[self._integers] = upper[self._integers] = found.x[self._integers].round()
+            program = replace(program, lower=lower, upper=upper)
+        solution = self.solver.solve(program, self.control, self.basis)
+        if solution.basis is not None:
+            self.basis = solution.basis
+        return solution
+
+    def solve_without_prices(self, program: Program) -> Solution:
+        """With next to no objective nearly every pivot is a tie, and a large program stalls.
+
+        CBC's presolve removes most of it, so from nothing it is many times quicker than from a
+        basis or by the interior point method.
+        """
+        if len(program.values) < LARGE:
+            return self.solve(program)
+        self.solver.forget()
+        alone = replace(self.control, cbc_alone=True)
+        return Reoptimiser(self.solver, alone, None, self._integers).solve(program)
+
+    def widened(self, program: Program, larger: Program) -> "Reoptimiser":
+        """One for a program that has more variables and rows after those of this one's."""
+        if self.basis is None:
+            return Reoptimiser(self.solver, self.control, None, self._integers)
+        parts = (
+            self.basis[: program.width],
+            np.full(larger.width - program.width, AT_LOWER, np.int8),
+            self.basis[program.width :],
+            np.full(larger.height - program.height, BASIC, np.int8),
+        )
+        return Reoptimiser(self.solver, self.control, np.concatenate(parts), self._integers)

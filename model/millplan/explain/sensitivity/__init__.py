@@ -1,0 +1,1 @@
+"""How the objective depends on one number: ranging, by parametric analysis."""

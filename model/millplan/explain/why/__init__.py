@@ -1,0 +1,1 @@
+"""Why one quantity of the plan is what it is."""

@@ -1,0 +1,1 @@
+"""Writing files safely: whole or not at all, with the right permissions, leaving no scratch."""

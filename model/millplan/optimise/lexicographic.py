@@ -1,0 +1,57 @@
+"""Solving an LP for its objectives in their order of priority."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from millplan.common.arrays import Floats, Statuses
+from millplan.lp.builder import Model
+from millplan.lp.objectives import priorities, to_maximise
+from millplan.solver.control import SolveControl, Unconfirmed
+from millplan.solver.program import Program, Solution
+from millplan.solver.solver import Solver
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The point's objective and marginal values are those of the first priority, maximised."""
+
+    solution: Solution
+    program: Program  # the last one solved: if it is unbounded, this is the one
+    measure: str  # and this is what it maximises
+    gap: float | None = None  # with whole numbers: how much better a plan might be, as a fraction
+
+
+def lexicographic_optimum(
+    model: Model, program: Program, solver: Solver, control: SolveControl, basis: Statuses | None
+) -> Optimum:
+    names = priorities(model.data)
+    first = last = solver.solve(program, control, basis)
+    name = names[0]
+    for later in names[1:]:
+        if last.point is None:
+            break
+        name = later
+        control.report(f"solving for {name}")
+        # The best plans are exactly those that stay at every limit that has a marginal value.
+        lower, upper = _held(program.lower, program.upper, last.point.reduced_costs)
+        row_lower, row_upper = _held(program.row_lower, program.row_upper, last.point.duals)
+        program = replace(
+            program,
+            objective=to_maximise(model, name),
+            lower=lower,
+            upper=upper,
+            row_lower=row_lower,
+            row_upper=row_upper,
+        )
+        last = solver.solve(program, control, last.basis)
+        if last.status == "infeasible":
+            raise Unconfirmed
+    if last is first or last.point is None or first.point is None:
+        return Optimum(last, program, name)
+    point = replace(first.point, x=last.point.x, row_totals=last.point.row_totals)
+    return Optimum(replace(first, point=point), program, name)
+
+
+def _held(lower: Floats, upper: Floats, worth: Floats) -> tuple[Floats, Floats]:
+    return np.where(worth > 0, upper, lower), np.where(worth < 0, lower, upper)

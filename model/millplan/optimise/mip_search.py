@@ -1,0 +1,77 @@
+"""Searching for a model's whole numbers, for each of its objectives in turn."""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from millplan.common.arrays import Floats
+from millplan.common.wording import format_number
+from millplan.lp.builder import Model
+from millplan.lp.objectives import priorities, sign_of, to_maximise
+from millplan.solver.control import SolveControl, Stopped
+from millplan.solver.messages import Search, SearchProgress
+from millplan.solver.program import Program
+from millplan.solver.scaling import with_objective_held
+from millplan.solver.search import SearchOutcome, branch_and_bound
+from millplan.solver.solver import Solver
+
+GIVE = 100
+"""What an earlier priority may lose, in the search's resolution, if it cannot be held tightly."""
+
+
+@dataclass
+class Incumbent:
+    values: Floats | None = None
+    searches: dict[str, SearchOutcome] = field(default_factory=dict)  # by objective
+    reason: str = ""  # why the search ended early
+
+
+def gap_between(best: float, bound: float, resolution: float = 0.0) -> float:
+    excess = bound - best - resolution
+    return excess / max(abs(best), abs(bound)) if excess > 0 else 0.0
+
+
+def choose(
+    model: Model, search: Search, solver: Solver, control: SolveControl, like: Floats
+) -> Incumbent:
+    """Raises Stopped if it is stopped before it has any. `like` has quantities of typical size."""
+    chosen, program = Incumbent(), search.program
+
+    def best(name: str, program: Program) -> SearchOutcome:
+        tell = partial(_tell, control, name)
+        return branch_and_bound(solver, replace(search, program=program), control, tell, like)
+
+    for name in priorities(model.data):
+        program = replace(program, objective=to_maximise(model, name))
+        try:
+            found = best(name, program)
+            if found.status == "infeasible" and chosen.values is not None:
+                # The last plan fits, so an earlier objective is held more tightly than CBC can.
+                row_lower = program.row_lower.copy()
+                row_lower[model.program.height :] -= GIVE * np.array(
+                    [each.resolution for each in chosen.searches.values()]
+                )
+                program = replace(program, row_lower=row_lower)
+                found = best(name, program)
+        except Stopped as stop:
+            if chosen.values is None:
+                raise
+            return replace(chosen, reason=str(stop))
+        if found.x is None:  # if a later priority has no end, the LP with these choices says so
+            return replace(chosen, reason=f"No plan was found that is best in {name} too.")
+        chosen.values, chosen.reason = found.x[model.integers].round(), found.reason
+        chosen.searches[name] = found
+        if chosen.reason:
+            break
+        program = with_objective_held(program, found.x, model.integers)
+    return chosen
+
+
+def _tell(control: SolveControl, name: str, progress: SearchProgress) -> None:
+    best, bound = progress
+    if best is None:
+        control.report("searching, no plan yet")
+        return
+    gap = "" if bound is None else f", gap {format_number(100 * gap_between(best, bound), 2)}%"
+    control.report(f"best {name} {format_number(sign_of(name) * best + 0.0)}{gap}")

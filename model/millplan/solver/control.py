@@ -1,0 +1,51 @@
+"""The time limit, cancelling and progress of one piece of long work."""
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+
+class Stopped(Exception):
+    """The work ended early. The message says why."""
+
+
+class Unconfirmed(Stopped):
+    """No answer passed the checks, or the solver crashed. Extreme numbers can cause either."""
+
+    def __init__(self, reason: str = "") -> None:
+        super().__init__(reason or "No answer of the solver's passed the check against the limits.")
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass
+class SolveControl:
+    time_limit: float | None = None
+    cancel: threading.Event = field(default_factory=threading.Event)
+    progress: Callable[[str], None] | None = None
+    cbc_alone: bool = False
+    cores: int = field(default_factory=usable_cores)
+    started: float = field(default_factory=time.perf_counter)
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def remaining(self) -> float:
+        return math.inf if self.time_limit is None else self.time_limit - self.elapsed
+
+    def report(self, phase: str) -> None:
+        if self.progress:
+            self.progress(phase)
+
+    def check(self) -> None:
+        if self.cancel.is_set():
+            raise Stopped("It was cancelled.")
+        if self.remaining <= 0:
+            raise Stopped(f"It reached the time limit of {self.time_limit:g} s.")
