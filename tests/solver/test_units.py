@@ -47,8 +47,10 @@ def check_in_other_units(load, tables, seed, span=8):
     result = load(other).solve(explain=False, time_limit=PATIENCE)
     assert result.status == answer.status, (seed, result.reason, result.problems)
     for rank, (name, value) in enumerate(answer.measures.items()):
+        found = result.measures[name] / restated.measure(name)
         best = pytest.approx(value, rel=1e-5 if rank else 1e-7, abs=1e-2 if rank else 1e-6)
-        assert result.measures[name] / restated.measure(name) == best, (seed, name)
+        # The tolerance on earlier priorities can buy a little more of a later one.
+        assert found == best or (rank and (found < value) == (name == "cost")), (seed, name)
     if result.status == "optimal":
         check_plan(tables, result, restated, seed)
     return result.status

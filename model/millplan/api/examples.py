@@ -8,7 +8,7 @@ from millplan.schema.problems import FileError
 
 def examples() -> dict[str, Path]:
     """The folder of each example, by name. Steel, the main one, comes first."""
-    here = Path(__file__).resolve().parent
+    here = Path(__file__).resolve().parents[1]
     root = here / "scenarios"  # in a wheel
     if not root.is_dir():
         root = here.parents[1] / "scenarios"  # in a checkout
