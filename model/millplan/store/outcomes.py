@@ -58,8 +58,8 @@ _ARRAYS = ("times", "discount_factors", "statement", "choices")
 def _pack_outcome(outcome: Outcome) -> Bundle:
     facts = {each.name: getattr(outcome, each.name) for each in fields(outcome)}
     arrays = {name: facts.pop(name) for name in _ARRAYS}
-    for name, arrays in facts.pop("tables").items():
-        columns = {"keys": arrays.keys, "exists": arrays.exists, **arrays.columns}
+    for name, table in facts.pop("tables").items():
+        columns = {"keys": table.keys, "exists": table.exists, **table.columns}
         arrays |= {f"{name}.{column}": array for column, array in columns.items()}
     return Bundle(facts, arrays)
 
