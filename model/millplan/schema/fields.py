@@ -33,6 +33,7 @@ class Measure(Enum):
     RENT = auto()  # money for each unit and period
     RATIO = auto()  # one quantity for each unit of another
     GROWTH = auto()  # the part by which an amount grows in a period
+    DECAY = auto()  # the part of an amount that is lost in a period
     PERIODS = auto()  # a count of periods
 
 

@@ -29,6 +29,7 @@ SHORTENED: dict[Measure, Callable[[float, int], float]] = {
     Measure.FLOW: lambda value, parts: value / parts,
     Measure.RENT: lambda value, parts: value / parts,
     Measure.GROWTH: lambda value, parts: (1 + value) ** (1 / parts) - 1,
+    Measure.DECAY: lambda value, parts: 1 - (1 - value) ** (1 / parts),
 }
 """A number for each of so many parts of its period. Any other measure stays as it is."""
 

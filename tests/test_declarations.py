@@ -1,0 +1,181 @@
+"""Every declared field and family, through everything that must be able to handle it.
+
+Nothing here names a field, so a new one is walked as soon as it is declared. A new table needs a
+row in `small_plant`.
+"""
+
+import ast
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import millplan
+from millplan import RESULT_TABLES, TABLES, Place
+from millplan.explain.phrases import limit_words, repair_words
+from millplan.lp.generate import generate
+from millplan.schema.families import BALANCE, FAMILIES, HEADLINES
+from millplan.schema.fields import Kind, Measure, Role
+from millplan.solver.patch import patches_between
+from tests.support.plans import all_rows
+from tests.support.small_plant import FIELDS, fill_in, name_of, small_plant
+
+IN_A_QUARTER = {Measure.FLOW: 0.25, Measure.RENT: 0.25}
+IN_A_QUARTER |= dict.fromkeys((Measure.STOCK, Measure.LOT, Measure.PRICE, Measure.RATIO), 1)
+FEATURE_CODE = ("schema", "lp", "checks")
+
+
+def program_of(plan):
+    return generate(plan._session.current()).program
+
+
+@pytest.mark.parametrize(("table", "field"), FIELDS, ids=name_of)
+def test_a_field_is_handled_everywhere(load, tmp_path, table, field):
+    plan = load(small_plant())
+    before, program = plan.solve(), program_of(plan)
+    plan.cases.new("Changed")
+    plan.case = "Changed"
+    try:
+        place, value = fill_in(plan, table, field)
+        check_declaration(plan, place, field)
+        assert patches_between(program, program_of(plan)) != [], "the LP ignores it"
+        assert before.stale is False and plan.solve().status == "optimal"
+        for check in (check_why, check_range, check_conflicts, check_flows):
+            check(plan, place, field)
+        check_refine(plan, place, field, tmp_path)
+        changes = millplan.compare(plan, ["base", "Changed"], jobs=1).data_changes
+        assert [(each.place, each.after) for _, each in changes] == [(place, value)]
+        check_files(plan, tmp_path)
+    finally:
+        plan.case = "base"
+        plan.cases.delete("Changed")
+
+
+def check_declaration(plan, place, field):
+    assert field.label and field.help.endswith(".") and "{" not in plan.data.unit(place)
+    assert (field.measure is Measure.NONE) == (field.kind is Kind.FLAG), "say what it measures"
+    assert field.of and set(field.of) <= set(FAMILIES), "say which family it belongs to"
+    if field.role in (Role.LOWER, Role.UPPER):
+        assert field.measure is FAMILIES[field.of[0]].measure
+    if field.role is Role.LOWER:
+        assert field.below == FAMILIES[field.of[0]].high
+
+
+def check_why(plan, place, field):
+    # A composition is asked about through its blend's specification.
+    if TABLES[place.table].timed and place.table != "compositions":
+        assert re.search(r" in Feb[,.:]", plan.why(place._replace(time="Feb")))
+
+
+def check_range(plan, place, field):
+    if field.kind is not Kind.FLAG:
+        found = plan.range(place)
+        value, objective = next(each for each in found.curve if each[0] != found.value and each[1])
+        with plan.edit() as edit:
+            edit.put(place, value)
+        assert plan.solve().objective == approx(objective)
+        plan.undo()
+
+
+def check_conflicts(plan, place, field):
+    data, is_limit = plan._session.current(), field.role in (Role.LOWER, Role.UPPER, Role.OPENING)
+    if is_limit or (field.role is Role.COEFFICIENT and FAMILIES[field.of[0]].whole):
+        assert re.search(rf"7.* \({field.name}\)", limit_words(data, {place: 7}))
+    if is_limit:
+        assert re.search(
+            rf"2.* \({field.name} 7 to 5\)", repair_words(data, {place: 7}, {place: 5})
+        )
+    if field.role is Role.LOWER:
+        with plan.edit() as edit:
+            edit.put(place._replace(field=field.below), 1e6)
+            edit.put(place, 1e6)
+        found = plan.solve().explanation
+        plan.undo()
+        named = (limit.place for each in found.conflicts for limit in each.limits)
+        for places in (named, found.repairs[0].changes):
+            assert place in [each._replace(time=None) for each in places]
+
+
+def check_flows(plan, place, field):
+    result = plan.solve()
+    for (material,) in plan.data.keys("materials"):
+        for time in result.times:
+            net = sum(each.sign * (each.amounts[time] or 0) for each in result.flows(material))
+            assert net == approx(0, abs=1e-9), (material, time)
+
+
+def check_refine(plan, place, field, folder):
+    if field.measure is Measure.PERIODS:
+        with pytest.raises(millplan.DataError, match=field.name):
+            millplan.refine(plan, "Jan", folder / "parts.plan", into=4)
+        return
+    millplan.refine(plan, "Jan", folder / "parts.plan", into=4)
+    with millplan.open(folder / "parts.plan") as parts:
+        key = parts.data.keys(place.table)[plan.data.keys(place.table).index(place.key)]
+        was, now = plan.data.cell(place).value, parts.data.cell(place._replace(key=key)).value
+    if field.measure is Measure.DECAY:
+        assert (1 - now) ** 4 == approx(1 - was)
+        return
+    assert now == approx(was * IN_A_QUARTER[field.measure] if field.kind is not Kind.FLAG else was)
+
+
+def check_files(plan, folder):
+    rows, plan.case = all_rows(plan), "base"
+    for name in ("csv", "book.xlsx"):
+        plan.export(folder / name)
+        with millplan.open(folder / name, case="Changed") as again:
+            assert all_rows(again) == rows
+
+
+def test_every_family_is_in_the_small_plant_and_declares_what_it_does(load):
+    plan = load(small_plant(whole=True))
+    model = generate(plan._session.current())
+    blocks, program = model.variables | model.constraints, model.program
+    assert {each for each, block in blocks.items() if block.count} == set(FAMILIES.values())
+    balances = model.constraints[BALANCE].index
+    for family, block in model.variables.items():
+        own = np.isin(program.columns, block.index)
+        assert np.isin(program.rows[own], balances).any() == bool(family.flows), family.name
+        assert bool(family.term) == bool(family.price), family.name
+        assert not family.decision or family.result, family.name
+    for family in blocks:
+        spoken = family.part_of or family
+        assert not family.result or (spoken.some and spoken.none), family.name
+
+
+def test_every_result_column_has_a_value_and_a_why(load):
+    plan = load(small_plant(whole=True))
+    result = plan.solve()
+    for name, table in RESULT_TABLES.items():
+        for field in table.fields:
+            row = next(each for each in result.table(name) if each[field.name] is not None)
+            key = tuple(row[each] for each in table.source.key_columns)
+            assert row["time"] in plan.why(Place(name, key, field.name, row["time"]))
+
+
+def test_studies_show_every_headline(load):
+    plan = load(small_plant())
+    plan.cases.new("Shut")
+    plan.case = "Shut"
+    plan.set("facility_times", facility="Mill", cap_max=0)
+    plan.case = "base"
+    changed = {each.place.field for each in millplan.compare(plan, ["base", "Shut"]).plan_changes}
+    assert changed == {each.result.name for each in HEADLINES}
+    swung = {each.place.field for each in millplan.tornado(plan, most=50, jobs=1).swings}
+    assert swung >= {each.price or each.high for each in HEADLINES}
+    plan.cases.delete("Shut")
+
+
+def test_only_a_feature_s_own_code_names_its_fields():
+    names = {field.name for _, field in FIELDS if "_" in field.name}
+    package = Path(millplan.__file__).parent
+    named = [
+        (file.name, node.value)
+        for file in package.rglob("*.py")
+        if file.relative_to(package).parts[0] not in FEATURE_CODE
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Constant) and node.value in names
+    ]
+    assert named == []
