@@ -32,7 +32,10 @@ def tables_page() -> Iterator[str]:
         "Only `times` and `materials` are required, and only the keys of any table. A blank `time`"
     )
     yield "means every period. [The model](model.md) says how rows are read, and"
-    yield from ("[extensions](extensions.md) explains the columns marked †.", "")
+    yield from (
+        "† marks what stays out of sight until a plan uses it: see [extensions](extensions.md).",
+        "",
+    )
     for name, spec in millplan.TABLES.items():
         keys = ", ".join(f"`{each}`" for each in (*spec.key_columns, *["time"] * spec.timed))
         yield from (

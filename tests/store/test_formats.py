@@ -61,15 +61,18 @@ def test_a_sample_opens_whole(sample, tmp_path, bakery_file):
     assert layout(path) == layout(bakery_file)
 
 
-@pytest.mark.parametrize("number", [2, 3])
+@pytest.mark.parametrize("number", [2, 3, 4])
 def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
     path = shutil.copyfile(FORMATS / f"format-{number}.plan", tmp_path / "sample.plan")
+    changes = 3 if number >= 4 else 2
     with millplan.open(path, case="Dear slab") as plan:
-        assert plan.cases.all()[1] == millplan.Case("Dear slab", "base", 2, ((1000, "Q2"),))
+        assert plan.cases.all()[1] == millplan.Case("Dear slab", "base", changes, ((1000, "Q2"),))
         assert plan.data.keys("materials")[-1] == ("Scale",)
         assert plan.data.cell(millplan.Place("material_times", ("Slab",), "buy_price")).value == 320
         tier = {"material": "Seconds", "side": "sell", "above": 500, "time": None, "price": 400}
-        assert plan.data.rows("price_tiers") == [tier] * (number == 3)
+        assert plan.data.rows("price_tiers") == [tier] * (number >= 3)
+        loss = plan.data.cell(millplan.Place("material_times", ("Scale",), "inv_loss"))
+        assert loss.value == (0.25 if number >= 4 else 0)
 
 
 @pytest.fixture

@@ -25,6 +25,7 @@ from tests.support.plain_tables import (
     number,
     records,
     setting,
+    share,
     switched_on,
 )
 
@@ -93,7 +94,9 @@ def formulate(tables, gifts):
             lp.variable(("inv", j, t), *limits, profit=-d * number(row, "inv_cost", 0))
             balance[j].append((-1, ("inv", j, t)))
             if position > 1:
-                balance[j].append((+1, ("inv", j, times[position - 2])))
+                before = times[position - 2]
+                kept = records(tables, "material_times", before).get((j,), {})
+                balance[j].append((1 - share(kept, "inv_loss"), ("inv", j, before)))
 
         # Conversions
         for (source, target), row in records(tables, "conversions", t).items():

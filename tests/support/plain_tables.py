@@ -38,6 +38,11 @@ def number(row, column, default):
     return float(row[column]) if column in row else default
 
 
+def share(row, column):
+    text = str(row.get(column, 0))
+    return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+
+
 def maximum(row, column):
     value = number(row, column, inf)
     return inf if value == 99999999 or value >= 1e20 else value

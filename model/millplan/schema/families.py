@@ -148,7 +148,9 @@ INVENTORY = Family(
     result=Column("inventory", "stock", "Stock at the end of the period."),
     worth=_Worth("inventory_reduced_cost", "stock margin", "The gain from keeping one more unit."),
     flows=(Flow(-1, "at end", "{0} in stock when the period ends."),
-           Flow(+1, "at start", "{0} in stock when the period begins.", lag=1)), party="stock",
+           Flow(+1, "at start", "{0} in stock when the period begins.", lag=1),
+           Flow(-1, "lost", "{0} lost from the last period's stock.", times="inv_loss", lag=1)),
+    party="stock",
     some="{amount} of {0} is kept", none="No {0} is kept",
     step=(6, "keep {amount} of {0} in stock at the end of {time}, at {price}"))
 LEVEL = Family(

@@ -75,7 +75,7 @@ SETTINGS = Table("settings", Shape.SETTINGS, "setting", (), (
              changes_results=False),
     Advanced("gap", SHARE, 0.0, "gap", "",
              "That search stops once no plan can be better by more than this part.", ratio=True),
-), "Incumbent that hold for the whole plan, written as rows of key and value.")
+), "Choices that hold for the whole plan, written as rows of key and value.")
 
 TIMES = Table("times", Shape.RECORDS, "period", (TIME,), (),
               "The periods, in order.", defines="times")
@@ -113,6 +113,11 @@ MATERIAL_TIMES = Table("material_times", Shape.PERIODS, "material period", (MATE
     Maximum("inv_max", "stock", "stock max", AMOUNT, "The most stock at the period's end.",
             measure=STOCK, relief=Relief.ROOM,
             states="{at_most} {0} can be stored", eased="make room for {amount} more {0}"),
+    Coefficient("inv_loss", "stock", "stock loss", "",
+                "The share of the closing stock that is gone by the next period.",
+                kind=SHARE, default=0.0, measure=Measure.DECAY, ratio=True, advanced=True,
+                states="A loss plays a part: a share of {amount} of the stock of {0} is lost "
+                       "after it is kept"),
 ), "Prices and limits of buying, selling and keeping a material.")
 
 CONVERSIONS = Table("conversions", Shape.LINKS, "conversion", (FROM, TO), (
