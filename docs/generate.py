@@ -2,6 +2,7 @@
 
 import asyncio
 import io
+import os
 import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,6 +15,7 @@ from rich.terminal_theme import TerminalTheme
 import millplan
 from millplan_tui.app import MillplanApp
 from millplan_tui.commands import GROUPS, HELP_ORDER, key_name
+from millplan_tui.state.plan_state import PlanState
 
 DOCS = Path(__file__).parent
 NOTICE = "<!-- Made by `make docs`. Edit docs/generate.py or the declarations, not this page. -->"
@@ -75,6 +77,8 @@ def keys_page() -> Iterator[str]:
     yield from ("# Keys", "", NOTICE, "")
     yield "`?` shows this list in the app, and `:` searches the commands that apply where you are."
     yield "Arrows, Page Up, Page Down, Home and End move. [The app](app.md) explains the screens."
+    yield "On a cell that takes a number, a digit types. Elsewhere, and always after Escape, it"
+    yield "goes to its screen."
     yield ""
     for title in HELP_ORDER:
         rows = [
@@ -92,19 +96,21 @@ PAGES = {"tables.md": tables_page, "keys.md": keys_page}
 async def screenshot() -> str:
     """The steel example in Update mode, after slab has become cheaper in July."""
     with tempfile.TemporaryDirectory() as folder:
-        app = MillplanApp()
-        app.desk.open(millplan.new(Path(folder) / "steel.plan", example="steel"))
+        plan = millplan.new(Path(folder) / "steel.plan", example="steel")
+        app = MillplanApp(lambda ui: ui.open_plan(PlanState(plan)))
+        os.environ["XDG_STATE_HOME"] = folder  # for the bookmark that closing leaves
         async with app.run_test(size=(104, 32)) as pilot:
             for keys in (
                 "m m",
-                "/ s l a b enter right t j u l enter enter 5 6 3 enter",
+                "/ s l a b enter right t j u l enter 5 6 3 enter",
                 "down " * 10,
             ):
                 await pilot.press(*keys.split())
-                while app.desk.background.running:
+                await app.steps.join()
+                while app.jobs.running:
                     await pilot.pause(0.05)
             await pilot.pause()
-            lines = app.surface.lines
+            lines = app.screen._compositor.render_strips()
     console = Console(record=True, width=104, file=io.StringIO(), color_system="standard")
     console.print(Segments(each for line in lines for each in (*line, Segment.line())))
     theme = TerminalTheme(COLOURS[0], COLOURS[7], COLOURS)

@@ -22,13 +22,14 @@ Empty().run()
 """
 UP, DOWN, RIGHT, LEFT, END, PAGE = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\x1b[F", "\x1b[6~"
 SCREEN = [DOWN, DOWN, PAGE, RIGHT, RIGHT, RIGHT, DOWN, END, "\t", DOWN, "\t", "\x1b[Z", "\x1b[Z"]
-EDIT = ["2", "\r", "7", "\r", "u"]
+ESC = "\x1b"  # before a screen's digit, which on a number would be typed
+EDIT = [f"{ESC}2", RIGHT, "\r", "7", "\r", "u"]
 TOUR = [
-    *(key for screen in "2345" for key in (screen, *SCREEN)),
+    *(key for screen in "2345" for key in (ESC + screen, *SCREEN)),
     *EDIT,
-    "1",
+    f"{ESC}1",
     DOWN,
-    "6",
+    f"{ESC}6",
     PAGE,
     ">",
     RIGHT,
@@ -37,11 +38,11 @@ TOUR = [
     PAGE,
     "\x1b[Z",
     "\x1b[Z",
-    "7",
+    f"{ESC}7",
     DOWN,
     "\t",
     "\x1b[Z",
-    "9",
+    f"{ESC}9",
 ]
 FIELDS = (
     ("buy price (material", "raw"),

@@ -4,30 +4,38 @@ import itertools
 
 import pytest
 from textual import events
+from textual.keys import _character_to_key
 
 import millplan
+from millplan_tui.actions import files
 from millplan_tui.app import MillplanApp
-from millplan_tui.keyboard import Keyboard
+from millplan_tui.keyboard.ordering import bubbled
+from tests.tui.screen_lines import screen_lines
 
 
 class Planner:
     """Drives the app by keys alone, and reads its screen."""
 
     def __init__(self, app, pilot):
-        self.app, self.pilot, self.desk = app, pilot, app.desk
+        self.app, self.pilot = app, pilot
+
+    @property
+    def session(self):
+        return self.app.session
 
     async def press(self, keys):
         """Keys with spaces between them. They arrive all at once, as when typed ahead."""
-        await self._send(keys.split())
+        await self.send(keys.split())
 
     async def type(self, text):
         """The text, and Enter."""
-        await self._send([*text, "enter"])
+        await self.send([*text, "enter"])
 
-    async def _send(self, keys):
+    async def send(self, keys):
         for key in keys:
             character = " " if key == "space" else key if len(key) == 1 else None
-            self.app.post_message(events.Key(key, character))
+            name = _character_to_key(character) if character else key
+            self.app.post_message(events.Key(name, character))
         await self.settle()
 
     async def paste(self, text):
@@ -37,16 +45,21 @@ class Planner:
     async def settle(self):
         """Until every key is handled, and the work that it started is done and shown."""
         async with asyncio.timeout(120):
-            for _ in range(2):
-                await self.drain()
-                while self.desk.background.running or (self.desk.is_open and not self.desk.loaded):
-                    await asyncio.sleep(0.005)
+            await self.drain()
+            while self.app.jobs.running or (self.session and not self.session.state.loaded):
+                await asyncio.sleep(0.005)
+                await self.app.steps.join()
+            await self.drain()
 
     async def drain(self):
-        for _ in range(2):
-            handled = asyncio.Event()
-            self.app.call_later(handled.set)
-            await handled.wait()
+        """Until every key is handled and painted, without waiting for the next frame's time."""
+        app = self.app
+        await bubbled([app])
+        await app.steps.join()
+        for _ in range(2):  # a layout resizes widgets, which may ask for another
+            for screen in app.screen_stack[1:]:
+                await bubbled([*screen.walk_children(reverse=True), screen])
+                screen._on_timer_update()
 
     async def until(self, text):
         async with asyncio.timeout(30):
@@ -56,7 +69,11 @@ class Planner:
 
     @property
     def lines(self):
-        return [line.text for line in self.app.surface.lines]
+        return [line.text for line in self.strips]
+
+    @property
+    def strips(self):
+        return screen_lines(self.app)
 
     @property
     def screen(self):
@@ -85,7 +102,7 @@ class Planner:
 
     @property
     def place(self):
-        return self.desk.grid.cell.place
+        return self.session.grid.cell.place
 
 
 @pytest.fixture(autouse=True)
@@ -100,18 +117,17 @@ def start():
 
     @contextlib.asynccontextmanager
     async def started(source=None, size=(80, 24), ascii_only=False, faults=0):
-        app = MillplanApp(ascii_only)
-        # A pause changes what a digit means, and a busy machine must not make one.
-        app.keyboard = Keyboard(app.desk, clock=lambda: 0.0)
-        if source in millplan.examples():
-            app.desk.open(millplan.new(f"{source}.plan", example=source))
-        elif source:
-            app.desk.open(millplan.open(source))
+        def begin(ui):
+            if source in millplan.examples():
+                files.adopt(ui, millplan.new(f"{source}.plan", example=source))
+            elif source:
+                files.adopt(ui, millplan.open(source))
+
+        app = MillplanApp(begin, ascii_only)
         async with app.run_test(size=size) as pilot:
             planner = Planner(app, pilot)
-            await pilot.pause()
             await planner.settle()
             yield planner
-            assert len(app.desk.failures) == faults, app.desk.failures
+            assert len(app.failures) == faults, app.failures
 
     return started

@@ -3,13 +3,13 @@ import random
 
 import pytest
 
-from millplan_tui.commands import COMMANDS, command_for
+from millplan_tui.commands import BY_ID, COMMANDS, command_for
 
 SITUATIONS = (
     "2 escape",
     "2 right right",
-    "3 tab right",
-    "1",
+    "escape 3 tab right",
+    "escape 1",
     "9",
     "k Z enter 9 G",
     "2 right W enter enter",
@@ -19,7 +19,8 @@ TMUX_LOSES = {"ctrl+enter", "alt+enter", "ctrl+m", "ctrl+h", "ctrl+i", "ctrl+b"}
 
 def test_every_command_has_a_key_that_any_terminal_delivers():
     assert all(each.keys and not TMUX_LOSES & set(each.keys) for each in COMMANDS)
-    assert not {"[", *"ABCD"} & {key for each in COMMANDS for key in each.keys}
+    assert not {*"ABCDFHZ~;"} & {key for each in COMMANDS for key in each.keys}, "split arrows"
+    assert len(BY_ID) == len(COMMANDS)
 
 
 async def test_every_command_runs(start):
@@ -27,25 +28,26 @@ async def test_every_command_runs(start):
     async with start("bakery") as ui:
         for keys in SITUATIONS:
             await ui.press(keys)
-            ui.desk.remember()
-            spot = ui.desk.trail[-1]
+            ui.session.nav.remember()
+            spot = ui.session.nav.trail[-1]
             for command in list(waiting):
-                ui.desk.trail.append(spot)
+                ui.session.nav.trail.append(spot)
                 await ui.press("b")
-                if command_for(ui.desk, command.keys[0]) is command:
-                    await ui.press(command.keys[0].replace(" ", "space"))
-                    assert not ui.desk.failures and "does not apply" not in ui.status, command.name
+                if command_for(ui.session, command.keys[0]) is command:
+                    await ui.press(command.keys[0])
+                    assert not ui.app.failures and "does not apply" not in ui.status, command.name
                     waiting.remove(command)
-                    await ui.press("escape" if ui.desk.dialog else "")
+                    await ui.press("escape" if ui.app.is_asking else "")
         assert [each.name for each in waiting] == []
         await ui.pilot.press("q")
         assert ui.app._exit
 
 
 async def test_help_and_the_palette_come_from_the_table(start):
-    async with start("bakery", size=(100, 100)) as ui:
+    async with start("bakery", size=(110, 130)) as ui:
         await ui.press("?")
-        assert all(each.help in ui.screen for each in COMMANDS)
+        assert all(each.help in ui.prose for each in COMMANDS)
+        assert "stock cost inv_cost" in ui.prose and "margin reduced_cost" in ui.prose
         await ui.press("escape :")
         assert "fill right" not in ui.screen
         await ui.type("solve")
@@ -56,14 +58,9 @@ async def test_help_and_the_palette_come_from_the_table(start):
 async def test_random_keys_never_meet_a_fault(start, seed):
     rng = random.Random(seed)
     outside = {"q", "ctrl+q", "ctrl+o", "I", "E", "X", "N", "ctrl+s", ":", "ctrl+p"}
-    keys = [
-        key.replace(" ", "space")
-        for each in COMMANDS
-        for key in each.keys[:1]
-        if key not in outside
-    ]
+    keys = [key for each in COMMANDS for key in each.keys[:1] if key not in outside]
     keys += ["enter", "right", "down", "tab", "y", "escape"] * 6 + list("0.%+-")
     async with start(rng.choice(["bakery", "foundry"]) if seed > 1 else "bakery") as ui:
         for _ in range(40):
             await ui.press(" ".join(rng.choices(keys, k=6)))
-            assert not ui.desk.failures, ui.screen
+            assert not ui.app.failures, ui.screen

@@ -1,15 +1,12 @@
 """The bakery opens on Flour: its first row is buy_price, with 1 for every day and 1.5 on Sat."""
 
-import itertools
-
 import pytest
 
 import millplan
 from millplan import Place
-from millplan_tui.keyboard import Keyboard
-from millplan_tui.period_runs import period_names
-from millplan_tui.recent import recent_plans
-from tests.support.plans import all_rows, flour_price, rows_in
+from millplan_tui.actions.period_runs import period_names
+from millplan_tui.state.recent import recent_plans
+from tests.support.plans import all_rows, rows_in
 
 
 async def test_change_a_price_solve_and_read_the_profit(start):
@@ -18,7 +15,7 @@ async def test_change_a_price_solve_and_read_the_profit(start):
         await ui.pilot.press("s")
         await ui.settle()
         assert "optimal  profit 1,176.00" in ui.lines[0]
-        await ui.pilot.press("down", "down", "right", "down", "down", "down", "enter", "4", "enter")
+        await ui.press("down down right down down down enter 4 enter")
         assert "STALE" in ui.lines[0]
         assert rows_in("bakery.plan")["material_times"][3]["sell_price"] == 4
         await ui.press("s")
@@ -35,9 +32,9 @@ async def test_a_plant_is_built_from_nothing(start):
         await ui.type("Jan..Feb")
         await ui.press("2 a S l a b enter right enter 3 0 0 enter left")
         await ui.press("a C o i l enter right down down down enter 5 2 0 enter")
-        await ui.press("3 a M i l l enter right down enter 1 0 enter")
-        await ui.press("4 a enter R o l l enter right down down enter 4 0 down 2 0 enter")
-        await ui.press("tab a s l enter enter 1 . 0 5 enter tab a c o enter s")
+        await ui.press("escape 3 a M i l l enter right down enter 1 0 enter")
+        await ui.press("escape 4 a R o l l enter right enter 4 0 down 2 0 enter")
+        await ui.press("down a s l enter enter 1 . 0 5 enter down a c o enter s")
         assert "optimal  profit 66,000.00" in ui.lines[0]
     with millplan.open("mill.plan") as plan:
         assert plan.data.keys("facility_inputs") == [("Mill", "Slab")]
@@ -46,12 +43,13 @@ async def test_a_plant_is_built_from_nothing(start):
 
 async def test_a_bad_entry_is_refused_in_place_and_its_text_kept(start):
     async with start("bakery") as ui:
-        before = all_rows(ui.desk.plan)
+        before = all_rows(ui.session.plan)
         await ui.press("right enter 1 , 2 3 4 enter")
         assert "could be 1234 or 1.234" in ui.status and "[1,234" in ui.screen
+        assert ui.status.startswith("Buy price of Flour in every period: ")
         await ui.press("escape G up enter 5 0 0 enter")
-        assert "inv_min 500 above inv_max 100" in ui.status and "[500" in ui.screen
-        assert all_rows(ui.desk.plan) == before
+        assert "stock min 500 above stock max 100" in ui.status and "[500" in ui.screen
+        assert all_rows(ui.session.plan) == before
         await ui.press("backspace enter")
         assert ui.row("stock min") == ["50"] * 4
 
@@ -71,7 +69,7 @@ async def test_a_bad_entry_is_refused_in_place_and_its_text_kept(start):
         ("end y home right p", "1 1.5 1 1.5"),
         ("right 2 5 enter", "1 25 1 1.5"),
         ("1 0 0 enter u U 1 2 0 enter", "120 120 120 1.5"),
-        ("right 3 enter enter", "1 3 1 1.5"),
+        ("right 3 enter", "1 3 1 1.5"),
         ("+ 1 0 % enter", "1.1 1.1 1.1 1.65"),
         ("end enter / 2 enter", "1 1 1 0.75"),
         ("right 0 enter", "1 0 1 1.5"),
@@ -84,32 +82,6 @@ async def test_spreadsheet_keys(start, keys, prices):
     async with start("bakery") as ui:
         await ui.press(f"right {keys}")
         assert ui.row("buy price") == prices.split()
-
-
-async def test_one_digit_on_a_cell_is_a_screens_key(start):
-    async with start("bakery") as ui:
-        await ui.press("right 7")
-        assert "Statement" in ui.lines[2]
-        await ui.press("tab 2 3")
-        assert "Inputs" in ui.lines[2]
-
-
-async def test_one_digit_and_enter_says_that_it_is_not_yet_saved(start):
-    async with start("bakery") as ui:
-        await ui.press("right 7 enter")
-        assert "Enter again saves 7" in ui.status and flour_price(ui.desk.plan) == 1
-        await ui.press("enter")
-        assert flour_price(ui.desk.plan) == 7
-
-
-async def test_a_number_typed_too_slowly_changes_nothing(start):
-    async with start("bakery") as ui:
-        before, now = all_rows(ui.desk.plan), itertools.count()
-        ui.app.keyboard = Keyboard(ui.desk, clock=lambda: next(now))
-        await ui.press("3 right 2 right 1 3 0")
-        assert "Nothing was typed" in ui.status
-        await ui.press("enter")
-        assert all_rows(ui.desk.plan) == before
 
 
 async def test_a_value_for_every_period_says_which_do_not_follow_it(start):
@@ -129,7 +101,7 @@ async def test_an_edited_example_is_kept(start):
 
 async def test_inherited_values_are_dim(start):
     async with start("bakery") as ui:
-        line = next(each for each in ui.app.surface.lines if "buy price" in each.text)
+        line = next(each for each in ui.strips if "buy price" in each.text)
         looks = [
             (bool(s.style.bold), bool(s.style.dim)) for s in line if s.text.strip() in ("1", "1.5")
         ]
@@ -143,10 +115,10 @@ async def test_a_block_is_pasted_whole_or_not_at_all(start):
         assert ui.row("buy price") == ["1", "1.25", "1,200", "1"]
         assert ui.row("buy min") == ["0", "1", "2", "3"]
         await ui.press("u")
-        before = all_rows(ui.desk.plan)
+        before = all_rows(ui.session.plan)
         for block in ("1\t2\t3\t4", "1\t#N/A"):
             await ui.paste(block)
-            assert all_rows(ui.desk.plan) == before
+            assert all_rows(ui.session.plan) == before
         assert "#N/A" in ui.status
 
 
@@ -158,21 +130,21 @@ async def test_copying_reaches_the_users_own_clipboard(start):
 
 async def test_rename_duplicate_delete_and_undo(start):
     async with start("bakery") as ui:
-        before = all_rows(ui.desk.plan)
+        before = all_rows(ui.session.plan)
         await ui.press("r")
         await ui.type("Butter")
         assert "exists already" in ui.screen
         await ui.press("ctrl+u")
         await ui.type("Rye")
-        assert ("Oven", "Bake bread", "Rye") in ui.desk.data.keys("activity_inputs")
+        assert ("Oven", "Bake bread", "Rye") in ui.session.data.keys("activity_inputs")
         await ui.press("c enter")
         assert "›Rye 2" in ui.screen
         await ui.press("up d")
         assert "activity input Rye into Bake bread (Oven)" in ui.screen
         await ui.press("y")
-        assert ("Rye",) not in ui.desk.data.keys("materials")
+        assert ("Rye",) not in ui.session.data.keys("materials")
         await ui.press("u u u")
-        assert all_rows(ui.desk.plan) == before
+        assert all_rows(ui.session.plan) == before
 
 
 async def test_periods_are_inserted_and_reordered(start):
@@ -180,20 +152,20 @@ async def test_periods_are_inserted_and_reordered(start):
         await ui.press("1 i")
         await ui.type("Tue..Wed")
         await ui.press("} G {")
-        assert ui.desk.data.times == ["Wed", "Tue", "Thu", "Sat", "Fri"]
+        assert ui.session.data.times == ["Wed", "Tue", "Thu", "Sat", "Fri"]
 
 
 async def test_the_picker_offers_what_the_facility_lists_first(start):
     async with start("bakery") as ui:
-        await ui.press("4 tab right a")
+        await ui.press("4 right down down a")
         offered = [
-            " ".join(line.strip("│ ›").split())
+            " ".join(line.strip("│╭╰╮╯─ ›").split())
             for line in ui.lines
-            if "Oven " in line and line.startswith("  │")
+            if "Oven " in line and ("listed by" in line or "adds it" in line)
         ]
         assert offered[:2] == ["Butter listed by Oven", "Bread adds it to Oven too"]
         await ui.type("Yeast")
-        assert ("Oven", "Yeast") in ui.desk.data.keys("facility_inputs")
+        assert ("Oven", "Yeast") in ui.session.data.keys("facility_inputs")
         assert ui.place == Place("activity_inputs", ("Oven", "Bake bread", "Yeast"), "amount")
 
 
@@ -209,8 +181,8 @@ async def test_tiers_and_set_ups_show_when_asked_for(start):
     async with start("bakery") as ui:
         assert "Tiers" not in ui.screen
         await ui.press("M tab tab tab tab right a enter enter 1 0 enter enter 2 enter s")
-        assert ui.desk.data.rows("price_tiers")[0]["price"] == 2
-        await ui.press("M 4")
+        assert ui.session.data.rows("price_tiers")[0]["price"] == 2
+        await ui.press("M escape 4")
         assert "set-up" not in ui.screen
         await ui.press("M")
         assert "set-up cost" in ui.screen

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import millplan
+from millplan_tui.actions import watching
 from tests.support.plans import REFERENCE, flour_price, set_flour
 
 
@@ -36,8 +37,8 @@ async def test_import_shows_its_changes_first_and_export_asks_before_overwriting
         await ui.press("I")
         await ui.type("prices.csv")
         await ui.press("enter")
-        assert "buy_price of Flour in every period: 1 to 2" in ui.screen
-        assert flour_price(ui.desk.plan) == 1
+        assert "buy price of Flour in every period: 1 to 2" in ui.screen
+        assert flour_price(ui.session.plan) == 1
         await ui.press("y")
         await ui.press("E enter")
         await ui.press("E enter")
@@ -57,27 +58,30 @@ async def test_anothers_edit_shows_and_is_not_overwritten_unasked(start):
             set_flour(other, buy_price=2)
         await ui.until("STALE")
         await ui.press("enter")
-        assert "from 1 to 2" in ui.screen and flour_price(ui.desk.plan) == 2
+        assert "from 1 to 2" in ui.screen and flour_price(ui.session.plan) == 2
         await ui.press("y")
-        assert flour_price(ui.desk.plan) == 3
+        assert flour_price(ui.session.plan) == 3
 
 
 @pytest.mark.parametrize("noticed", [True, False])
-async def test_an_edit_meant_for_a_case_that_has_gone_never_lands_in_base(start, noticed):
+async def test_an_edit_meant_for_a_case_that_has_gone_never_lands_in_base(
+    start, noticed, monkeypatch
+):
     async with start("bakery") as ui:
         await ui.press("k")
         await ui.type("Mine")
         await ui.press("right enter 5 5")
+        if not noticed:
+            monkeypatch.setattr(watching, "look_for_changes", lambda _: None)
         with millplan.open("bakery.plan") as other:
             other.cases.delete("Mine")
         if noticed:
             await ui.until("Changed meanwhile")
         else:
-            ui.app.keyboard.press("enter")  # before the app has next looked at the file
-            ui.app.surface.repaint()
+            await ui.press("enter")
         assert "promoted the case Mine" in ui.prose and "was not saved" in ui.prose
         await ui.press("y enter")
-        assert flour_price(ui.desk.plan) == 1 and ui.desk.dialog is None
+        assert flour_price(ui.session.plan) == 1 and not ui.app.is_asking
 
 
 async def test_an_open_cell_is_closed_when_another_user_takes_it_away(start):
@@ -131,7 +135,7 @@ async def test_a_case_from_its_making_to_its_promotion(start):
         assert ui.row("capacity max") == ["8", "8", "8", "9#"] and "Big oven" in ui.lines[0]
         await ui.press("z")
         assert ui.row("capacity max") == ["8"] * 4
-        await ui.press("u O 3 0 enter 9 tab tab")
+        await ui.press("u O 3 0 enter escape 9 tab tab")
         assert ui.row("Profit") == ["1,176.00", "1,215.00", "+39.00"]
         await ui.press("tab")
         assert ui.row("NPV at 0%") == ["9.00"] and "interest rate is 0" in ui.screen
@@ -178,11 +182,11 @@ async def test_a_sweep_is_shown_written_and_marked_stale(start):
         await ui.press("k")
         await ui.type("base")
         assert "STALE" not in ui.screen
-        await ui.press("b enter 5 enter 9")
+        await ui.press("b enter 5 enter escape 9")
         assert "STALE" in ui.screen
 
 
 async def test_a_period_is_refined(start):
     async with start("bakery") as ui:
         await ui.press("1 N 2 enter enter")
-        assert ui.desk.data.times == ["Thu #1", "Thu #2"]
+        assert ui.session.data.times == ["Thu #1", "Thu #2"]

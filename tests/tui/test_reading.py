@@ -1,3 +1,4 @@
+import asyncio
 import threading
 
 import pytest
@@ -6,7 +7,7 @@ from rich.cells import cell_len
 import millplan
 from millplan import Place
 from millplan_tui.charts import Chart, Series, draw
-from millplan_tui.screens.catalogue import SCREENS
+from millplan_tui.screens.catalogue import OUTLINES
 from millplan_tui.text import squeezed
 from tests.support.plans import REFERENCE
 
@@ -17,8 +18,8 @@ def imported(name):
 
 
 async def every_page(ui):
-    for number, screen in enumerate(SCREENS, 1):
-        await ui.press(str(number))
+    for number, screen in enumerate(OUTLINES, 1):
+        await ui.press(f"escape {number}")
         for _ in screen.tabs:
             yield ui.screen
             await ui.press("tab")
@@ -48,10 +49,10 @@ async def test_stale_results_are_marked_wherever_they_appear(start):
         await ui.press("right enter 9 9 enter m")
         marked = 0
         for number in "1234567":
-            await ui.press(number)
-            for _ in ui.desk.position.screen.tabs[:3]:
+            await ui.press(f"escape {number}")
+            for _ in ui.session.position.screen.tabs[:3]:
                 assert "STALE" in ui.lines[0]
-                if ui.desk.position.grid.page.has_results:
+                if ui.session.position.grid.page.has_results:
                     assert "STALE" in ui.lines[2]
                     marked += 1
                 await ui.press("tab")
@@ -61,11 +62,11 @@ async def test_stale_results_are_marked_wherever_they_appear(start):
 async def test_cross_views(start):
     async with start("bakery") as ui:
         await ui.press("s m 6 tab > >")
-        assert ui.row("Oven")[:5] == ["100", "8", "max", "0", "39"] and "< Sat >" in ui.screen
+        assert ui.row("Oven")[:4] == ["100", "8*", "0", "39"] and "< Sat >" in ui.screen
         await ui.press("shift+tab right right o")
-        assert [key[0] for key in ui.desk.grid.items][:2] == ["Croissant", "Bread"]
+        assert [key[0] for key in ui.session.grid.items][:2] == ["Croissant", "Bread"]
         await ui.press("f b enter")
-        assert ui.desk.grid.items == [("Bread",), ("Butter",)]
+        assert ui.session.grid.items == [("Bread",), ("Butter",)]
         await ui.press("escape / f l enter home j")
         assert "›Flour" in ui.screen and "Conversions" in ui.screen
         await ui.press("b")
@@ -95,14 +96,16 @@ async def test_the_summary_switches_money_and_settings(start):
         await ui.press("G up up enter s")
         assert "optimal  profit" in ui.lines[0] and ui.row("discounted") == ["no"]
         await ui.press("tab")
-        worths = [ui.desk.grid.cell_at(row, 4).number for row in range(len(ui.desk.grid.items))]
+        worths = [
+            ui.session.grid.cell_at(row, 4).number for row in range(len(ui.session.grid.items))
+        ]
         assert len(worths) > 2 and worths == sorted(worths, reverse=True)
 
 
 async def test_the_objective_is_chosen_from_a_menu(start):
     async with start("bakery") as ui:
         await ui.press("T p r o d enter c o s t enter p r o f enter s")
-        assert ui.desk.data.settings["objective"] == "production, cost"
+        assert ui.session.data.settings["objective"] == "production, cost"
         assert "optimal  production 700" in ui.lines[0]
 
 
@@ -122,7 +125,7 @@ async def test_a_diagnostic_jumps_to_its_cell(start):
     async with start("bakery") as ui:
         await ui.press("/ b r e enter right down down down delete")
         assert "Saved, but" in ui.status
-        await ui.press("1 s")
+        await ui.press("escape 1 s")
         await ui.press("enter")
         assert ui.place == Place("material_times", ("Bread",), "sell_price")
 
@@ -147,7 +150,7 @@ async def test_why_and_range(start):
 
 async def test_a_blend_and_the_schedule(start):
     async with start(imported("food-blending"), size=(160, 45)) as ui:
-        await ui.press("s m 4 G tab tab tab")
+        await ui.press("s m 4 G tab tab")
         assert ui.row("at most")[0] == "6"
         await ui.press("6 tab tab tab")
         assert ui.row("Blend food")[:2] == ["█████", "450"]
@@ -165,8 +168,9 @@ async def test_keys_work_during_a_solve_and_x_stops_it(start, monkeypatch):
     monkeypatch.setattr(millplan.Plan, "solve", slow)
     async with start("bakery") as ui:
         await ui.pilot.press("s")
-        began.wait(60)
+        await asyncio.to_thread(began.wait, 60)
         await ui.pilot.press("3")
+        await ui.drain()
         assert "Oven" in ui.screen and "Solving: waiting" in ui.status
         await ui.press("x")
         assert "cancelled" in ui.status and "not solved" in ui.lines[0]

@@ -13,7 +13,7 @@ async def test_the_tutorial_does_what_it_says(start):
         for line in TUTORIAL.read_text(encoding="utf-8").splitlines()
         if "| `" in line
     ]
-    assert len(steps) > 20
+    assert len(steps) > 15
     async with start("mill.plan") as ui:
         for keys, *seen in steps:
             for word in re.findall("`(.+?)`", keys):

@@ -1,30 +1,34 @@
-"""The one table of commands. Keys, the footer, help, the palette and docs/keys.md come from it.
+"""The one table of commands. Bindings, footer, help, palette and docs/keys.md come from it.
 
 Every command has a plain key or none, so that tmux and any terminal can deliver it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
+from textual.binding import Binding
+
 from millplan_tui.actions import (
     adding,
-    asking,
     cases,
     editing,
     files,
-    looking,
-    moving,
+    navigation,
     objectives,
+    questions,
     records,
     saving,
     solving,
+    view,
 )
-from millplan_tui.desk import Desk
-from millplan_tui.screens.catalogue import SCREENS
-from millplan_tui.widgets.dialogs import Choice, Picker
+from millplan_tui.actions.session import Session
+from millplan_tui.dialogs.picker import Choice, Picker
+from millplan_tui.screens.catalogue import OUTLINES
+from millplan_tui.state.jobs import NOTICEABLE
+from millplan_tui.vocabulary import glossary
 
-Test = Callable[[Desk], object]
+Test = Callable[[Session], object]
 
 
 @dataclass(frozen=True)
@@ -32,44 +36,60 @@ class Command:
     name: str
     keys: tuple[str, ...]
     help: str
-    run: Callable[[Desk], object]
+    run: Callable[[Session], object]
     applies: Test = lambda _: True
     footer: Test | bool = False  # when the footer shows it
     listed: bool = True  # in the palette
+    label: Callable[[Session], str] | None = None  # in the footer, in place of its name
 
 
-def _has_record(desk: Desk) -> object:
-    return records.record_at_cursor(desk)
+def _has_record(session: Session) -> object:
+    return records.record_at_cursor(session)
 
 
-def _in_list(desk: Desk) -> bool:
-    return desk.position.on_list
+def _in_grid(session: Session) -> bool:
+    return not session.position.on_list
 
 
-def _in_grid(desk: Desk) -> bool:
-    return not desk.position.on_list
+def _on_names(session: Session) -> bool:
+    return bool(session.grid.page.adds) and not editing.can_edit(session)
 
 
-def _on_names(desk: Desk) -> bool:
-    return bool(desk.grid.page.adds) and not editing.can_edit(desk)
+def _adds_rows(session: Session) -> object:
+    return session.grid.page.adds or session.grid.page.adds_at
 
 
-def _busy(desk: Desk) -> object:
-    return desk.background.running and desk.background.running.elapsed > 0.2
+def _busy(session: Session) -> object:
+    return session.ui.jobs.running and session.ui.jobs.running.elapsed > NOTICEABLE
 
 
-def _steps(desk: Desk) -> bool:
-    return desk.position.grid.page.steps
+def _steps(session: Session) -> bool:
+    return session.position.grid.page.steps
 
 
-def _show_screen(number: int, desk: Desk) -> None:
-    desk.show(SCREENS[number])
+def _screen(number: int, name: str) -> Command:
+    return Command(
+        name,
+        (str(number),),
+        f"The {name} screen",
+        lambda session: session.nav.show(name),
+        lambda session: not editing.digits_type(session),
+    )
+
+
+def _typing(first: str) -> Command:
+    """A key that opens the cell under the cursor, with that character in it."""
+    run = partial(editing.begin, typed=None if first == "=" else first)
+    applies = editing.digits_type if first in "123456789" else editing.takes_number
+    return Command(f"type {first}", (first,), "", run, applies, listed=False)
 
 
 def _cursor(
     name: str, key: str, run: Callable[..., object], *arguments: int, **options: bool
 ) -> Command:
-    return Command(name, (key,), "", lambda desk: run(desk, *arguments, **options), listed=False)
+    return Command(
+        name, (key,), "", lambda session: run(session, *arguments, **options), listed=False
+    )
 
 
 _ARROWS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
@@ -78,10 +98,11 @@ _ARROWS = {"up": (-1, 0), "down": (1, 0), "left": (0, -1), "right": (0, 1)}
 GROUPS: dict[str, list[Command]] = {
     "Cases": [
         Command("case", ("k",), "Switch to another what-if case, or make one", cases.choose),
-        Command("add", ("a",), "", cases.add, cases.on_cases, footer=True, listed=False),
-        Command("rename", ("r",), "", cases.rename, cases.on_cases, listed=False),
-        Command("delete", ("d",), "", cases.delete, cases.on_cases, footer=True, listed=False),
-        Command("mark", (" ",), "In the list of cases: mark one for Compare",
+        Command("add case", ("a",), "", cases.add, cases.on_cases, footer=True, listed=False),
+        Command("rename case", ("r",), "", cases.rename, cases.on_cases, listed=False),
+        Command("delete case", ("d",), "", cases.delete, cases.on_cases, footer=True,
+                listed=False),
+        Command("mark", ("space",), "In the list of cases: mark one for Compare",
                 cases.mark, cases.on_cases, footer=True),
         Command("revert", ("z",), "Give the cell its parent case's value again",
                 cases.revert, cases.in_a_case),
@@ -90,7 +111,7 @@ GROUPS: dict[str, list[Command]] = {
         Command("outlays", ("O",), "What the case costs, for Appraise",
                 cases.set_outlays, cases.in_a_case),
         Command("sweep", ("W",), "Solve at many values of the cell or selection",
-                cases.sweep, editing.can_type_number),
+                cases.sweep, editing.takes_number),
         Command("export sweep", ("X",), "On the Sweep tab: write it as CSV",
                 cases.export_sweep, cases.showing_sweep),
         Command("refine", ("N",), "On Times: split the period into a new plan",
@@ -98,10 +119,11 @@ GROUPS: dict[str, list[Command]] = {
     ],
     "Editing": [
         Command("edit", ("enter", "f2"), "Type over the cell or selection: 563, +5%",
-                editing.enter, editing.can_edit, footer=True),
+                editing.enter, editing.can_edit,
+                footer=lambda session: not editing.digits_type(session)),
         Command("clear", ("delete", "backspace"), "Clear the cell, so that it inherits",
                 editing.clear, editing.can_edit),
-        Command("switch", (" ",), "Flip yes and no, or a link in this period",
+        Command("switch", ("space",), "Flip yes and no, or a link in this period",
                 editing.toggle, editing.can_edit),
         Command("select", ("v",), "Select a block (or hold Shift)", editing.select, _in_grid),
         Command("fill right", ("R", "ctrl+r"), "Copy the value to the periods on its right",
@@ -114,8 +136,8 @@ GROUPS: dict[str, list[Command]] = {
         Command("redo", ("U", "ctrl+y"), "Redo it", saving.redo),
     ],
     "Records": [
-        Command("add", ("a",), "Add a record, a link, or one or more periods", adding.add,
-                adding.what_adds, footer=lambda desk: _on_names(desk) or desk.grid.page.adds),
+        Command("add", ("a",), "Add one more of what the cursor is in", adding.add,
+                adding.what_adds, footer=_adds_rows, label=adding.add_label),
         Command("rename", ("r",), "Rename it; every link is kept",
                 records.rename, _has_record, _on_names),
         Command("duplicate", ("c",), "Make a copy of it", records.duplicate, _has_record),
@@ -135,70 +157,82 @@ GROUPS: dict[str, list[Command]] = {
         Command("stop", ("x", "ctrl+c"), "Stop the solve or search that is running", solving.stop,
                 footer=_busy),
         Command("mode", ("m",), "Data, Optimal (the plan), or Update (both, live)",
-                looking.next_mode, footer=True),
+                view.next_mode, footer=True),
         Command("objective", ("T",), "Choose what to optimise", objectives.choose),
         Command("problems", ("!",), "What is wrong, and why there is no plan",
-                moving.show_problems),
-        Command("why", ("w",), "Why this result is what it is", asking.why, asking.place_asked,
-                footer=lambda desk: desk.shows_results),
-        Command("range", ("e",), "Explore how profit depends on this number", asking.explore,
-                asking.number_asked, footer=editing.can_edit),
+                navigation.show_problems),
+        Command("why", ("w",), "Why this result is what it is", questions.why,
+                questions.place_asked,
+                footer=lambda session: session.options.shows_results),
+        Command("range", ("e",), "Explore how profit depends on this number", questions.explore,
+                questions.number_asked, footer=editing.can_edit),
     ],
     "Moving": [
-        *(Command(screen.name, (str(number + 1),), f"The {screen.name} screen",
-                partial(_show_screen, number))
-          for number, screen in enumerate(SCREENS)),
+        *(_screen(number, screen.name) for number, screen in enumerate(OUTLINES, 1)),
+        Command("next screen", ("]",), "The next screen, also from a number",
+                lambda session: session.nav.step_screen(1)),
+        Command("previous screen", ("[",), "The previous screen",
+                lambda session: session.nav.step_screen(-1)),
+        *map(_typing, "0123456789+-.="),
         Command("open", ("enter",), "Open the record, or go where the row leads", editing.enter,
-                lambda desk: not editing.can_edit(desk),
-                footer=lambda desk: _in_list(desk) or desk.grid.cell.action or desk.grid.cell.link),
+                lambda session: not editing.can_edit(session),
+                footer=lambda session: session.grid.cell.action or session.grid.cell.link),
         Command("next tab", ("tab",), "The screen's next tab",
-                partial(moving.step_tab, step=1), footer=True),
+                lambda session: session.nav.step_tab(1), footer=True),
         Command("previous tab", ("shift+tab",), "Its previous tab",
-                partial(moving.step_tab, step=-1)),
+                lambda session: session.nav.step_tab(-1)),
         Command("next period", (">",), "The next period",
-                partial(moving.step_period, step=1), footer=_steps),
+                partial(navigation.step_period, step=1), footer=_steps),
         Command("previous period", ("<",), "The previous period",
-                partial(moving.step_period, step=-1)),
-        Command("go to period", ("t",), "Choose a period", looking.choose_period),
+                partial(navigation.step_period, step=-1)),
+        Command("go to period", ("t",), "Choose a period", view.choose_period),
         Command("next record", ("J",), "The next record, staying in this cell",
-                partial(moving.step_record, step=1), lambda desk: desk.position.screen.records),
+                partial(navigation.step_record, step=1),
+                lambda session: session.position.screen.records),
         Command("previous record", ("K",), "The previous record",
-                partial(moving.step_record, step=-1), lambda desk: desk.position.screen.records),
+                partial(navigation.step_record, step=-1),
+                lambda session: session.position.screen.records),
         Command("first row", ("^", "ctrl+home"), "The first row",
-                partial(moving.to_last_row, direction=-1)),
+                partial(navigation.to_last_row, direction=-1)),
         Command("last row", ("G", "ctrl+end"), "The last row",
-                partial(moving.to_last_row, direction=1)),
-        Command("jump", ("j",), "Jump from a name to its record", moving.jump,
-                footer=lambda desk: desk.grid.cell.link),
+                partial(navigation.to_last_row, direction=1)),
+        Command("jump", ("j",), "Jump from a name to its record", navigation.jump,
+                footer=lambda session: session.grid.cell.link),
         Command("back", ("b",), "Come back from a jump",
-                moving.back, footer=lambda desk: desk.trail),
-        Command("out", ("escape",), "Drop the selection or filter, or go to the list",
-                moving.escape, listed=False),
-        *(_cursor(way, way, moving.move, *step) for way, step in _ARROWS.items()),
-        *(_cursor(f"select {way}", f"shift+{way}", moving.move, *step, select=True) for way,
+                navigation.back, footer=lambda session: session.nav.trail),
+        Command("out", ("escape",),
+                "Drop the selection or filter, or go to the list; then digits go to screens",
+                navigation.escape, listed=False),
+        *(_cursor(way, way, navigation.move, *step) for way, step in _ARROWS.items()),
+        *(_cursor(f"select {way}", f"shift+{way}", navigation.move, *step, select=True) for way,
                 step in _ARROWS.items()),
-        _cursor("page up", "pageup", moving.page, -1),
-        _cursor("page down", "pagedown", moving.page, 1),
-        _cursor("home", "home", moving.to_end, -1),
-        _cursor("end", "end", moving.to_end, 1),
+        _cursor("page up", "pageup", navigation.page, -1),
+        _cursor("page down", "pagedown", navigation.page, 1),
+        _cursor("home", "home", navigation.to_end, -1),
+        _cursor("end", "end", navigation.to_end, 1),
     ],
     "Looking": [
         Command("chart", ("g",), "A large chart of this row, or a small one again",
-                looking.resize_chart, footer=_in_grid),
+                view.resize_chart, footer=_in_grid),
         Command("lines or bars", ("l",), "Switch the chart between lines and bars",
-                looking.switch_chart_kind),
-        Command("find", ("/",), "Find a row by name", looking.find, footer=True),
-        Command("find next", ("n",), "Find the next one", looking.find_next),
-        Command("filter", ("f",), "Show only some rows", looking.narrow),
-        Command("sort", ("o",), "Order the rows by this column", looking.sort),
-        Command("field", ("*",), "This field for all records and periods", looking.across_records),
+                view.switch_chart_kind),
+        Command("find", ("/",), "Find a row by name", view.find, footer=True),
+        Command("find next", ("n",), "Find the next one", view.find_next),
+        Command("filter", ("f",), "Show only some rows", view.narrow),
+        Command("sort", ("o",), "Order the rows by this column", view.sort),
+        Command("field", ("*",), "This field for all records and periods", view.across_records),
+        Command("opening stock", ("@",), "The opening stock of all materials",
+                view.show_opening_stock),
+        Command("fold list", ("|",), "Fold the list away for more periods, or bring it back",
+                view.fold_list, lambda session: session.position.screen.records),
         Command("more fields", ("M",), "Show batches, set-ups, lead times, blends, tiers",
-                looking.switch_all_fields),
+                view.switch_all_fields),
         Command("money", ("$",), "Show nominal or discounted money",
-                looking.switch_money),
+                view.switch_money),
     ],
     "Files": [
-        Command("open a plan", ("ctrl+o",), "A recent plan, an example, or a new one", files.start),
+        Command("open a plan", ("ctrl+o",), "A recent plan, an example, or a new one",
+                lambda session: files.start(session.ui, switching=True)),
         Command("import", ("I",), "Update or replace data from a workbook or CSV",
                 files.import_into),
         Command("export data", ("E",), "Write the data as a workbook, CSV or an LP file",
@@ -207,81 +241,99 @@ GROUPS: dict[str, list[Command]] = {
                 files.export_results),
         Command("save as", ("ctrl+s",), "Copy the plan, and go on in the copy", files.save_as),
         Command("more", (":", "ctrl+p"), "Search all commands",
-                lambda desk: palette(desk), footer=True, listed=False),
-        Command("help", ("?", "f1"), "This list", lambda desk: show_help(desk), footer=True),
+                lambda session: palette(session), footer=True, listed=False),
+        Command("help", ("?", "f1"), "This list", lambda session: show_help(session), footer=True),
         Command("quit", ("q", "ctrl+q"), "Quit. Everything is saved already",
-                lambda desk: desk.host.exit(), footer=True),
+                lambda session: session.ui.exit(), footer=True),
     ],
 }
 # fmt: on
 COMMANDS = [command for group in GROUPS.values() for command in group]
 """Where several have one key, the first that applies runs."""
+BY_ID = {command.name: command for command in COMMANDS}
 HELP_ORDER = ("Solving", "Editing", "Moving", "Looking", "Records", "Cases", "Files")
 
-_KEY_NAMES = {" ": "space", "escape": "esc", "delete": "del"}
+_KEY_NAMES = {"escape": "esc", "delete": "del"}
 _FOOTER_FIRST = (
     "stop",
     "edit",
     "open",
     "next period",
-    "add",
     "solve",
     "mode",
+    "add",
+    "add case",
     "why",
     "next tab",
     "back",
 )
 INTRODUCTION = """\
-Arrows move; ← and → cross between the list and its numbers. To change a number, press Enter and \
-type over it. A value under "every" holds in all periods unless one has its own. Bright values \
-are typed and dim ones inherited. In the plan, max and min mark a value at its limit, and ↑ ↓ or \
-+120 what the last solve changed."""
+Arrows move; ← and → cross between the list and its numbers. To change a number, type over it. \
+There a digit types; elsewhere, and after Esc, it goes to its screen. A value under "every" holds \
+in all periods unless one has its own. Bright values are typed and dim ones inherited. In the \
+plan, * marks a value at its maximum, _ one at its minimum and ! one above capacity, and ↑ ↓ or \
++120 what the last solve changed. The line under the grid has the exact figure."""
 
 
 def key_name(key: str) -> str:
     return _KEY_NAMES.get(key, key)
 
 
-def command_for(desk: Desk, key: str) -> Command | None:
-    return next((each for each in COMMANDS if key in each.keys and each.applies(desk)), None)
+def bindings() -> Iterator[Binding]:
+    """Textual runs the first binding of a key that applies. The last says that none does."""
+    for action in ("command", "refuse"):
+        for each in COMMANDS:
+            if action == "command" or each.help:
+                yield Binding(",".join(each.keys), f"{action}({each.name!r})", show=False)
+    yield Binding("ctrl+q", "quit", show=False, priority=True)  # also from a dialog
 
 
-def footer_keys(desk: Desk) -> list[tuple[str, str]]:
+def command_for(session: Session, key: str) -> Command | None:
+    return next((each for each in COMMANDS if key in each.keys and each.applies(session)), None)
+
+
+def footer_keys(session: Session) -> list[tuple[str, str]]:
     shown = [
         each
         for each in COMMANDS
-        if desk.is_open
-        and each.footer
-        and command_for(desk, each.keys[0]) is each
-        and (each.footer is True or each.footer(desk))
+        if each.footer
+        and command_for(session, each.keys[0]) is each
+        and (each.footer is True or each.footer(session))
     ]
     rank = {name: rank for rank, name in enumerate(_FOOTER_FIRST)}
     shown.sort(key=lambda each: rank.get(each.name, len(rank)))
-    return [(key_name(each.keys[0]), each.name.removesuffix(" tab")) for each in shown]
+    digits = (
+        [("0-9", "type"), ("[ ]", "screens")]
+        if editing.digits_type(session)
+        else [("1-9 [ ]", "screens")]
+    )
+    labels = (
+        each.label(session) if each.label else each.name.removesuffix(" tab") for each in shown
+    )
+    keys = (key_name(each.keys[0]) for each in shown)
+    return [*digits, *zip(keys, labels, strict=True)]
 
 
-def palette(desk: Desk) -> None:
+def palette(session: Session) -> None:
     choices = [
         Choice(
             f"{each.name:<16} {each.help}",
-            partial(each.run, desk),
-            key_name(each.keys[0]) if each.keys else "",
+            partial(each.run, session),
+            key_name(each.keys[0]),
         )
         for title in HELP_ORDER
         for each in GROUPS[title]
-        if each.listed and each.applies(desk) and command_for(desk, each.keys[0]) is each
+        if each.listed and (each.keys[0].isdigit() or command_for(session, each.keys[0]) is each)
     ]
-    desk.dialog = Picker("Commands", choices)
+    session.ui.ask(Picker("Commands", choices))
 
 
-def show_help(desk: Desk) -> None:
+def show_help(session: Session) -> None:
     lines = [INTRODUCTION]
     for title in HELP_ORDER:
         group = GROUPS[title]
         lines += ["", f"# {title}"]
-        lines += [
-            f"{key_name(each.keys[0]) if each.keys else ':':<10}{each.help}"
-            for each in group
-            if each.help
-        ]
-    desk.read("Help", "\n".join(lines))
+        lines += [f"{key_name(each.keys[0]):<10}{each.help}" for each in group if each.help]
+    lines += ["", "# Names in files and commands"]
+    lines += [f"{label:<18}{name}" for label, name in glossary()]
+    session.ui.read("Help", "\n".join(lines))

@@ -15,8 +15,11 @@ from textual.drivers import linux_driver
 
 from millplan import Plan
 from millplan_tui.actions import files
+from millplan_tui.actions.session import Shell
 from millplan_tui.app import MillplanApp
-from millplan_tui.recent import keep_if_edited
+from millplan_tui.keyboard.parser import EscapeKeepingParser
+from millplan_tui.state.plan_state import PlanState
+from millplan_tui.state.recent import keep_if_edited
 from millplan_tui.terminal import locale_is_utf8
 from millplan_tui.termination import GRACE, exit_now, on_termination
 
@@ -24,22 +27,29 @@ _forcing_exit = threading.Lock()  # a dropped connection is both a signal and a 
 
 
 def run_app(
-    plan: Plan | None, scenario: Path | None = None, scratch: bool = False, ascii_only: bool = False
+    plan: Plan | None,
+    scenario: Path | None = None,
+    scratch: bool = False,
+    ascii_only: bool = False,
+    keep_case: bool = False,
 ) -> int:
     # Textual decodes its input strictly, so one stray byte would end the app.
     lenient = partial(codecs.getincrementaldecoder("utf-8"), errors="ignore")
     linux_driver.getincrementaldecoder = lambda _: lenient  # type: ignore[attr-defined]
+    linux_driver.XTermParser = EscapeKeepingParser  # type: ignore[attr-defined]
 
-    app = MillplanApp(ascii_only or not locale_is_utf8())
-    if plan and scratch:
-        app.desk.open(plan, scratch=True)
-        app.desk.say(
-            "A scratch copy to play with. Press →, then Enter to change a number, and s to solve."
-        )
-    elif plan:
-        files.adopt(app.desk, plan)
-    elif scenario:
-        files.offer_import(app.desk, scenario)
+    def begin(ui: Shell) -> None:
+        if plan and scratch:
+            ui.open_plan(PlanState(plan, scratch=True))
+            ui.status.say("A scratch copy to play with. Press →, type a number, and s to solve.")
+        elif plan:
+            files.adopt(ui, plan, keep_case)
+        elif scenario:
+            files.offer_import(ui, scenario)
+
+    if plan:
+        _ = plan.data  # a file that cannot be read is refused before the screen is taken over
+    app = MillplanApp(begin, ascii_only or not locale_is_utf8())
     gc.freeze()  # or each full collection would walk every row of a large plan
 
     on_termination(lambda _: app.post(app.exit), lambda _: _force_exit(app))
@@ -47,9 +57,9 @@ def run_app(
     try:
         app.run(mouse=False)  # the terminal's own selecting and copying then still work
     finally:
-        app.desk.close()
+        app.close_plan()
     with contextlib.suppress(OSError):  # the terminal may be gone
-        for path in app.desk.kept:
+        for path in app.kept:
             print(f"Your changes to the example are kept in {path}.", file=sys.stderr)
     return app.return_code or 0
 
@@ -70,8 +80,8 @@ def _leave_with_terminal(app: MillplanApp) -> None:
 def _force_exit(app: MillplanApp) -> None:
     """For when work that cannot be cancelled, such as a long export, holds up the app's end."""
     with _forcing_exit:
-        if app.desk.is_open and app.desk.scratch:  # its folder is about to go
-            keeper = threading.Thread(target=keep_if_edited, args=(app.desk.plan,), daemon=True)
+        if (session := app.session) and session.state.scratch:  # its folder is about to go
+            keeper = threading.Thread(target=keep_if_edited, args=(session.plan,), daemon=True)
             keeper.start()
             keeper.join(GRACE)
         exit_now(0)

@@ -2,7 +2,7 @@
 
 import math
 
-from rich.cells import cell_len, set_cell_size
+from rich.cells import cell_len, chop_cells, set_cell_size
 
 from millplan import STATEMENT, format_number, printable
 
@@ -16,6 +16,21 @@ def fit(text: str, width: int, right: bool = False) -> str:
     if spare < 0:
         return set_cell_size(text, width - 1) + "…" if width > 0 else ""
     return " " * spare + text if right else text + " " * spare
+
+
+def wrap(text: str, width: int) -> list[str]:
+    lines = []
+    for paragraph in text.split("\n"):
+        indent = paragraph[: len(paragraph) - len(paragraph.lstrip(" "))][: width // 2]
+        line = ""
+        for word in printable(paragraph).lstrip(" ").split(" "):
+            for piece in chop_cells(word, width - len(indent)) or [""]:
+                if line and cell_len(f"{indent}{line} {piece}") > width:
+                    lines.append(indent + line.rstrip())
+                    line = ""
+                line = f"{line} {piece}" if line else piece
+        lines.append(indent + line)
+    return lines
 
 
 def money(value: float, decimals: int | None = None) -> str:
@@ -43,6 +58,15 @@ def squeezed(value: float, width: int) -> str:
             if len(text := format_number(scaled, digits) + suffix) <= width:
                 return text
     return text if len(text := f"{value:.1e}") <= width else "#" * width
+
+
+def compact(value: float, width: int) -> str:
+    """A number in `width` cells if that leaves two significant digits, and else a little wider."""
+    for room in range(width, width + 3):
+        text = squeezed(value, room)
+        if "#" not in text and "e" not in text:
+            return text
+    return min(format_number(value, 2), f"{value:.1e}", key=len)
 
 
 def plural(count: int, noun: str) -> str:

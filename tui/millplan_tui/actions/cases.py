@@ -8,140 +8,168 @@ from pathlib import Path
 import millplan
 from millplan import RESULT_TABLES, Place, PlanError, Sweep, format_number
 from millplan_tui import studies
-from millplan_tui.actions import files, moving, solving
-from millplan_tui.actions.solving import SAVED
-from millplan_tui.background import Task
-from millplan_tui.desk import Desk
-from millplan_tui.entries import numbers_to_change
-from millplan_tui.screens.cases import CASE, CASES
-from millplan_tui.widgets.dialogs import Choice, Confirm, Picker, Prompt
+from millplan_tui.actions import files, solving
+from millplan_tui.actions.entries import numbers_to_change
+from millplan_tui.actions.saving import say_saved
+from millplan_tui.actions.session import Session
+from millplan_tui.dialogs.confirm import Confirm
+from millplan_tui.dialogs.picker import Choice, Picker
+from millplan_tui.dialogs.prompt import Prompt
+from millplan_tui.state.jobs import Job
+from millplan_tui.state.page import CASE
+from millplan_tui.vocabulary import in_screen_words
 
 STEPS = 11
 
 
-def on_cases(desk: Desk) -> bool:
-    return desk.grid.page.adds == CASE
+def on_cases(session: Session) -> bool:
+    return session.grid.page.adds == CASE
 
 
-def case_meant(desk: Desk) -> str:
-    return str(desk.grid.item) if on_cases(desk) and desk.grid.item else desk.data.case
+def case_meant(session: Session) -> str:
+    return str(session.grid.item) if on_cases(session) and session.grid.item else session.data.case
 
 
-def in_a_case(desk: Desk) -> bool:
-    return case_meant(desk) != "base"
+def in_a_case(session: Session) -> bool:
+    return case_meant(session) != "base"
 
 
-def _changed(desk: Desk, change: Callable[[], object]) -> None:
+def _changed(session: Session, change: Callable[[], object]) -> None:
     change()
-    desk.refresh()
-    desk.say(f"{desk.last_edit[0].description}.{SAVED}")
-    solving.keep_up(desk)
+    session.refresh()
+    say_saved(session)
+    solving.keep_up(session)
 
 
-def choose(desk: Desk) -> None:
+def switch(session: Session, name: str) -> None:
+    session.plan.case = name
+    session.refresh()
+    text = f"This is the case {session.data.case}."
+    if (session.stale or not session.result) and session.options.mode != "Update":
+        text += " Press s to solve it."
+    session.say(text)
+    solving.keep_up(session)
+
+
+def choose(session: Session) -> None:
     choices = [
         Choice(
             each.name,
-            partial(desk.switch_case, each.name),
+            partial(switch, session, each.name),
             "in use"
-            if each.name == desk.data.case
+            if each.name == session.data.case
             else (each.parent and f"from {each.parent}") or "",
         )
-        for each in desk.cases
+        for each in session.state.cases
     ]
     note = "Choose one, or type a new name to try something out on top of the one in use."
-    desk.dialog = Picker(
-        "Case",
-        choices,
-        lambda name: [Choice(name, partial(_new, desk, desk.data.case, name), "a new case")],
-        note,
+    session.ui.ask(
+        Picker(
+            "Case",
+            choices,
+            lambda name: [
+                Choice(name, partial(_new, session, session.data.case, name), "a new case")
+            ],
+            note,
+        )
     )
 
 
-def add(desk: Desk) -> None:
-    parent = case_meant(desk)
-    desk.dialog = Prompt(
-        f"New case, on top of {parent}", partial(_new, desk, parent), note="Its name:"
+def add(session: Session) -> None:
+    parent = case_meant(session)
+    session.ui.ask(
+        Prompt(f"New case, on top of {parent}", partial(_new, session, parent), note="Its name:")
     )
 
 
-def _new(desk: Desk, parent: str, name: str) -> None:
-    desk.plan.cases.new(name, parent)
-    desk.switch_case(name)
-    desk.say(f"Edits now go into {desk.data.case}, and are marked #. {parent} stays as it is.")
-
-
-def rename(desk: Desk) -> None:
-    name = case_meant(desk)
-    desk.dialog = Prompt(
-        f"Rename case {name}",
-        lambda new: _changed(desk, partial(desk.plan.cases.rename, name, new)),
-        name,
+def _new(session: Session, parent: str, name: str) -> None:
+    session.plan.cases.new(name, parent)
+    switch(session, name)
+    session.say(
+        f"Edits now go into {session.data.case}, and are marked #. {parent} stays as it is."
     )
 
 
-def _confirm(desk: Desk, verb: str, then: str, do: Callable[[str], object]) -> None:
-    case = next(each for each in desk.cases if each.name == case_meant(desk))
+def rename(session: Session) -> None:
+    name = case_meant(session)
+    session.ui.ask(
+        Prompt(
+            f"Rename case {name}",
+            lambda new: _changed(session, partial(session.plan.cases.rename, name, new)),
+            name,
+        )
+    )
+
+
+def _confirm(session: Session, verb: str, then: str, do: Callable[[str], object]) -> None:
+    case = next(each for each in session.state.cases if each.name == case_meant(session))
     changes = [
-        f"  {each}" for each in desk.plan.cases.differences(case.name)[: studies.MOST_LISTED]
+        in_screen_words(f"  {each}")
+        for each in session.plan.cases.differences(case.name)[: studies.MOST_LISTED]
     ]
     text = "\n".join(
         [then.format(parent=case.parent), *(changes or ["  none"]), "", "u undoes it."]
     )
-    desk.dialog = Confirm(
-        f"{verb.capitalize()} case {case.name}?",
-        text,
-        verb,
-        partial(_changed, desk, partial(do, case.name)),
+    session.ui.ask(
+        Confirm(
+            f"{verb.capitalize()} case {case.name}?",
+            text,
+            verb,
+            partial(_changed, session, partial(do, case.name)),
+        )
     )
 
 
-def delete(desk: Desk) -> None:
+def delete(session: Session) -> None:
     _confirm(
-        desk,
+        session,
         "delete",
         "With it go its results, its outlays and these changes:",
-        desk.plan.cases.delete,
+        session.plan.cases.delete,
     )
 
 
-def promote(desk: Desk) -> None:
+def promote(session: Session) -> None:
     _confirm(
-        desk, "promote", "The case goes, and {parent} takes these changes:", desk.plan.cases.promote
+        session,
+        "promote",
+        "The case goes, and {parent} takes these changes:",
+        session.plan.cases.promote,
     )
 
 
-def mark(desk: Desk) -> None:
-    desk.compared ^= {case_meant(desk)}
-    desk.version += 1
+def mark(session: Session) -> None:
+    session.options.compared ^= {case_meant(session)}
 
 
-def revert(desk: Desk) -> None:
-    cells = [cell for row in desk.grid.block(*desk.grid.selected()) for cell in row]
+def revert(session: Session) -> None:
+    cells = [cell for row in session.grid.block(*session.grid.selected()) for cell in row]
     places = [place for cell in cells if (place := cell.place if cell.editable else cell.link)]
-    _changed(desk, partial(desk.plan.cases.revert, places))
-    desk.grid.anchor = None
+    _changed(session, partial(session.plan.cases.revert, places))
+    session.grid.anchor = None
 
 
-def set_outlays(desk: Desk) -> None:
-    case = next(each for each in desk.cases if each.name == case_meant(desk))
+def set_outlays(session: Session) -> None:
+    case = next(each for each in session.state.cases if each.name == case_meant(session))
     now = "; ".join(
         f"{amount:.15g}" + (f"@{time}" if time else "") for amount, time in case.outlays
     )
 
     def submit(text: str) -> None:
         _changed(
-            desk,
-            partial(desk.plan.cases.set_outlays, case.name, studies.read_outlays(text.split(";"))),
+            session,
+            partial(
+                session.plan.cases.set_outlays, case.name, studies.read_outlays(text.split(";"))
+            ),
         )
 
     note = "What it costs: 20000000 if paid now, or 5000000@Mar; 5000000@Jun."
-    desk.dialog = Prompt(f"Outlays of {case.name}", submit, now, note)
+    session.ui.ask(Prompt(f"Outlays of {case.name}", submit, now, note))
 
 
-def sweep(desk: Desk) -> None:
-    data = desk.data
-    cells = [cell for row in desk.grid.block(*desk.grid.selected()) for cell in row]
+def sweep(session: Session) -> None:
+    data = session.data
+    cells = [cell for row in session.grid.block(*session.grid.selected()) for cell in row]
     places = [cell.place for cell in cells if cell.editable and cell.place and cell.place.field]
 
     def submit(text: str) -> None:
@@ -153,7 +181,7 @@ def sweep(desk: Desk) -> None:
         chosen = list(numbers_to_change(data, places)) if relative else places
         values = studies.steps(low, high, int(found[3] or STEPS))
         _ask_what_to_watch(
-            desk, partial(millplan.sweep, desk.plan, chosen, values, relative=relative)
+            session, partial(millplan.sweep, session.plan, chosen, values, relative=relative)
         )
 
     what = (
@@ -162,27 +190,28 @@ def sweep(desk: Desk) -> None:
         else f"{data.field(places[0]).label} of {data.title(places[0])}"
     )
     suggested = "0%..3%" if places[0].table == "settings" else "-20%..+20%"
-    desk.dialog = Prompt(
-        f"Sweep {what}",
-        submit,
-        f"{suggested} 9",
-        "From..to and how many solves. Values, such as 300..500 9, or changes in percent.",
+    session.ui.ask(
+        Prompt(
+            f"Sweep {what}",
+            submit,
+            f"{suggested} 9",
+            "From..to and how many solves. Values, such as 300..500 9, or changes in percent.",
+        )
     )
 
 
-def _ask_what_to_watch(desk: Desk, run: Callable[..., Sweep]) -> None:
-    data = desk.data
+def _ask_what_to_watch(session: Session, run: Callable[..., Sweep]) -> None:
+    data = session.data
 
     def done(found: Sweep) -> None:
-        desk.sweep = data, found
-        desk.version += 1
-        desk.say("The sweep is on screen 9.")
-        if desk.dialog is None:
-            desk.remember()
-            moving.show_tab(desk, CASES, "Sweep")
+        session.answers.keep_sweep(data, found)
+        session.say("The sweep is on the Cases screen.")
+        if not session.ui.is_asking:
+            session.nav.remember()
+            session.nav.show("Cases", "Sweep")
 
     def start(*watch: Place) -> None:
-        desk.background.submit(Task("Sweeping", partial(run, watch=watch), done))
+        session.ui.jobs.submit(Job("Sweeping", partial(run, watch=watch), done))
 
     results = [
         Place(name, key, field.name)
@@ -192,31 +221,37 @@ def _ask_what_to_watch(desk: Desk, run: Callable[..., Sweep]) -> None:
     ]
     choices = [
         Choice(
-            f"{' '.join(reversed(each.key))} {each.field}", partial(start, each), "in all periods"
+            f"{' '.join(reversed(each.key))} {data.field(each).label}",
+            partial(start, each),
+            "in all periods",
         )
         for each in results
     ]
-    desk.dialog = Picker("Show beside the profit", [Choice("Nothing more", start), *choices])
+    session.ui.ask(Picker("Show beside the profit", [Choice("Nothing more", start), *choices]))
 
 
-def showing_sweep(desk: Desk) -> bool:
-    at = desk.position
-    return at.screen is CASES and CASES.tabs[at.tab].name == "Sweep" and desk.sweep is not None
+def showing_sweep(session: Session) -> bool:
+    at = session.position
+    return (at.screen.name, at.tab_name) == ("Cases", "Sweep") and session.answers.sweep is not None
 
 
-def export_sweep(desk: Desk) -> None:
-    assert desk.sweep is not None
-    if desk.sweep[0] is not desk.data:
+def export_sweep(session: Session) -> None:
+    assert session.answers.sweep is not None
+    if session.answers.sweep[0] is not session.data:
         raise PlanError("This sweep is of earlier data, or of another case. Run it again first.")
     files.ask_destination(
-        desk, "Export the sweep", "sweep.csv", "One CSV file.", desk.sweep[1].export
+        session.ui,
+        "Export the sweep",
+        "sweep.csv",
+        "One CSV file.",
+        session.answers.sweep[1].export,
     )
 
 
-def refine(desk: Desk) -> None:
-    if not desk.grid.item:
+def refine(session: Session) -> None:
+    if not session.grid.item:
         raise PlanError("There is no period to split. Press a to add some.")
-    (time,), plan = desk.grid.item, desk.plan
+    (time,), plan = session.grid.item, session.plan
 
     def submit(text: str) -> None:
         if not text.strip().isdecimal():
@@ -227,9 +262,14 @@ def refine(desk: Desk) -> None:
 
         note = f"The new plan of {format_number(int(text))} periods. This one stays as it is."
         files.ask_destination(
-            desk, f"Split {time}", "refined.plan", note, write, partial(files.open_path, desk)
+            session.ui,
+            f"Split {time}",
+            "refined.plan",
+            note,
+            write,
+            partial(files.open_path, session.ui),
         )
 
-    desk.dialog = Prompt(
-        f"Split {time} into a plan of its own", submit, "4", "How many shorter periods?"
+    session.ui.ask(
+        Prompt(f"Split {time} into a plan of its own", submit, "4", "How many shorter periods?")
     )

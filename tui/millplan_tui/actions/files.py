@@ -11,77 +11,89 @@ from typing import Any, Literal
 import millplan
 from millplan import Imported, Plan, PlanError
 from millplan_tui.actions import solving
-from millplan_tui.background import Task
-from millplan_tui.desk import Desk
-from millplan_tui.recent import recent_plans, remember_plan
+from millplan_tui.actions.session import Session, Shell
+from millplan_tui.dialogs.confirm import Confirm
+from millplan_tui.dialogs.path_prompt import PathPrompt
+from millplan_tui.dialogs.picker import Choice, Picker, StartPicker
+from millplan_tui.state.jobs import Job
+from millplan_tui.state.plan_state import PlanState
+from millplan_tui.state.recent import recent_plans, remember_plan
 from millplan_tui.termination import example_path
-from millplan_tui.widgets.dialogs import Choice, Confirm, Picker
-from millplan_tui.widgets.path_prompt import PathPrompt
+from millplan_tui.vocabulary import in_screen_words
 
 MOST_LISTED = 200
 
 
-def start(desk: Desk) -> None:
-    """The start screen."""
+def start(ui: Shell, switching: bool = False) -> None:
+    """Offers recent plans, the examples and a new plan. `switching` is for when one is open."""
     home = os.path.expanduser("~")
     recent = [
-        Choice(path.name, partial(open_path, desk, path), str(path.parent).replace(home, "~", 1))
+        Choice(path.name, partial(open_path, ui, path), str(path.parent).replace(home, "~", 1))
         for path in recent_plans()
     ]
     examples = [
-        Choice(f"Example: {name}", partial(open_example, desk, name), "a scratch copy")
+        Choice(f"Example: {name}", partial(open_example, ui, name), "a scratch copy")
         for name in millplan.examples()
     ]
     own = [
-        Choice("New plan", partial(new, desk), "begin with nothing"),
+        Choice("New plan", partial(new, ui), "begin with nothing"),
         Choice(
             "Open or import a file",
-            partial(_ask_source, desk),
+            partial(_ask_source, ui),
             "a plan, a workbook or a folder of CSV",
         ),
-        *[Choice("Quit", desk.host.exit)] * (not desk.is_open),
     ]
-    desk.dialog = Picker(
-        "Open a plan" if desk.is_open else "Recent plans, examples, or a new plan",
-        recent + examples + own,
-    )
-    desk.dialog.quits = not desk.is_open
+    choices = recent + examples + own
+    if switching:
+        ui.ask(Picker("Open a plan", choices))
+    else:
+        choices.append(Choice("Quit", ui.exit))
+        ui.ask(StartPicker("Recent plans, examples, or a new plan", choices))
 
 
-def adopt(desk: Desk, plan: Plan) -> None:
-    desk.open(plan)
+def adopt(ui: Shell, plan: Plan, keep_case: bool = False) -> None:
+    """Shows a plan where it was left. With `keep_case`, in the case that it is in now."""
+    ui.open_plan(PlanState(plan)).resume(keep_case)
     if plan.path:
         remember_plan(plan.path)
 
 
-def open_path(desk: Desk, path: Path) -> None:
+def _adopt_new(ui: Shell, path: Path, plan: Plan) -> None:
+    """An earlier file of that name may have left a bookmark, which does not apply."""
+    ui.open_plan(PlanState(plan))
+    remember_plan(path)
+
+
+def open_path(ui: Shell, path: Path) -> None:
     if millplan.is_scenario(path):
-        offer_import(desk, path)
+        offer_import(ui, path)
     else:
-        adopt(desk, millplan.open(path))
+        adopt(ui, millplan.open(path))
 
 
-def open_example(desk: Desk, name: str) -> None:
+def open_example(ui: Shell, name: str) -> None:
     with contextlib.ExitStack() as folder:
         plan = millplan.new(folder.enter_context(example_path()), example=name)
-        desk.open(plan, scratch=True, cleanup=folder.pop_all().close)
-    solving.solve(desk)
+        state = PlanState(plan, scratch=True, cleanup=folder.pop_all().close)
+    solving.solve(ui.open_plan(state))
 
 
-def _ask_source(desk: Desk) -> None:
-    desk.dialog = PathPrompt(
-        "Open or import",
-        partial(open_path, desk),
-        note="A plan file, a workbook or a folder of CSV files.",
+def _ask_source(ui: Shell) -> None:
+    ui.ask(
+        PathPrompt(
+            "Open or import",
+            partial(open_path, ui),
+            note="A plan file, a workbook or a folder of CSV files.",
+        )
     )
 
 
-def new(desk: Desk) -> None:
+def new(ui: Shell) -> None:
     def submit(path: Path) -> None:
         _refuse_existing(path)
-        adopt(desk, millplan.new(path))
+        _adopt_new(ui, path, millplan.new(path))
 
-    desk.dialog = PathPrompt("New plan", submit, "my.plan", "The file to keep it in.")
+    ui.ask(PathPrompt("New plan", submit, "my.plan", "The file to keep it in."))
 
 
 def _refuse_existing(path: Path) -> None:
@@ -89,57 +101,63 @@ def _refuse_existing(path: Path) -> None:
         raise PlanError(f"{path} exists already. Choose another name.")
 
 
-def offer_import(desk: Desk, source: Path) -> None:
+def offer_import(ui: Shell, source: Path) -> None:
     def done(path: Path, imported: Imported) -> None:
-        adopt(desk, millplan.open(path))
-        desk.say(f"Imported {source} into {path}. Press s to solve it.")
+        _adopt_new(ui, path, millplan.open(path))
+        ui.status.say(f"Imported {source} into {path}. Press s to solve it.")
         if imported.warnings:
-            desk.read("Imported, with warnings", "\n".join(map(str, imported.warnings)))
+            ui.read("Imported, with warnings", "\n".join(map(str, imported.warnings)))
 
     def submit(path: Path) -> None:
         _refuse_existing(path)
-        desk.say("Importing…")
-        desk.background.submit(
-            Task("Importing", lambda **_: millplan.import_data(source, path), partial(done, path))
+        ui.status.say("Importing…")
+        ui.jobs.submit(
+            Job("Importing", lambda **_: millplan.import_data(source, path), partial(done, path))
         )
 
     note = "The app works on a plan file, and leaves the scenario as it is. Import it into:"
-    desk.dialog = PathPrompt(
-        f"Import {source.resolve().name}?", submit, f"{source.resolve().stem}.plan", note
+    ui.ask(
+        PathPrompt(
+            f"Import {source.resolve().name}?", submit, f"{source.resolve().stem}.plan", note
+        )
     )
 
 
-def import_into(desk: Desk) -> None:
+def import_into(session: Session) -> None:
     def choose(source: Path) -> None:
         if not source.exists():
             raise PlanError(f"There is no file or folder {source}. Tab completes a name.")
-        desk.dialog = Picker(
-            f"Import {source.name}",
-            [
-                Choice(
-                    "Update",
-                    partial(_preview, desk, source, "update"),
-                    "merge its rows; blanks change nothing",
-                ),
-                Choice(
-                    "Replace",
-                    partial(_preview, desk, source, "replace"),
-                    "all the data, after a backup",
-                ),
-            ],
+        session.ui.ask(
+            Picker(
+                f"Import {source.name}",
+                [
+                    Choice(
+                        "Update",
+                        partial(_preview, session, source, "update"),
+                        "merge its rows; blanks change nothing",
+                    ),
+                    Choice(
+                        "Replace",
+                        partial(_preview, session, source, "replace"),
+                        "all the data, after a backup",
+                    ),
+                ],
+            )
         )
 
-    desk.dialog = PathPrompt(
-        "Import into this plan", choose, note="A workbook, a CSV file or a folder of them."
+    session.ui.ask(
+        PathPrompt(
+            "Import into this plan", choose, note="A workbook, a CSV file or a folder of them."
+        )
     )
 
 
-def _preview(desk: Desk, source: Path, mode: Literal["update", "replace"]) -> None:
-    plan = desk.plan
+def _preview(session: Session, source: Path, mode: Literal["update", "replace"]) -> None:
+    plan = session.plan
 
     def run(dry_run: bool, then: Callable[[Imported], object]) -> None:
-        desk.background.submit(
-            Task(
+        session.ui.jobs.submit(
+            Job(
                 "Importing",
                 lambda **_: millplan.import_data(source, plan, mode=mode, dry_run=dry_run),
                 then,
@@ -147,11 +165,10 @@ def _preview(desk: Desk, source: Path, mode: Literal["update", "replace"]) -> No
         )
 
     def ask(trial: Imported) -> None:
-        lines = [f"Warning: {each}" for each in trial.warnings] + list(
-            map(str, trial.differences[:MOST_LISTED])
-        )
+        lines = [f"Warning: {each}" for each in trial.warnings]
+        lines += [in_screen_words(str(each)) for each in trial.differences[:MOST_LISTED]]
         if trial.differences:
-            desk.offer(
+            session.ui.offer(
                 Confirm(
                     f"Changes: {len(trial.differences):,}",
                     "\n".join(lines),
@@ -160,20 +177,20 @@ def _preview(desk: Desk, source: Path, mode: Literal["update", "replace"]) -> No
                 )
             )
         else:
-            desk.read("Nothing to import", "\n".join([*lines, "It would change nothing."]))
+            session.ui.read("Nothing to import", "\n".join([*lines, "It would change nothing."]))
 
     def done(imported: Imported) -> None:
-        desk.refresh()
+        session.refresh()
         backup = f" The plan as it was is in {imported.backup}." if imported.backup else ""
         count = len(imported.differences)
-        desk.say(f"Imported {source.name}. Changes: {count:,}. u undoes it.{backup}")
-        solving.keep_up(desk)
+        session.say(f"Imported {source.name}. Changes: {count:,}. u undoes it.{backup}")
+        solving.keep_up(session)
 
     run(True, ask)
 
 
 def ask_destination(
-    desk: Desk,
+    ui: Shell,
     title: str,
     suggested: str,
     note: str,
@@ -184,59 +201,66 @@ def ask_destination(
         def done(_: Any) -> None:
             if then:
                 then(path)
-            desk.say(f"Wrote {path}.")
+            ui.status.say(f"Wrote {path}.")
 
-        desk.background.submit(Task("Writing", lambda **_: write(path, force=force), done))
+        ui.jobs.submit(Job("Writing", lambda **_: write(path, force=force), done))
 
     def submit(path: Path) -> None:
         if path.exists():
-            desk.dialog = Confirm(
-                "Overwrite?", f"{path} exists already.", "overwrite it", partial(run, path, True)
+            ui.ask(
+                Confirm(
+                    "Overwrite?",
+                    f"{path} exists already.",
+                    "overwrite it",
+                    partial(run, path, True),
+                )
             )
         else:
             run(path, False)
 
-    desk.dialog = PathPrompt(title, submit, suggested, note)
+    ui.ask(PathPrompt(title, submit, suggested, note))
 
 
-def _stem(desk: Desk) -> str:
-    return desk.plan.path.stem if desk.plan.path else "plan"
+def _stem(session: Session) -> str:
+    return session.plan.path.stem if session.plan.path else "plan"
 
 
-def _stem_with_case(desk: Desk) -> str:
-    case = re.sub(r"\W+", "-", desk.data.case)[:40]
-    return _stem(desk) + f"-{case}" * (desk.data.case != "base")
+def _stem_with_case(session: Session) -> str:
+    case = re.sub(r"\W+", "-", session.data.case)[:40]
+    return _stem(session) if session.data.case == "base" else f"{_stem(session)}-{case}"
 
 
-def export_data(desk: Desk) -> None:
+def export_data(session: Session) -> None:
     note = "A workbook (.xlsx), a folder for CSV files, or the LP itself (.lp, .mps)."
-    if desk.data.case != "base":
-        note += f" It will hold the data of {desk.data.case} alone. Export from base for all cases."
+    if session.data.case != "base":
+        note += (
+            f" It will hold the data of {session.data.case} alone. Export from base for all cases."
+        )
     ask_destination(
-        desk, "Export the data", f"{_stem_with_case(desk)}.xlsx", note, desk.plan.export
+        session.ui, "Export the data", f"{_stem_with_case(session)}.xlsx", note, session.plan.export
     )
 
 
-def export_results(desk: Desk) -> None:
-    if desk.result is None or not desk.has_plan or desk.stale:
+def export_results(session: Session) -> None:
+    if session.result is None or not session.state.has_plan or session.stale:
         raise PlanError("There are no current results to export. Press s to solve first.")
     note = "A workbook (.xlsx), or a folder for CSV files."
     ask_destination(
-        desk,
+        session.ui,
         "Export the results",
-        f"{_stem_with_case(desk)}-results.xlsx",
+        f"{_stem_with_case(session)}-results.xlsx",
         note,
-        desk.result.export,
+        session.result.export,
     )
 
 
-def save_as(desk: Desk) -> None:
+def save_as(session: Session) -> None:
     note = "Edits are saved as you make them. This copies the plan, and goes on in the copy."
     ask_destination(
-        desk,
+        session.ui,
         "Save as",
-        f"{_stem(desk)}-copy.plan",
+        f"{_stem(session)}-copy.plan",
         note,
-        desk.plan.backup,
-        partial(open_path, desk),
+        session.plan.backup,
+        partial(open_path, session.ui),
     )

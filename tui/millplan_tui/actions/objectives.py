@@ -4,21 +4,21 @@ from functools import partial
 
 from millplan import Place
 from millplan_tui.actions.saving import put
-from millplan_tui.desk import Desk
+from millplan_tui.actions.session import Session
+from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.outcomes import OBJECTIVES
-from millplan_tui.widgets.dialogs import Choice, Picker
 
 OBJECTIVE = Place("settings", (), "objective")
 
 
-def choose(desk: Desk, chosen: tuple[str, ...] = ()) -> None:
+def choose(session: Session, chosen: tuple[str, ...] = ()) -> None:
     """One at a time, in order of priority. Profit breaks the last tie, so it ends the list."""
 
     def pick(name: str) -> None:
         if name == "profit":
-            put(desk, {OBJECTIVE: ", ".join(chosen) or None})
+            put(session, {OBJECTIVE: ", ".join(chosen) or None})
         else:
-            choose(desk, (*chosen, name))
+            choose(session, (*chosen, name))
 
     choices = [
         Choice(name, partial(pick, name), note)
@@ -28,4 +28,4 @@ def choose(desk: Desk, chosen: tuple[str, ...] = ()) -> None:
     title = (
         f"With {', '.join(chosen)} at its best, what next?" if chosen else "What to optimise first"
     )
-    desk.dialog = Picker(title, choices, note="Choosing profit ends the list.")
+    session.ui.ask(Picker(title, choices, note="Choosing profit ends the list."))

@@ -1,67 +1,83 @@
 """Making an edit, and taking it back."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from millplan import ConflictError, Data, Edit, Place, PlanError
 from millplan_tui.actions import solving
+from millplan_tui.actions.session import Session
 from millplan_tui.actions.solving import SAVED
-from millplan_tui.desk import Desk, explain
-from millplan_tui.widgets.dialogs import Confirm
-from millplan_tui.widgets.strips import BAD, WARNING
+from millplan_tui.dialogs.confirm import Confirm
+from millplan_tui.styles import BAD, WARNING
+from millplan_tui.vocabulary import in_screen_words, refusal_text
 
 
-def save(desk: Desk, change: Callable[[Edit], object], seen: Data | None = None) -> bool:
+def save(
+    session: Session,
+    change: Callable[[Edit], object],
+    seen: Data | None = None,
+    description: str | None = None,
+) -> bool:
     """Saves at once, unless that would overwrite a change that the user has not seen."""
     try:
-        _save(desk, change, seen or desk.data)
+        _save(session, change, seen or session.data, description)
     except ConflictError as error:
-        desk.refresh()
-        if desk.dialog is None:
-            desk.dialog = Confirm(
-                "Changed meanwhile", explain(error), "overwrite it", lambda: save(desk, change)
-            )
-        else:  # the case itself is gone, as the dialog says
-            desk.say("Your edit was not saved.", BAD)
+        if session.refresh():  # the case itself is gone, as a dialog says
+            session.say("Your edit was not saved.", BAD)
+        else:
+            again = partial(save, session, change, None, description)
+            session.ui.ask(Confirm("Changed meanwhile", refusal_text(error), "overwrite it", again))
+        solving.keep_up(session)
         return False
     return True
 
 
-def put(desk: Desk, values: Mapping[Place, object], seen: Data | None = None) -> bool:
+def say_saved(session: Session) -> None:
+    session.say(f"{in_screen_words(session.state.last_edit[0].description)}.{SAVED}")
+
+
+def put(session: Session, values: Mapping[Place, object], seen: Data | None = None) -> bool:
     def change(edit: Edit) -> None:
         for place, value in values.items():
             edit.put(place, value)
 
-    return save(desk, change, seen)
+    return save(session, change, seen)
 
 
-def _save(desk: Desk, change: Callable[[Edit], object], seen: Data) -> None:
-    before = desk.plan.data
-    with desk.plan.edit(unfinished=True, seen=seen) as edit:
+def _save(
+    session: Session, change: Callable[[Edit], object], seen: Data, description: str | None
+) -> None:
+    before = session.plan.data
+    with session.plan.edit(description, unfinished=True, seen=seen) as edit:
         change(edit)
-    desk.refresh()
+    session.refresh()
     if problems := edit.problems:
-        desk.say(f"Saved, but: {problems[0].message}", WARNING)
-    elif desk.data is not before:
-        desk.say(f"{desk.last_edit[0].description}.{SAVED}")
-    desk.update()
-    solving.keep_up(desk)
+        session.say(f"Saved, but: {in_screen_words(problems[0].message)}", WARNING)
+    elif session.data is not before:
+        say_saved(session)
+    session.nav.update()
+    solving.keep_up(session)
 
 
-def undo(desk: Desk) -> None:
-    _reversed(desk, desk.plan.undo(), "Undid", "undo")
+def undo(session: Session) -> None:
+    _reversed(session, session.plan.undo(), "Undid", "undo")
 
 
-def redo(desk: Desk) -> None:
-    _reversed(desk, desk.plan.redo(), "Redid", "redo")
+def redo(session: Session) -> None:
+    _reversed(session, session.plan.redo(), "Redid", "redo")
 
 
-def _reversed(desk: Desk, description: str | None, did: str, do: str) -> None:
+def _reversed(session: Session, description: str | None, did: str, do: str) -> None:
     if description is None:
         raise PlanError(f"There is nothing to {do}.")
-    desk.refresh()
-    case = desk.data.case
+    session.refresh()
+    case = session.data.case
     elsewhere = (
         case != "base" and not description.endswith(f"(case {case})") and "case " not in description
     )
-    desk.say(f"{did}: {description}" + " (in base)" * elsewhere + ".", WARNING * elsewhere)
-    solving.keep_up(desk)
+    text = f"{did}: {in_screen_words(description)}"
+    if elsewhere:
+        session.say(f"{text} (in base).", WARNING)
+    else:
+        session.say(f"{text}.")
+    solving.keep_up(session)

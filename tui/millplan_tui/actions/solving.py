@@ -1,99 +1,77 @@
-"""Solving in the background, and keeping up with what others do to the plan."""
+"""Solving in the background."""
 
-import importlib
 from functools import partial
 from typing import Any
 
-from millplan import ConflictError, PlanError, Result
-from millplan_tui.actions import moving
-from millplan_tui.background import Task
-from millplan_tui.desk import Desk
+from millplan import PlanError, Result
+from millplan_tui.actions import navigation
+from millplan_tui.actions.session import Session
 from millplan_tui.outcomes import caveats, how_solved, verdict
-from millplan_tui.state import read_state
-from millplan_tui.widgets.strips import BAD, WARNING
+from millplan_tui.state.jobs import SOLVING, Job
+from millplan_tui.state.plan_state import read_plan
+from millplan_tui.styles import BAD, WARNING
+from millplan_tui.vocabulary import in_screen_words
 
-SOLVING = "Solving"
 SAVED = " Saved; u undoes it."
 
 
-def solve(desk: Desk, regenerate: bool = False, asked: bool = True) -> None:
+def solve(session: Session, regenerate: bool = False, asked: bool = True) -> None:
     """Requests made during a solve are gathered into the next one."""
-    plan = desk.plan
+    plan = session.plan
 
     def work(**watch: Any) -> tuple[str, Result]:
         case, result = plan.case, plan.solve(regenerate=regenerate, explain=False, **watch)
-        read_state(plan)  # so that what is slow about reading it is done here
+        read_plan(plan)  # so that what is slow about reading it is done here
         return case, result
 
-    desk.answers.forget()
-    desk.background.submit(Task(SOLVING, work, partial(_solved, desk, asked)))
+    session.answers.forget()
+    session.ui.jobs.submit(Job(SOLVING, work, partial(_solved, session, asked)))
 
 
-def _solved(desk: Desk, asked: bool, solved: tuple[str, Result]) -> None:
+def _solved(session: Session, asked: bool, solved: tuple[str, Result]) -> None:
     case, result = solved
-    desk.refresh()
-    if result.stale or desk.data.case != case:
-        if desk.stale and not desk.background.has(SOLVING):
-            desk.say("The data changed while it was being solved. Press s to solve again.", WARNING)
+    session.refresh()
+    if result.stale or session.data.case != case:
+        if session.stale and not session.ui.jobs.has(SOLVING):
+            session.say(
+                "The data changed while it was being solved. Press s to solve again.", WARNING
+            )
         return
     if result.status == "invalid":
-        desk.unsolvable = desk.data
+        session.state.note_errors()
         first = next(each for each in result.problems if each.severity == "error")
-        desk.say(f"Not solved. {first.message} (! lists all.)", BAD)
+        session.say(f"Not solved. {in_screen_words(first.message)} (! lists all.)", BAD)
     elif result.objective is None:
         cure = "" if result.status == "stopped" else " ! says why."
-        desk.say(verdict(result).splitlines()[0] + cure, BAD)
-    elif desk.result != result and (desk.stale or desk.result is None):
-        desk.say(
+        session.say(in_screen_words(verdict(result).splitlines()[0]) + cure, BAD)
+    elif session.result != result and (session.stale or session.result is None):
+        session.say(
             result.problems[0].message if result.problems else "The result was not saved.", BAD
         )
     elif result.status == "stopped":
-        desk.say(caveats(result)[0], WARNING)
+        session.say(caveats(result)[0], WARNING)
     else:  # what the edit did stays in view
-        said, style = desk.message or ("", "")
-        how = how_solved(result, size=False) + " Press m to see the plan." * (desk.mode == "Data")
-        desk.say(f"{said.removesuffix(SAVED)} {how}".strip(), style)
-    if asked and result.objective is None and result.status != "stopped" and desk.dialog is None:
-        moving.show_problems(desk)
+        said, style = session.ui.status.message or ("", "")
+        how = how_solved(result, size=False)
+        if session.options.mode == "Data":
+            how += " Press m to see the plan."
+        session.say(f"{said.removesuffix(SAVED)} {how}".strip(), style)
+    if (
+        asked
+        and result.objective is None
+        and result.status != "stopped"
+        and not session.ui.is_asking
+    ):
+        navigation.show_problems(session)
 
 
-def keep_up(desk: Desk) -> None:
-    if desk.mode == "Update" and (desk.result is None or desk.stale):
-        solve(desk, asked=False)
+def keep_up(session: Session) -> None:
+    """In Update mode, solves if the results are not current."""
+    if session.options.mode == "Update" and (session.result is None or session.stale):
+        solve(session, asked=False)
 
 
-def stop(desk: Desk) -> None:
-    if desk.background.running is None:
-        raise PlanError("Nothing is running.")
-    desk.background.cancel()
-
-
-def look_for_changes(desk: Desk) -> None:
-    """Runs off the app's thread, since reading a large plan again takes a while."""
-    if not desk.is_open:
-        return
-    plan, shown = desk.plan, (desk.data, desk.result, desk.stale, desk.last_edit)
-    try:
-        if not desk.loaded:  # what the first chart and the first edit would otherwise wait for
-            importlib.import_module("plotext")
-            plan.check()
-        changed = read_state(plan) != shown or not desk.loaded
-    except ConflictError:  # the case is gone
-        changed = True
-    except PlanError as error:
-        if desk.is_open and desk.plan is plan:
-            desk.host.post(partial(desk.say, str(error), BAD))
-        return
-    if changed:
-        desk.host.post(partial(_catch_up, desk))
-
-
-def _catch_up(desk: Desk) -> None:
-    if not desk.is_open:
-        return
-    before, known = desk.data, desk.loaded
-    desk.refresh()
-    if known and desk.data is not before and desk.data.case == before.case:
-        for entry in desk.last_edit:
-            desk.say(f"{entry.who} changed the plan: {entry.description}.", WARNING)
-        keep_up(desk)
+def stop(session: Session) -> None:
+    if session.ui.jobs.running is None:
+        raise PlanError("Nothing is running, so there is nothing to stop.")
+    session.ui.jobs.cancel()

@@ -36,7 +36,7 @@ def open_app(source: str | None, case: str | None, ascii_only: bool) -> int:
         )
     from millplan_tui.running import run_app
 
-    return run_app(plan, scenario=scenario, ascii_only=ascii_only)
+    return run_app(plan, scenario=scenario, ascii_only=ascii_only, keep_case=case is not None)
 
 
 @click.command()

@@ -1,1 +1,1 @@
-"""What each screen shows, as pages of cells. Nothing here paints or reads keys."""
+"""A Textual screen for each file of the plan, with the pages of its tabs."""

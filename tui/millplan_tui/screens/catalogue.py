@@ -1,13 +1,25 @@
 """The screens, in the order of their keys."""
 
-from millplan_tui.screens.activities import ACTIVITIES
-from millplan_tui.screens.cases import CASES
-from millplan_tui.screens.facilities import FACILITIES
-from millplan_tui.screens.lp import LP
-from millplan_tui.screens.materials import MATERIALS
-from millplan_tui.screens.storage import STORAGE
-from millplan_tui.screens.summary import SUMMARY
-from millplan_tui.screens.times import TIMES
-from millplan_tui.screens.views import VIEWS
+from millplan_tui.screens.activities import ActivitiesScreen
+from millplan_tui.screens.cases import CasesScreen
+from millplan_tui.screens.facilities import FacilitiesScreen
+from millplan_tui.screens.lp import LpScreen
+from millplan_tui.screens.materials import MaterialsScreen
+from millplan_tui.screens.storage import StorageScreen
+from millplan_tui.screens.summary import SummaryScreen
+from millplan_tui.screens.tabbed import TabbedScreen
+from millplan_tui.screens.times import TimesScreen
+from millplan_tui.screens.views import ViewsScreen
 
-SCREENS = (TIMES, MATERIALS, FACILITIES, ACTIVITIES, STORAGE, VIEWS, SUMMARY, LP, CASES)
+SCREENS: tuple[type[TabbedScreen], ...] = (
+    TimesScreen,
+    MaterialsScreen,
+    FacilitiesScreen,
+    ActivitiesScreen,
+    StorageScreen,
+    ViewsScreen,
+    SummaryScreen,
+    LpScreen,
+    CasesScreen,
+)
+OUTLINES = [screen.OUTLINE for screen in SCREENS]

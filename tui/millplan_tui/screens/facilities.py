@@ -1,35 +1,38 @@
 """The Facilities file."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from millplan import Place
-from millplan_tui.screens.page import Page
-from millplan_tui.screens.periods import details_page, links_page, own_page
-from millplan_tui.screens.screen import Key, Screen, Tab
+from millplan_tui.pages.periods import details_page, links_page, own_page
+from millplan_tui.screens.tabbed import TabbedScreen
+from millplan_tui.state.outline import Key, Outline, Tab
+from millplan_tui.state.page import Page
+from millplan_tui.state.view import View
 
-if TYPE_CHECKING:
-    from millplan_tui.desk import Desk
 
-
-def _listing(table: str, what: str, desk: Desk, key: Key) -> Page:
-    keys = desk.data.keys(table, facility=key[0])
+def _listing(table: str, what: str, view: View, key: Key) -> Page:
+    keys = view.data.keys(table, facility=key[0])
     return links_page(
-        desk, Place(table, key), keys, f"{key[0]} has no {what} yet. Press a to add one."
+        view, Place(table, key), keys, f"{key[0]} has no {what} yet. Press a to add one."
     )
 
 
-FACILITIES = Screen(
-    "Facilities",
-    [
-        Tab("Periods", lambda desk, key: own_page(desk, "facility_times", key), ["facility_times"]),
-        Tab("Inputs", partial(_listing, "facility_inputs", "inputs"), ["facility_inputs"]),
-        Tab("Outputs", partial(_listing, "facility_outputs", "outputs"), ["facility_outputs"]),
-        Tab("Activities", partial(_listing, "activities", "activities")),
-        Tab("Details", lambda desk, key: details_page(desk, "facilities", key), ["facilities"]),
-    ],
-    "facilities",
-    "A facility is a furnace, mill or line with a capacity. Press a to add one.",
-)
+class FacilitiesScreen(TabbedScreen):
+    """A list of the facilities, beside the numbers of the chosen one."""
+
+    OUTLINE = Outline(
+        "Facilities",
+        [
+            Tab(
+                "Periods",
+                lambda view, key: own_page(view, "facility_times", key),
+                ["facility_times"],
+            ),
+            Tab("Inputs", partial(_listing, "facility_inputs", "inputs"), ["facility_inputs"]),
+            Tab("Outputs", partial(_listing, "facility_outputs", "outputs"), ["facility_outputs"]),
+            Tab("Activities", partial(_listing, "activities", "activities")),
+            Tab("Details", lambda view, key: details_page(view, "facilities", key), ["facilities"]),
+        ],
+        "facilities",
+        "A facility is a furnace, mill or line with a capacity. Press a to add one.",
+    )

@@ -1,61 +1,47 @@
 """The paper's Variables and Constraints files, to read only."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
-from typing import TYPE_CHECKING
 
 from millplan import LinearProgram, Member, PlanError, format_number
-from millplan_tui.screens.cells import DIGITS, number_cell
-from millplan_tui.screens.page import Cell, Column, Page, notice
-from millplan_tui.screens.screen import Key, Screen, Tab
+from millplan_tui.pages.cells import DIGITS, number_cell
+from millplan_tui.screens.tabbed import TabbedScreen
+from millplan_tui.state.intents import ListCoefficients
+from millplan_tui.state.outline import Key, Outline, Tab
+from millplan_tui.state.page import Cell, Column, Page, notice
+from millplan_tui.state.view import View
 from millplan_tui.text import signed
-
-if TYPE_CHECKING:
-    from millplan_tui.desk import Desk
 
 _SORTED_BY = ("number", "kind", "name", "time", "low", "high", "objective", "value", "marginal")
 _OTHER = {"variables": "constraints", "constraints": "variables"}
-COEFFICIENTS_TAB = 2
 
 
-def _program(desk: Desk) -> LinearProgram | str:
+def _program(view: View) -> LinearProgram | str:
     """The LP, or why there is none to show yet."""
-    found = desk.answers.get("Generating the LP", desk.plan.lp, (desk.data, desk.result))
+    found = view.answers.get("Generating the LP", view.plan.lp, (view.data, view.result))
     if isinstance(found, PlanError):
         return f"There is no LP to show. {found.problems[0]}"
     return found or "Generating the LP…"
 
 
-def _member_cell(desk: Desk, side: str, member: Member, field: str) -> Cell:
+def _member_cell(view: View, side: str, member: Member, field: str) -> Cell:
     hint = f"{member}. {member.help} Enter lists its coefficients; j jumps to its data."
     value = getattr(member, field)
     if field in ("value", "marginal"):
-        cell = number_cell(desk, value)
+        cell = number_cell(view, value)
     elif isinstance(value, float):
         cell = Cell(
             format_number(value, DIGITS) if math.isfinite(value) else str(value), number=value
         )
     else:
         cell = Cell(
-            str(value + 1) if field == "number" else value or "", "dim" * (field == "number")
+            str(value + 1) if field == "number" else value or "", "dim" if field == "number" else ""
         )
-    return cell._replace(
-        hint=hint, link=member.place, action=partial(_open, desk, side, member.number)
-    )
+    return cell._replace(hint=hint, link=member.place, action=ListCoefficients(side, member.number))
 
 
-def _open(desk: Desk, side: str, number: int) -> None:
-    desk.remember()
-    desk.member = side, number
-    desk.position.tab = COEFFICIENTS_TAB
-    desk.position.grid.row = 0
-    desk.version += 1
-
-
-def _members(side: str, desk: Desk, _: Key) -> Page:
-    program = _program(desk)
+def _members(side: str, view: View, _: Key) -> Page:
+    program = _program(view)
     if isinstance(program, str):
         return notice(program)
     members = getattr(program, side)
@@ -80,7 +66,7 @@ def _members(side: str, desk: Desk, _: Key) -> Page:
             for each in fields
         ],
         range(len(members)),
-        lambda number, column: _member_cell(desk, side, members[number], fields[column]),
+        lambda number, column: _member_cell(view, side, members[number], fields[column]),
         frozen=3,
         has_results=program.solved,
         details=details,
@@ -88,11 +74,11 @@ def _members(side: str, desk: Desk, _: Key) -> Page:
     )
 
 
-def _coefficients(desk: Desk, _: Key) -> Page:
-    program = _program(desk)
+def _coefficients(view: View, _: Key) -> Page:
+    program = _program(view)
     if isinstance(program, str):
         return notice(program)
-    side, number = desk.member
+    side, number = view.options.member
     if number >= len(getattr(program, side)):
         return notice("Press Enter on a variable or a constraint to list its coefficients here.")
     terms = getattr(program, side).coefficients(number)
@@ -100,7 +86,7 @@ def _coefficients(desk: Desk, _: Key) -> Page:
 
     def cell(index: int, column: int) -> Cell:
         other, value = terms[index]
-        cell = _member_cell(desk, _OTHER[side], other, fields[max(0, column - 1)])
+        cell = _member_cell(view, _OTHER[side], other, fields[max(0, column - 1)])
         return cell if column else cell._replace(text=signed(value), number=value)
 
     titles = ("type", "name", "period", "value", "dual" if side == "variables" else "margin")
@@ -117,11 +103,14 @@ def _coefficients(desk: Desk, _: Key) -> Page:
     )
 
 
-LP = Screen(
-    "LP",
-    [
-        Tab("Variables", partial(_members, "variables")),
-        Tab("Constraints", partial(_members, "constraints")),
-        Tab("Coefficients", _coefficients),
-    ],
-)
+class LpScreen(TabbedScreen):
+    """The linear program itself."""
+
+    OUTLINE = Outline(
+        "LP",
+        [
+            Tab("Variables", partial(_members, "variables")),
+            Tab("Constraints", partial(_members, "constraints")),
+            Tab("Coefficients", _coefficients),
+        ],
+    )

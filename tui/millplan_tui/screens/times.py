@@ -1,26 +1,21 @@
 """The Times file, and the settings."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from millplan import Place, format_number
+from millplan_tui.pages.cells import number_cell
+from millplan_tui.pages.periods import details_page
+from millplan_tui.pages.statements import statements
 from millplan_tui.result_charts import statement_chart
-from millplan_tui.screens.cells import number_cell
-from millplan_tui.screens.page import Cell, Column, Page
-from millplan_tui.screens.periods import details_page
-from millplan_tui.screens.screen import Key, Screen, Tab
-from millplan_tui.screens.summary import statements
-
-if TYPE_CHECKING:
-    from millplan_tui.desk import Desk
+from millplan_tui.screens.tabbed import TabbedScreen
+from millplan_tui.state.outline import Key, Outline, Tab
+from millplan_tui.state.page import Cell, Column, Page
+from millplan_tui.state.view import View
 
 
-def _periods(desk: Desk, _: Key) -> Page:
-    result = desk.result if desk.shows_results and desk.has_plan else None
-    periods = statements(result, desk.money.kind)
-    number = {time: index for index, time in enumerate(desk.data.times, 1)}
-    rate = desk.data.settings["interest_rate"]
+def _periods(view: View, _: Key) -> Page:
+    result = view.result if view.options.shows_results and view.state.has_plan else None
+    periods = statements(result, view.money.kind)
+    number = {time: index for index, time in enumerate(view.data.times, 1)}
+    rate = view.data.settings["interest_rate"]
     terms = ("revenue", "profit") if result else ()
     columns = [
         Column("period", names=True),
@@ -45,25 +40,28 @@ def _periods(desk: Desk, _: Key) -> Page:
             )
         term = terms[column - 3]
         return number_cell(
-            desk, periods.get(time, {}).get(term), f"The {desk.money.kind} {term} of {time}."
+            view, periods.get(time, {}).get(term), f"The {view.money.kind} {term} of {time}."
         )
 
     return Page(
         columns,
-        desk.data.keys("times"),
+        view.data.keys("times"),
         cell,
         record=lambda key: Place("times", key),
         adds=Place("times"),
         empty="A plan begins with its periods. Press a to add one, or a run such as 12 months.",
         has_results=bool(result),
-        chart=lambda _: statement_chart(result, "profit", desk.money.kind) if result else None,
+        chart=lambda *_: statement_chart(result, "profit", view.money.kind) if result else None,
     )
 
 
-TIMES = Screen(
-    "Times",
-    [
-        Tab("Periods", _periods, ["times"]),
-        Tab("Settings", lambda desk, _: details_page(desk, "settings", ()), ["settings"]),
-    ],
-)
+class TimesScreen(TabbedScreen):
+    """The periods in their order, and the plan's settings."""
+
+    OUTLINE = Outline(
+        "Times",
+        [
+            Tab("Periods", _periods, ["times"]),
+            Tab("Settings", lambda view, _: details_page(view, "settings", ()), ["settings"]),
+        ],
+    )

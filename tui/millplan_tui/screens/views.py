@@ -1,13 +1,9 @@
 """Views across records: all of them in one period, or one field of all of them."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
 from millplan import TABLES, Place
-from millplan_tui.schedule import WIDTH, bar
-from millplan_tui.screens.cells import (
+from millplan_tui.pages.cells import (
     any_cell,
     is_result,
     name_cell,
@@ -15,43 +11,47 @@ from millplan_tui.screens.cells import (
     record_named,
     source_table,
 )
-from millplan_tui.screens.page import Cell, Column, Page, notice
-from millplan_tui.screens.periods import (
+from millplan_tui.pages.opening import OPENING_TAB, opening_page
+from millplan_tui.pages.periods import (
     NO_PERIODS,
     data_rows,
     field_label,
     period_columns,
     result_rows,
 )
-from millplan_tui.screens.screen import Key, Screen, Tab, record_list
+from millplan_tui.schedule import WIDTH, bar
+from millplan_tui.screens.tabbed import TabbedScreen
+from millplan_tui.state.intents import ShowText
+from millplan_tui.state.outline import Key, Outline, Tab
+from millplan_tui.state.page import Cell, Column, Page, notice
+from millplan_tui.state.record_list import record_list
+from millplan_tui.state.view import View
 from millplan_tui.text import squeezed
-
-if TYPE_CHECKING:
-    from millplan_tui.desk import Desk
+from millplan_tui.vocabulary import in_screen_words
 
 
-def _one_period(table: str, records: str, desk: Desk, _: Key) -> Page:
+def _one_period(table: str, records: str, view: View, _: Key) -> Page:
     """The paper's Time-Material and Time-Facility layouts."""
-    if not desk.data.times:
+    if not view.data.times:
         return notice(NO_PERIODS)
-    time = desk.period or desk.data.times[0]
-    planned = desk.shows_results and desk.has_plan
-    places = result_rows(desk, table, (), not desk.shows_data) if planned else []
-    places += data_rows(desk, table, ())
+    time = view.options.period or view.data.times[0]
+    planned = view.options.shows_results and view.state.has_plan
+    places = result_rows(view, table, (), not view.options.shows_data) if planned else []
+    places += data_rows(view, table, ())
     share = planned and table == "facility_times"
 
     def cell(key: Key, column: int) -> Cell:
         if column == 0:
             return name_cell(table, key, 0)
         if share and column == 1:
-            return _share_used(desk, key, time)
+            return _share_used(view, key, time)
         place = places[column - 1 - share]._replace(key=key, time=time)
-        return any_cell(desk, place)._replace(link=place)
+        return any_cell(view, place)._replace(link=place)
 
-    titles = [*["% used"] * share, *(field_label(desk, place) for place in places)]
+    titles = [*(["% used"] if share else []), *(field_label(view, place) for place in places)]
     return Page(
         [Column(time, names=True, widest=16), *map(Column, titles)],
-        desk.data.keys(records),
+        view.data.keys(records),
         cell,
         record=lambda key: Place(records, key),
         adds=Place(records),
@@ -63,34 +63,34 @@ def _one_period(table: str, records: str, desk: Desk, _: Key) -> Page:
     )
 
 
-def _share_used(desk: Desk, key: Key, time: str) -> Cell:
-    used = desk.result and desk.result.value(Place("facilities", key, "used", time))
-    most = desk.data.cell(Place("facility_times", key, "cap_max", time)).value
+def _share_used(view: View, key: Key, time: str) -> Cell:
+    used = view.result and view.result.value(Place("facilities", key, "used", time))
+    most = view.data.cell(Place("facility_times", key, "cap_max", time)).value
     known = isinstance(used, float) and isinstance(most, float) and 0 < most < float("inf")
     share = round(100 * used / most, 1) if known else None  # type: ignore[operator]
     return number_cell(
-        desk, share, f"How much of {key[0]}'s capacity is used in {time}, in percent."
+        view, share, f"How much of {key[0]}'s capacity is used in {time}, in percent."
     )
 
 
-def _one_field(desk: Desk, _: Key) -> Page:
-    if not desk.data.times:
+def _one_field(view: View, _: Key) -> Page:
+    if not view.data.times:
         return notice(NO_PERIODS)
-    chosen = desk.field
+    chosen = view.options.field
     table = TABLES[source_table(chosen)]
     names = [Column(column, names=True, widest=16) for column in table.key_columns]
-    periods = period_columns(desk)
+    periods = period_columns(view)
     periods[0] = periods[0]._replace(title="total" if is_result(chosen) else "every")
 
     def cell(key: Key, column: int) -> Cell:
         if column < len(names):
             return name_cell(table.name, key, column)
         place = chosen._replace(key=key, time=periods[column - len(names)].time)
-        return any_cell(desk, place)._replace(link=place)
+        return any_cell(view, place)._replace(link=place)
 
     return Page(
         [*names, *periods],
-        desk.data.keys(table.name),
+        view.data.keys(table.name),
         cell,
         frozen=len(names),
         record=lambda key: (
@@ -99,15 +99,15 @@ def _one_field(desk: Desk, _: Key) -> Page:
             else Place(table.name, key)
         ),
         empty=f"There is nothing in {table.name}. Press * for another field.",
-        note=f"{field_label(desk, chosen)}: * for another",
+        note=f"{field_label(view, chosen)}: * for another",
         has_results=is_result(chosen),
         words=" ".join,
     )
 
 
-def _schedule(desk: Desk, _: Key) -> Page:
-    data, result = desk.data, desk.result
-    if result is None or not desk.has_plan:
+def _schedule(view: View, _: Key) -> Page:
+    data, result = view.data, view.result
+    if result is None or not view.state.has_plan:
         return notice("There is no plan to show. Press s to solve.")
     columns = [
         Column("", names=True, widest=16),
@@ -118,15 +118,15 @@ def _schedule(desk: Desk, _: Key) -> Page:
         if not column:
             return name_cell("activities", key, 1)
         place = Place("activities", key, "level", columns[column].time)
-        level = any_cell(desk, place)
+        level = any_cell(view, place)
         text = (
             f"{bar(data, result, key, place.time or ''):<{WIDTH}} {squeezed(level.number, 5)}"
             if level.number
             else "·"
         )
-        return level._replace(text=text, mark="", link=place)
+        return level._replace(text=text, mark="", change=0.0, link=place)
 
-    items = record_list(desk, "activities", "").items
+    items = record_list(data, "activities").items
     note = "a bar is its part of the facility's time"
     return Page(
         columns,
@@ -139,16 +139,17 @@ def _schedule(desk: Desk, _: Key) -> Page:
     )
 
 
-def _history(desk: Desk, _: Key) -> Page:
-    entries = desk.plan.history(1000)
+def _history(view: View, _: Key) -> Page:
+    entries = view.plan.history(1000)
 
     def cell(index: int, column: int) -> Cell:
         entry = entries[index]
-        text = (f"{entry.when:%Y-%m-%d %H:%M}", entry.who, entry.description)[column]
+        what = in_screen_words(entry.description)
+        text = (f"{entry.when:%Y-%m-%d %H:%M}", entry.who, what)[column]
         return Cell(
             text,
-            hint=entry.description,
-            action=lambda: desk.read(entry.description, "\n".join(entry.details)),
+            hint=what,
+            action=ShowText(what, in_screen_words("\n".join(entry.details))),
         )
 
     columns = [
@@ -159,13 +160,17 @@ def _history(desk: Desk, _: Key) -> Page:
     return Page(columns, range(len(entries)), cell, frozen=0, empty="Nothing has been changed yet.")
 
 
-VIEWS = Screen(
-    "Views",
-    [
-        Tab("Time-Material", partial(_one_period, "material_times", "materials")),
-        Tab("Time-Facility", partial(_one_period, "facility_times", "facilities")),
-        Tab("Field", _one_field),
-        Tab("Schedule", _schedule),
-        Tab("History", _history),
-    ],
-)
+class ViewsScreen(TabbedScreen):
+    """Tables that cut across the records."""
+
+    OUTLINE = Outline(
+        "Views",
+        [
+            Tab("Time-Material", partial(_one_period, "material_times", "materials")),
+            Tab("Time-Facility", partial(_one_period, "facility_times", "facilities")),
+            Tab("Field", _one_field),
+            Tab("Schedule", _schedule),
+            Tab(OPENING_TAB, opening_page),
+            Tab("History", _history),
+        ],
+    )

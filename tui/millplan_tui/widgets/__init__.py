@@ -1,1 +1,1 @@
-"""Painting: the grid, dialogs and the frame around them."""
+"""The parts that screens and dialogs are made of."""

@@ -3,47 +3,56 @@
 from textual.strip import Strip
 
 from millplan import format_number
-from millplan_tui.desk import Desk
 from millplan_tui.outcomes import measured, objective_name
-from millplan_tui.screens.catalogue import SCREENS
+from millplan_tui.state.navigation import Navigation
+from millplan_tui.state.view import View
+from millplan_tui.styles import BAD, FAINT, GOOD, WARNING, Part
 from millplan_tui.text import fit
-from millplan_tui.widgets.strips import BAD, FAINT, GOOD, WARNING, Part, length, spread, strip
+from millplan_tui.widgets.lines import Lines
+from millplan_tui.widgets.strips import length, spread, strip
 
 _SHORT = {"Facilities": "Facil.", "Activities": "Activ."}
 _MODES = {"Data": "reverse bold", "Optimal": "reverse bold green", "Update": "reverse bold cyan"}
 
 
-def paint_header(desk: Desk, width: int) -> list[Strip]:
-    plan = desk.plan
-    name = desk.data.settings["name"] or (plan.path.name if plan.path else "Plan")
-    case = fit(desk.data.case, 18).rstrip()
+class PlanHeader(Lines):
+    """Names the plan, case and mode, says if the results are current, and lists the screens."""
+
+    def paint(self, view: View, nav: Navigation, width: int) -> None:
+        self.show([_title(view, width), _screens(nav, width)])
+
+
+def _title(view: View, width: int) -> Strip:
+    plan = view.plan
+    name = view.data.settings["name"] or (plan.path.name if plan.path else "Plan")
+    case = fit(view.data.case, 18).rstrip()
     notes = [(" · ", ""), (case, "" if case == "base" else "bold magenta")]
-    notes += [(" · read-only", WARNING)] * plan.read_only
+    if plan.read_only:
+        notes.append((" · read-only", WARNING))
     state = [
         ("  ", ""),
-        (f" {desk.mode.upper()} ", _MODES[desk.mode]),
+        (f" {view.options.mode.upper()} ", _MODES[view.options.mode]),
         ("  ", ""),
-        *_state(desk),
+        *_state(view),
         (" ", ""),
     ]
-    if desk.scratch and length([(f" {name} · scratch", ""), *notes, *state]) <= width:
+    if view.state.scratch and length([(f" {name} · scratch", ""), *notes, *state]) <= width:
         notes.append((" · scratch", FAINT))
     room = max(8, min(width - length(state) - length(notes), length([(name, "")]) + 1))
-    top = Strip.join([strip([(f" {name}", "bold")], room), spread(notes, state, width - room)])
-    return [top, _screens(desk, width)]
+    return Strip.join([strip([(f" {name}", "bold")], room), spread(notes, state, width - room)])
 
 
-def _state(desk: Desk) -> list[Part]:
-    result = desk.result
-    if desk.unsolvable is desk.data:
+def _state(view: View) -> list[Part]:
+    result = view.result
+    if view.state.has_errors:
         return [
             (" ERRORS ", f"reverse {BAD}"),
-            *[(" STALE", WARNING)] * desk.stale,
+            (" STALE" if view.stale else "", WARNING),
             (" ! lists them", ""),
         ]
     if result is None:
-        return [("not solved" if desk.loaded else "…", FAINT)]
-    if desk.stale:
+        return [("not solved" if view.state.loaded else "…", FAINT)]
+    if view.stale:
         was = (
             result.status
             if result.objective is None
@@ -57,32 +66,32 @@ def _state(desk: Desk) -> list[Part]:
         ("optimal", GOOD)
         if result.status == "optimal"
         else (
-            "NOT PROVEN" + f" {format_number(100 * (result.gap or 0), 2)}%" * bool(result.gap),
+            f"NOT PROVEN {format_number(100 * result.gap, 2)}%" if result.gap else "NOT PROVEN",
             WARNING,
         )
     )
     parts = [status, (f"  {name} ", ""), (measured(result.measure, result.objective), "bold")]
-    before = desk.previous
+    before = view.state.previous
     if before and before.objective is not None and objective_name(before) == objective_name(result):
         change = result.objective - before.objective
         text = measured(result.measure, change, 2 if abs(change) < 1000 else 0)
         if text.strip("-0.%"):
             parts.append(
                 (
-                    f" {'+' * (change > 0)}{text}",
+                    f" +{text}" if change > 0 else f" {text}",
                     GOOD if (change > 0) != (result.measure == "cost") else BAD,
                 )
             )
     return parts
 
 
-def _screens(desk: Desk, width: int) -> Strip:
-    names = [screen.name for screen in SCREENS]
+def _screens(nav: Navigation, width: int) -> Strip:
+    names = [screen.name for screen in nav.screens]
     if sum(len(name) + 3 for name in names) > width:
         names = [_SHORT.get(name, name) for name in names]
     parts: list[Part] = []
-    for number, (screen, name) in enumerate(zip(SCREENS, names, strict=True), 1):
-        current = screen is desk.position.screen
+    for number, (screen, name) in enumerate(zip(nav.screens, names, strict=True), 1):
+        current = screen is nav.position.screen
         parts += [("  " if width >= 110 and parts else " ", "")]
         parts += [
             (f"{number} ", "reverse bold" if current else "bold cyan"),

@@ -1,21 +1,19 @@
-"""Lines of styled text. All text passes through here, and none of it is ever read as markup."""
+"""Lines of styled text, for widgets that paint their own. No text is ever read as markup."""
 
 from collections.abc import Sequence
 from functools import cache
 
-from rich.cells import cell_len, chop_cells
+from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 from textual.strip import Strip
 
 from millplan import printable
+from millplan_tui.styles import FAINT, WARNING, Part
 from millplan_tui.text import fit
 
-Part = tuple[str, str]
-"""Text and its style. Styles use the terminal's own 16 colours, and never colour alone."""
-
-ACCENT, GOOD, WARNING, BAD, FAINT = "bold cyan", "bold green", "bold yellow", "bold red", "dim"
+STALE: list[Part] = [(" STALE ", f"reverse {WARNING}")]
 
 
 @cache
@@ -55,21 +53,6 @@ def parts_of(text: Text) -> list[Part]:
     return [*parts, (text.plain[at:], str(text.style))]
 
 
-def wrap(text: str, width: int) -> list[str]:
-    lines = []
-    for paragraph in text.split("\n"):
-        indent = paragraph[: len(paragraph) - len(paragraph.lstrip(" "))][: width // 2]
-        line = ""
-        for word in printable(paragraph).lstrip(" ").split(" "):
-            for piece in chop_cells(word, width - len(indent)) or [""]:
-                if line and cell_len(f"{indent}{line} {piece}") > width:
-                    lines.append(indent + line.rstrip())
-                    line = ""
-                line = f"{line} {piece}" if line else piece
-        lines.append(indent + line)
-    return lines
-
-
 def box(
     lines: Sequence[Strip],
     width: int,
@@ -89,13 +72,3 @@ def box(
         *(Strip.join([side, line, side]) for line in body),
         spread([("╰", style)], [*foot, ("╯", style)], width, rule),
     ]
-
-
-def overlaid(lines: list[Strip], patch: Sequence[Strip], x: int, y: int) -> list[Strip]:
-    result = list(lines)
-    for row, line in enumerate(patch, y):
-        under = result[row]
-        result[row] = Strip.join(
-            [under.crop(0, x), line, under.crop(x + line.cell_length, under.cell_length)]
-        )
-    return result

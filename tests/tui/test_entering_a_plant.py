@@ -1,0 +1,99 @@
+"""New records, with their numbers, from a form."""
+
+import re
+
+import pytest
+
+import millplan
+from millplan import Place
+from millplan_tui.actions.recipe_text import read_terms
+from tests.support.plans import all_rows
+
+# <name> is one key, {text} is a name or number of the plant, and any other character is a key.
+BREWERY = """
+a <down> <down> <enter>
+2 a {Malt} <tab> {kg} <tab> {0.6} <enter>
+a {Hops} <tab> {kg} <tab> {12} <enter>
+a {Wort} <tab> {hl} <enter>
+a {Grain} <tab> {kg} <tab> <tab> {0.05} <enter>
+a {Lager} <tab> {hl} <tab> <tab> {95} <tab> {300};{450};{600};{350} <tab> {2} <enter>
+a {Ale} <tab> {hl} <tab> <tab> {110} <tab> {250} <tab> {2} <enter>
+3 a {Brewhouse} <tab> {h} <tab> {160} <enter>
+a {Cellar} <tab> {hl} <tab> {1200} <enter>
+4 a <enter> {Mash} <tab> {8} <tab> {5} <tab> {18}m <tab> w+{20}g <enter>
+a <enter> {Brew lager} <tab> {6} <tab> {0.5} <tab> {1.05}w+{0.1}h <tab> l <enter>
+a <enter> {Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05}w+{0.3}h <tab> a <enter>
+@ {4000} <down> {50} <enter> s
+"""
+
+
+async def test_a_brewery_takes_few_keys_beyond_its_own_names_and_numbers(start):
+    keys, own = [], 0
+    for named, text, character in re.findall(r"<(.+?)>|\{(.+?)\}|(\S)", BREWERY):
+        keys += [named] if named else [each.replace(" ", "space") for each in text or character]
+        own += len(text)
+    assert own == 149 and len(keys) - own <= 85
+    millplan.new("brewery.plan").close()
+    async with start("brewery.plan") as ui:
+        await ui.send(keys)
+        assert "optimal  profit 199,338.69" in ui.lines[0]
+        sizes = [len(ui.session.data.keys(each)) for each in ("materials", "activities", "times")]
+        assert sizes == [6, 3, 4]
+
+
+async def test_a_refused_form_saves_nothing_and_goes_to_the_line_at_fault(start):
+    async with start("bakery") as ui:
+        before = all_rows(ui.session.plan)
+        await ui.press("a R y e tab tab 1 ; 2 tab 5 enter")
+        assert "Buy price has 2 values for 3 periods" in ui.prose
+        await ui.press("x enter")
+        assert '"x" is not a number' in ui.prose and all_rows(ui.session.plan) == before
+        await ui.press("2 enter right")
+        assert ui.row("buy price") == ["2"] * 4 and ui.row("sell price") == ["5"] * 4
+        await ui.press("u")
+        assert all_rows(ui.session.plan) == before
+
+
+async def test_a_recipe_line_is_read_back_and_names_its_new_materials(start):
+    async with start("bakery") as ui:
+        await ui.press("4 a P i e tab tab tab 2 f + 3 space J a m")
+        assert "One unit uses 2 Flour + 3 Jam (a new material)." in ui.prose
+        await ui.press("enter")
+        assert "as new materials Jam" in ui.status and ui.row("Jam")[:2] == ["amount", "3"]
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("2 coke + ore", "2 Coke + 1 Ore"),
+        ("304 Steel", "1 304 Steel"),
+        ("0,5 304 st", "0,5 304 Steel"),
+        ("Coke o", "1 Coke oven gas"),
+    ],
+)
+def test_recipe_lines(text, read):
+    terms = read_terms(text, ["Coke", "Coke oven gas", "Ore", "304 Steel"])
+    assert " + ".join(map(str, terms)) == read
+
+
+@pytest.mark.parametrize("text", ["2 co", "304 st", "1 000 Ore", "1e3 Ore", "Ore + 2 Ore", "5"])
+def test_a_recipe_line_is_never_guessed_at(text):
+    with pytest.raises(millplan.PlanError):
+        read_terms(text, ["Coke", "Coal", "Ore", "304 Steel", "Stone"])
+
+
+async def test_a_recipe_is_edited_on_one_page(start):
+    async with start("bakery") as ui:
+        await ui.press("4 right 0 . 3 down 2 5 down 0 . 6 down 2 enter")
+        assert [ui.row(each)[-1] for each in ("cost", "rate", "Flour")] == ["0.3", "25", "0.6"]
+        assert ui.place == Place("activity_outputs", ("Oven", "Bake bread", "Bread"), "amount")
+        assert "a add output" in ui.lines[-1]
+        await ui.press("d y")
+        assert "nothing yet" in ui.screen and len(ui.session.data.keys("activities")) == 2
+
+
+async def test_a_stock_count_is_typed_in_one_go(start):
+    async with start("bakery") as ui:
+        await ui.press("@ 5 down 6 down 7 enter")
+        counts = [row["initial_inventory"] for row in ui.session.data.rows("materials")]
+        assert counts[:3] == [5, 6, 7]

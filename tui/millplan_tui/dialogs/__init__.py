@@ -1,0 +1,1 @@
+"""A modal screen for each kind of question."""

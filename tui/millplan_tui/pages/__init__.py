@@ -1,0 +1,1 @@
+"""Builders of pages and cells that several screens share."""

@@ -1,0 +1,116 @@
+"""One value of the data, or of the plan, as a cell."""
+
+import math
+
+from millplan import RESULT_TABLES, TABLES, Place, format_number, format_value
+from millplan_tui.state.page import Cell
+from millplan_tui.state.view import View
+
+ABSENT = "·"
+DIGITS = 5
+LIMIT_MARKS = {"max": "*", "min": "_", "over": "!"}
+_RECORDS = {
+    "material": "materials",
+    "from": "materials",
+    "to": "materials",
+    "facility": "facilities",
+    "storage": "storage_areas",
+}
+
+
+def is_result(place: Place) -> bool:
+    return place.table in RESULT_TABLES and place.field in RESULT_TABLES[place.table].by_name
+
+
+def source_table(place: Place) -> str:
+    return RESULT_TABLES[place.table].source.name if is_result(place) else place.table
+
+
+def record_named(table: str, key: tuple[str, ...], part: int) -> Place | None:
+    """The record that one of a row's keys stands for."""
+    column = TABLES[table].key_columns[part]
+    if column == "activity":
+        return Place("activities", key[:2])
+    return Place(_RECORDS[column], (key[part],)) if column in _RECORDS else None
+
+
+def name_cell(table: str, key: tuple[str, ...], part: int) -> Cell:
+    link = record_named(table, key, part)
+    return Cell(key[part], link=link, hint=f"{key[part]}. Press j to jump to it." if link else "")
+
+
+def any_cell(view: View, place: Place) -> Cell:
+    return result_cell(view, place) if is_result(place) else data_cell(view, place)
+
+
+def data_cell(view: View, place: Place) -> Cell:
+    value, origin = view.data.cell(place)
+    style = "bold" if origin == "typed" else "dim"
+    mark = "#" if view.state.overridden(place) else ""
+    if origin == "absent":
+        return Cell(ABSENT, style, place=place, editable=True)
+    if place.field is None:
+        text = "yes"
+    elif value is None or value == math.inf:
+        text = "-" if value is None else "inf"
+    else:
+        text = format_value(view.data.field(place), value)
+    return Cell(
+        text, style, value if isinstance(value, float) else None, mark, place, editable=True
+    )
+
+
+def result_style(view: View) -> str:
+    return "dim italic strike" if view.stale else "green"
+
+
+def number_cell(view: View, value: float | None, hint: str = "", link: Place | None = None) -> Cell:
+    """A figure that is worked out from the plan."""
+    if value is None:
+        return Cell(ABSENT, "dim", hint=hint, link=link)
+    return Cell(format_number(value, DIGITS), result_style(view), value, hint=hint, link=link)
+
+
+def result_cell(view: View, place: Place) -> Cell:
+    """With no period: the total of a quantity that can be added up over time."""
+    if view.result is None:
+        return Cell(ABSENT, "dim", place=place)
+    field = RESULT_TABLES[place.table].by_name[place.field or ""]
+    if place.time is None:
+        if not field.adds_up:
+            return Cell(place=place)
+        values = (view.result.value(place._replace(time=time)) for time in view.data.times)
+        return number_cell(view, sum(value or 0.0 for value in values))._replace(place=place)
+    value = view.result.value(place)
+    if value is None:
+        return Cell(ABSENT, "dim", place=place)
+    scale = 1.0 if field.is_quantity else view.money.scale(place.time)
+    cell = number_cell(view, value * scale)._replace(place=place)
+    if not view.stale:
+        mark = LIMIT_MARKS.get(limit_reached(view, place, value), "")
+        cell = cell._replace(mark=mark, change=change_of(view, place, value) * scale)
+    return cell._replace(text=f"{100 * value:.1f}%") if field.name == "share" else cell
+
+
+def limit_reached(view: View, place: Place, value: float) -> str:
+    """Zero is at no limit worth a mark."""
+    table = RESULT_TABLES[place.table]
+    field = table.by_name[place.field or ""]
+    for word, name in (("max", field.high), ("min", field.low)):
+        limit = (
+            view.data.cell(Place(table.source.name, place.key, name, place.time)).value
+            if name
+            else None
+        )
+        if isinstance(limit, float) and value > 0:
+            if math.isclose(value, limit, rel_tol=1e-7):
+                return word
+            if word == "max" and value > limit:
+                return "over"  # extra capacity is bought
+    return ""
+
+
+def change_of(view: View, place: Place, value: float) -> float:
+    before = view.state.previous.value(place) if view.state.previous else None
+    same = before is None or math.isclose(value, before, rel_tol=1e-6, abs_tol=1e-7)
+    return 0.0 if same or before is None else value - before

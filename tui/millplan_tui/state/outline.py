@@ -1,0 +1,26 @@
+"""How a screen describes itself: its name, its tabs, and the records that it lists."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from millplan_tui.state.page import Page
+from millplan_tui.state.view import View
+
+Key = tuple[str, ...]
+"""A record's names."""
+
+
+class Tab(NamedTuple):
+    name: str
+    page: Callable[[View, Key], Page]  # is given the record that is chosen in the list, or ()
+    tables: Sequence[str] = ()  # whose cells a jump finds here
+    wanted: Callable[[View, Key], bool] | None = None  # a tab that few plants need stays hidden
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    name: str
+    tabs: Sequence[Tab]
+    records: str | None = None  # the table that the list shows
+    empty: str = ""  # what to say while that has no records

@@ -1,0 +1,47 @@
+"""What a page is built from."""
+
+from typing import Final
+
+from millplan import Data, Place, Plan, Result
+from millplan_tui.state.answers import Answers
+from millplan_tui.state.money import Money
+from millplan_tui.state.plan_state import PlanState
+from millplan_tui.state.view_options import ViewOptions
+
+
+class View:
+    """A plan as the user has chosen to see it. It keeps nothing itself, and asks the owners."""
+
+    def __init__(self, state: PlanState, options: ViewOptions, answers: Answers) -> None:
+        self.state: Final = state
+        self.options: Final = options
+        self.answers: Final = answers
+
+    @property
+    def plan(self) -> Plan:
+        return self.state.plan
+
+    @property
+    def data(self) -> Data:
+        return self.state.reading.data
+
+    @property
+    def result(self) -> Result | None:
+        return self.state.reading.result
+
+    @property
+    def stale(self) -> bool:
+        return self.state.reading.stale
+
+    @property
+    def money(self) -> Money:
+        return Money(self.result, self.options.chosen_money)
+
+    def shows_field(self, place: Place) -> bool:
+        """What few plants need is shown where the plan uses it, or when it is asked for."""
+        if self.options.all_fields or place.field is None or not self.data.field(place).advanced:
+            return True
+        searching = (
+            place.table == "settings" and self.result is not None and self.result.gap is not None
+        )
+        return searching or self.data.uses(place.table, place.field)

@@ -1,0 +1,39 @@
+"""The user's choices of what to show."""
+
+from dataclasses import dataclass
+from dataclasses import field as declared
+from typing import Literal
+
+from millplan import Place
+
+Mode = Literal["Data", "Optimal", "Update"]
+FIRST_FIELD = Place("material_times", (), "sell_price")
+
+
+@dataclass
+class ViewOptions:
+    """A page is built again when these no longer equal those that it was built for."""
+
+    mode: Mode = "Data"
+    all_fields: bool = False  # also those that the plan does not use
+    chosen_money: str | None = None
+    field: Place = FIRST_FIELD  # the one on the Field tab
+    member: tuple[str, int] = ("variables", 0)  # the one on the LP's Coefficients tab
+    compared: frozenset[str] = frozenset()  # the cases marked for comparing
+    width: int = 80  # of the terminal, for wrapping sentences
+
+    # Changing these builds no page.
+    period: str | None = declared(default=None, compare=False)  # follows from page to page
+    list_folded: bool = declared(default=False, compare=False)
+    big_chart: bool = declared(default=False, compare=False)
+    other_chart_kind: bool = declared(default=False, compare=False)
+    sought: str = declared(default="", compare=False)
+    left_data_at: Place | None = declared(default=None, compare=False)
+
+    @property
+    def shows_data(self) -> bool:
+        return self.mode != "Optimal"
+
+    @property
+    def shows_results(self) -> bool:
+        return self.mode != "Data"

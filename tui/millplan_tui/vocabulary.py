@@ -1,0 +1,57 @@
+"""The model's messages name fields as files do. These put them in the words on the screen."""
+
+import re
+from collections.abc import Iterator
+
+from millplan import RESULT_TABLES, TABLES, Data, Field, Place, PlanError, Problem
+
+_FIELDS: list[Field] = [
+    *(field for table in TABLES.values() for field in table.fields),
+    *(field for table in RESULT_TABLES.values() for field in table.fields),
+]
+_LABELS = {name: name.replace("_", " ") for name in TABLES} | {f.name: f.label for f in _FIELDS}
+# Quoted text is the user's own, and so is a file's name.
+_QUOTED_OR_NAME = re.compile(r'"[^"\n]*"|(?<![\w/.-])[a-z]+(?:_[a-z]+)+(?![\w/-]|\.\w)')
+MOST_PROBLEMS = 500
+
+
+def in_screen_words(text: str) -> str:
+    """The text with "stock cost" for inv_cost, and so on."""
+    return _QUOTED_OR_NAME.sub(lambda found: _LABELS.get(found[0], found[0]), text)
+
+
+def file_name_of(field: Field) -> str:
+    """The field's name in files and commands, unless that is just its label."""
+    return "" if field.name == field.label.replace(" ", "_") else field.name
+
+
+def glossary() -> Iterator[tuple[str, str]]:
+    """Each label that files and commands have another name for, and that name."""
+    yield from dict.fromkeys((each.label, each.name) for each in _FIELDS if file_name_of(each))
+
+
+def cell_name(data: Data, place: Place) -> str:
+    """Such as "Buy price of Coil in Feb"."""
+    name = data.field(place).label.capitalize()
+    if place.key:
+        name += f" of {data.title(place)}"
+    if place.time:
+        return f"{name} in {place.time}"
+    return f"{name} in every period" if TABLES[place.table].timed else name
+
+
+def refusal_text(error: PlanError, data: Data | None = None) -> str:
+    """A problem in a file keeps the file's names and its row. One in an edit names its cell."""
+    errors = [each for each in error.problems if each.severity == "error"]
+    return "\n".join(_problem_text(each, data) for each in errors[:MOST_PROBLEMS])
+
+
+def _problem_text(problem: Problem, data: Data | None) -> str:
+    place = problem.place
+    if problem.row or (problem.table and not (problem.field or place)):
+        return str(problem)
+    text = in_screen_words(problem.message)
+    if data and place and place.field:
+        names_cell = place.key and data.title(place) in text and data.field(place).label in text
+        return text if names_cell else f"{cell_name(data, place)}: {text}"
+    return text

@@ -1,0 +1,75 @@
+"""The two boxes that can have the cursor: the list of records, and the grid of the open tab."""
+
+from textual.geometry import Region
+
+from millplan import TABLES, Place
+from millplan_tui.state.grid import Grid
+from millplan_tui.state.page import Heading
+from millplan_tui.state.position import Position
+from millplan_tui.state.view import View
+from millplan_tui.styles import ACCENT, FAINT, WARNING, Part
+from millplan_tui.text import fit
+from millplan_tui.widgets.grid_painter import paint_grid
+from millplan_tui.widgets.lines import Lines
+from millplan_tui.widgets.strips import STALE, box, length
+
+
+class RecordPane(Lines, can_focus=True):
+    """The list of a screen's records."""
+
+    def paint(self, at: Position, width: int, height: int) -> None:
+        lines, _ = paint_grid(at.records, width - 2, height - 2, at.on_list)
+        title = [(f" {at.screen.name} ", ACCENT if at.on_list else "")]
+        foot = _whereabouts(at.records, always=True)
+        self.show(box(lines, width, height, title, foot, at.on_list))
+
+
+class GridPane(Lines, can_focus=True):
+    """A page's grid, under the names of the tabs. It makes only the cells that are in view."""
+
+    def paint(self, view: View, at: Position, width: int, height: int, typed: str | None) -> Region:
+        """Gives the region that is left free for the text being `typed` in the cursor's cell."""
+        grid, page = at.grid, at.grid.page
+        lines, gap = paint_grid(grid, width - 2, height - 2, not at.on_list, typed)
+        corner = STALE if page.has_results and view.stale else []
+        note = page.note or (_record_note(view, at) if at.screen.records and at.record else "")
+        foot = [*([(f" {note} ", "")] if note else []), *_whereabouts(grid)]
+        tabs = _tabs(view, at, width - 2 - length(corner))
+        self.show(box(lines, width, height, tabs, foot, not at.on_list, corner))
+        return gap.translate((1, 1))
+
+
+def _record_note(view: View, at: Position) -> str:
+    table = at.screen.records or ""
+    title = view.data.title(Place(table, at.record))
+    if "units" not in TABLES[table].by_name:
+        return title
+    units = view.data.cell(Place(table, at.record, "units")).value
+    return f"{title} · {units}" if units else title
+
+
+def _tabs(view: View, at: Position, width: int) -> list[Part]:
+    tabs = {number: at.screen.tabs[number].name for number in at.tabs(view)}
+    for longest in (99, 8, 6, 4, 3):
+        parts = [
+            (f" {name} ", "reverse bold")
+            if number == at.tab
+            else (f" {fit(name, longest).rstrip()} ", "")
+            for number, name in tabs.items()
+        ]
+        if length(parts) <= width:
+            break
+    return parts
+
+
+def _whereabouts(grid: Grid, always: bool = False) -> list[Part]:
+    parts = [(f" f:{grid.filter[:8]} ", WARNING)] if grid.filter else []
+    if len(grid.items) and (always or len(grid.items) > grid.height):
+        headings = (
+            []
+            if grid.page.select
+            else [row for row, each in enumerate(grid.items) if isinstance(each, Heading)]
+        )
+        number = grid.row + 1 - sum(row < grid.row for row in headings)
+        parts.append((f" {number:,}/{len(grid.items) - len(headings):,} ", FAINT))
+    return parts
