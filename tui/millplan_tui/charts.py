@@ -8,8 +8,9 @@ from typing import Any
 from rich.cells import cell_len
 from rich.text import Text
 
-from millplan import printable
+from millplan import format_number, printable
 from millplan_tui.text import fit, squeezed
+from millplan_tui.ticks import multiples, round_steps, vertical_axis
 
 _COLOURS = ("cyan", "yellow", "magenta", "green", "blue", "white")
 _MARKS = {  # by (bars, ascii): each series differs in shape, not only in colour
@@ -60,13 +61,10 @@ def draw(chart: Chart, width: int, height: int, ascii_only: bool = False) -> lis
     high = high if high > low else low + 1
 
     rows = height - 2
-    ticks = {0: high, rows - 1: low} if rows > 1 else {0: high}
-    if rows > 6:
-        middle = high - (high - low) * (rows // 2) / (rows - 1)
-        ticks[rows // 2] = round(middle, 1 - math.floor(math.log10(high - low)) + 1)
-    room = 7 if high - low > 0.02 * max(abs(high), abs(low)) else 13
+    low, high, ticks = vertical_axis(low, high, rows)
+    room = 7 + (low < 0) if high - low > 0.02 * max(abs(high), abs(low)) else 13
     labels = {row: squeezed(value, room) for row, value in ticks.items()}
-    margin = max(map(len, labels.values())) + 1
+    margin = max(map(len, labels.values()), default=0) + 1
     canvas = _Canvas(chart, width - margin, rows, low, high)
 
     legend = Text(" " * margin)
@@ -115,8 +113,15 @@ class _Canvas:
         positions = self._chart.positions
         if positions is None:
             return min(self._width - 1, int(self._slot * (at + 0.5) - 0.01))
-        span = positions[-1] - positions[0] or 1.0
-        return (self._width - 1) * (positions[at] - positions[0]) / span
+        return self._x_of(positions[at], positions)
+
+    def _x_of(self, value: float, positions: Sequence[float]) -> float:
+        return (self._width - 1) * (value - positions[0]) / (positions[-1] - positions[0] or 1.0)
+
+    def _span(self, at: int) -> range:
+        """The cells of a period."""
+        first = int(self._slot * at)
+        return range(first, max(first + 1, int(self._slot * (at + 1))))
 
     def _plot(
         self, points: list[tuple[float, float]], mark: str, colour: str, joined: bool
@@ -133,7 +138,13 @@ class _Canvas:
             for index, (at, y) in enumerate(points):
                 if not index or points[index - 1][0] != at - 1:
                     runs.append([])
-                runs[-1].append((self._x(at), y))
+                if self._chart.positions is not None:
+                    runs[-1].append((self._x(at), y))
+                    continue
+                # A value holds for its whole period, and the next one rises from its last cell.
+                span = self._span(at)
+                first = runs[-1][-1][0] if runs[-1] else span[0]
+                runs[-1] += [(first, y), (span[-1], y)]
             for run in runs:
                 self._plot(run, mark, colour, joined=True)
             return
@@ -152,9 +163,7 @@ class _Canvas:
             (float(x), y)
             for at, y in points
             if y or mark == _LIMIT_MARKS["max"]
-            for x in range(
-                int(self._slot * at), max(int(self._slot * at) + 1, int(self._slot * (at + 1)))
-            )
+            for x in self._span(at)
         ]
         if dashes:
             self._plot(dashes, mark, "red", joined=False)
@@ -168,15 +177,22 @@ class _Canvas:
 
     def axis(self) -> str:
         """As many of the labels as fit without touching."""
-        longest = max(3, int(self._slot) - 1, min(12, self._width // 4))
-        if self._chart.positions is None and self._slot >= 7:
-            longest = int(self._slot) - 1
         line = ""
-        for at, label in enumerate(self._chart.labels):
-            text = fit(label, longest).rstrip() if self._chart.positions is None else label
-            start = max(
-                0, min(int(self._x(at)) - (cell_len(text) - 1) // 2, self._width - cell_len(text))
-            )
+        for x, text in self._x_labels():
+            start = max(0, min(int(x) - (cell_len(text) - 1) // 2, self._width - cell_len(text)))
             if text and (not line or start > cell_len(line)):
                 line += " " * (start - cell_len(line)) + text
         return line
+
+    def _x_labels(self) -> list[tuple[float, str]]:
+        """The periods' names, or round numbers where x is a number."""
+        if positions := self._chart.positions:
+            low, high = min(positions), max(positions)
+            step = next(round_steps((high - low or 1.0) / max(3, self._width // 12)))
+            values = sorted(multiples(step, low, high), reverse=positions[0] > positions[-1])
+            return [(self._x_of(each, positions), format_number(each, 12)) for each in values]
+        longest = max(3, int(self._slot) - 1, min(12, self._width // 4))
+        if self._slot >= 7:
+            longest = int(self._slot) - 1
+        labels = (fit(label, longest).rstrip() for label in self._chart.labels)
+        return [(self._x(at), label) for at, label in enumerate(labels)]
