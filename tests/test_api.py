@@ -32,10 +32,11 @@ def test_the_public_names():
 
 
 def test_type_checkers_see_the_same_objects():
-    tree = ast.parse(Path(millplan.__file__).read_text(encoding="utf-8"))
-    block = next(node for node in tree.body if isinstance(node, ast.If))
+    stub = ast.parse(Path(millplan.__file__).with_suffix(".pyi").read_text(encoding="utf-8"))
+    imports = stub.body[1:]
+    assert all(name.asname == name.name for each in imports for name in each.names)  # re-exported
     typed = {}
-    exec(ast.unparse(block.body), {}, typed)
+    exec(ast.unparse(imports), {"__package__": "millplan"}, typed)
     assert typed == {name: getattr(millplan, name) for name in millplan.__all__}
 
 

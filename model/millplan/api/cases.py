@@ -1,4 +1,4 @@
-"""The public face of what-if cases."""
+"""`plan.cases`: listing, making, renaming, promoting and reverting what-if cases."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,10 +7,11 @@ from typing import NamedTuple
 from millplan.checks.diagnose import as_problems, new_faults
 from millplan.data.case_tree import BASE
 from millplan.data.links import refers_to_nothing
-from millplan.data.naming import line_of, time_id, time_name
+from millplan.data.naming import line_of, time_id
+from millplan.data.overrides import Override
 from millplan.data.rows import EVERY
 from millplan.edits.differences import Difference, differences
-from millplan.schema.fields import Shape
+from millplan.schema.fields import Shape, Table
 from millplan.schema.lookup import table_named
 from millplan.schema.problems import DataError, Place
 from millplan.schema.tables import RECORDS
@@ -18,7 +19,7 @@ from millplan.store.session import Session
 
 
 class Outlay(NamedTuple):
-    """With no time it is paid now, and is not discounted."""
+    """An investment that a case pays once. With no time it is paid now, and is not discounted."""
 
     amount: float
     time: str | None = None
@@ -26,6 +27,8 @@ class Outlay(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
+    """A what-if case, as `Cases.all` lists it."""
+
     name: str
     parent: str | None
     changes: int  # rows that it overrides
@@ -41,29 +44,20 @@ class Cases:
     def all(self) -> list[Case]:
         """base first, and each case after its parent."""
         with self._session.file.lock:
-            case_tree = self._session.case_tree()
-            return [
-                Case(
-                    case_tree.name(case),
-                    None if case == BASE else case_tree.name(case_tree.parents[case]),
-                    len(case_tree.live_overrides(case)),
-                    tuple(
-                        Outlay(amount, time_name(case_tree.data(case), time))
-                        for time, amount in case_tree.outlays(case).items()
-                    ),
-                )
-                for case in case_tree.cases
-            ]
+            tree, found = self._session.case_tree(), []
+            for case in tree.cases:
+                parent = None if case == BASE else tree.name(tree.parents[case])
+                outlays = tuple(Outlay(*each) for each in tree.named_outlays(case))
+                found.append(Case(tree.name(case), parent, len(tree.live_overrides(case)), outlays))
+            return found
 
     def differences(self, name: str, against: str | None = None) -> list[Difference]:
         """From `against`, by default the case's parent, to the case."""
         with self._session.file.lock:
-            case_tree = self._session.case_tree()
-            case = case_tree.named(name)
-            old = case_tree.data(
-                case_tree.parents.get(case, BASE) if against is None else case_tree.named(against)
-            )
-            new = case_tree.data(case)
+            tree = self._session.case_tree()
+            case = tree.named(name)
+            old = tree.parent_data(case) if against is None else tree.data(tree.named(against))
+            new = tree.data(case)
             # What went with a removed record is no difference of its own.
             own = (
                 each
@@ -104,16 +98,15 @@ class Cases:
         with self._session.revising() as revision:
             case = revision.case_tree.named(name)
             revision.set_outlays(case, outlays)
-            self._session.commit(
-                revision, f"Set the outlays of case {revision.case_tree.name(case)}"
-            )
+            description = f"Set the outlays of case {revision.case_tree.name(case)}"
+            self._session.commit(revision, description)
 
     def revert(self, places: Iterable[Place]) -> None:
         """Drops what the case in use overrides at these cells, rows or records."""
         session = self._session
         with session.revising() as revision:
-            case_tree, case = revision.case_tree, session.case
-            own, theirs = session.current(), case_tree.data(case_tree.parents.get(case, BASE))
+            tree, case = revision.case_tree, session.case
+            own, theirs = session.current(), tree.parent_data(case)
             for place in places:
                 table = table_named(place.table)
                 data = own if line_of(own, table, place.key) is not None else theirs
@@ -124,22 +117,18 @@ class Cases:
                 rows = [("row", case, table, key)]
                 if place.field is None and place.time is None and table.timed:
                     rows = [("row", case, table, (*line, each)) for each in (EVERY, *data.times)]
-                    rows += (
-                        [("row", case, RECORDS[table.defines], line)]
-                        if table.defines and len(line) == 1
-                        else []
-                    )
+                    if table.defines and len(line) == 1:
+                        rows.append(("row", case, RECORDS[table.defines], line))
                 for entry in rows:
                     if (override := revision.case_tree.entries.get(entry)) is not None:
-                        cells = {
-                            name: value
-                            for name, value in override.cells.items()
-                            if name != place.field
-                        }
-                        stays = place.field is not None and (
-                            cells
-                            or (override.kind != "changed" and table.shape is not Shape.PERIODS)
-                        )
-                        revision.amend({entry: override._replace(cells=cells) if stays else None})
+                        revision.amend({entry: _reverted(override, table, place.field)})
             if not session.commit(revision, None, case):
-                raise DataError(f"{case_tree.name(case)} overrides nothing there.")
+                raise DataError(f"{tree.name(case)} overrides nothing there.")
+
+
+def _reverted(override: Override, table: Table, field: str | None) -> Override | None:
+    """What is left of an override without one cell, or with no field, without the whole row."""
+    cells = {name: value for name, value in override.cells.items() if name != field}
+    adds_or_removes = override.kind != "changed" and table.shape is not Shape.PERIODS
+    stays = field is not None and (cells or adds_or_removes)
+    return override._replace(cells=cells) if stays else None

@@ -8,7 +8,7 @@ from millplan.solver.control import SolveControl
 
 
 class ControlOptions(TypedDict, total=False):
-    """`progress` is told each phase, and setting `cancel` stops the work."""
+    """Keywords that bound a long call. `progress` is told each phase, and `cancel` stops it."""
 
     time_limit: float | None
     progress: Callable[[str], None] | None
@@ -18,6 +18,5 @@ class ControlOptions(TypedDict, total=False):
 def control_from(given: ControlOptions) -> SolveControl:
     for name in given.keys() - ControlOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {name!r}")
-    return SolveControl(
-        given.get("time_limit"), given.get("cancel") or threading.Event(), given.get("progress")
-    )
+    cancel = given.get("cancel") or threading.Event()
+    return SolveControl(given.get("time_limit"), cancel, given.get("progress"))

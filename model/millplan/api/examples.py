@@ -13,10 +13,8 @@ def examples() -> dict[str, Path]:
     if not root.is_dir():
         root = here.parents[1] / "scenarios"  # in a checkout
     folders = [each for each in root.iterdir() if (each / "times.csv").exists()]
-    return {
-        each.name: each
-        for each in sorted(folders, key=lambda each: (each.name != "steel", each.name))
-    }
+    folders.sort(key=lambda each: (each.name != "steel", each.name))
+    return {each.name: each for each in folders}
 
 
 def example_folder(name: str) -> Path:

@@ -19,27 +19,20 @@ from millplan.store.session import Session
 
 @dataclass(frozen=True)
 class Imported:
+    """What an import changed, its warnings, and the backup that it made first, if any."""
+
     differences: list[Difference]
     warnings: list[Problem]
     backup: Path | None = None
 
 
-def _case_tables(case_tree: CaseTree) -> dict[str, list[Line]]:
+def _case_tables(tree: CaseTree) -> dict[str, list[Line]]:
     """The cases as if they had been exported and read again."""
-    return {
-        name: [
-            (
-                0,
-                {
-                    column: cell
-                    for column, cell in zip(columns, row, strict=True)
-                    if cell is not None
-                },
-            )
-            for row in rows
-        ]
-        for name, columns, rows, _ in case_listings(case_tree)
-    }
+    tables: dict[str, list[Line]] = {}
+    for name, columns, rows, _ in case_listings(tree):
+        pairs = (zip(columns, row, strict=True) for row in rows)
+        tables[name] = [(0, {key: cell for key, cell in row if cell is not None}) for row in pairs]
+    return tables
 
 
 def read_into(
@@ -68,9 +61,8 @@ def read_into(
     if case == BASE:
         cases.merge(tables)
     elif any(tables.values()):
-        warnings.append(
-            Problem("Its own cases were skipped, since it went into a case.", severity="warning")
-        )
+        message = "Its own cases were skipped, since it went into a case."
+        warnings.append(Problem(message, severity="warning"))
     warnings = cases.problems + warnings + (_losses(revision, case) if replace else [])
     if errors_in(warnings):
         raise DataError(warnings)
@@ -123,8 +115,8 @@ def _differences(revision: CaseTreeDraft, case: int) -> list[Difference]:
     old, new = before.data(case), after.data(case)
     found = list(differences(old.changes_to(new), old, new))
     were, are = (
-        [line for lines in _case_tables(case_tree).values() for _, line in lines]
-        for case_tree in (before, after)
+        [line for lines in _case_tables(tree).values() for _, line in lines]
+        for tree in (before, after)
     )
     for name in map(after.name, after.cases[1:]) if case == BASE and were != are else ():
         was, now = ([line for line in lines if line["case"] == name] for lines in (were, are))

@@ -94,14 +94,8 @@ def import_data(
         if case is not None:
             stack.callback(setattr, target._session, "case", target._session.case)
             target.case = case
-        imported = import_into(
-            target._session,
-            content,
-            Path(source).resolve().name,
-            mode != "update",
-            dry_run,
-            encoding,
-        )
+        name, replace = Path(source).resolve().name, mode != "update"
+        imported = import_into(target._session, content, name, replace, dry_run, encoding)
         if is_new and not dry_run and not isinstance(plan, Plan):
             target.backup(plan)
     return imported

@@ -34,7 +34,7 @@ from millplan.store.session import Session
 
 
 class Plan:
-    """Made by `millplan.open` or `millplan.new`. One thread may solve while another edits."""
+    """An open plan, from `millplan.open` or `new`. One thread may solve while another edits."""
 
     def __init__(self, session: Session, warnings: Sequence[Problem] = ()) -> None:
         self._session = session
@@ -67,11 +67,9 @@ class Plan:
     def data(self) -> Data:
         """The data as it is now. It is the same object for as long as nothing changes."""
         with self._session.file.lock:
-            data, case_tree = self._session.current(), self._session.case_tree()
-            cases = [
-                (case_tree.name(each), case_tree.live_overrides(each))
-                for each in case_tree.lineage(self._session.case)[:-1]
-            ]
+            data, tree = self._session.current(), self._session.case_tree()
+            lineage = tree.lineage(self._session.case)[:-1]
+            cases = [(tree.name(each), tree.live_overrides(each)) for each in lineage]
             view = self._views.get(self._session.case)
             if not (view and view._data is data and view._cases == cases):
                 view = Data(data, cases)
@@ -174,15 +172,13 @@ class Plan:
 
     def range(self, place: Place, **control: Unpack[ControlOptions]) -> Range:
         """The objective as a function of one number of the data."""
-        return questions.range_of(
-            self._solving, self._session.current(), self._known(place), control_from(control)
-        )
+        data = self._session.current()
+        return questions.range_of(self._solving, data, self._known(place), control_from(control))
 
     def lp(self, **control: Unpack[ControlOptions]) -> LinearProgram:
         """The variables and constraints, with their values if the results are current."""
-        return questions.listing(
-            self._solving, self._session.current(), self.result, control_from(control)
-        )
+        data = self._session.current()
+        return questions.listing(self._solving, data, self.result, control_from(control))
 
     def _known(self, place: Place) -> Place:
         keys = place.to_json()["keys"] | ({"time": place.time} if place.time else {})
@@ -209,9 +205,8 @@ class Plan:
         """
         with self._session.file.lock:
             data = self._session.current()
-            cases = case_listings(
-                self._session.case_tree() if self._session.case == BASE else CaseTree()
-            )
+            tree = self._session.case_tree() if self._session.case == BASE else CaseTree()
+            cases = case_listings(tree)
         export_data(data, Path(destination), force, cases, minimise)
 
     def backup(self, destination: str | os.PathLike[str], *, force: bool = False) -> None:

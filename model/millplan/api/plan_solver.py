@@ -20,6 +20,8 @@ from millplan.store.session import Session
 
 
 class PlanSolver:
+    """Solves an open plan's cases, and stores each one's result and basis in the plan file."""
+
     def __init__(self, session: Session, check: Callable[[Snapshot], list[Problem]]) -> None:
         self.solver = Solver()
         self.lock = threading.RLock()
@@ -44,14 +46,10 @@ class PlanSolver:
         return self._last
 
     def basis_for(self, case: int | None = None) -> Basis | None:
-        """The case's own, or else that of its nearest parent."""
-        case_tree, case = self._session.case_tree(), self._session.case if case is None else case
-        return next(
-            filter(
-                None, map(self._bases.get, case_tree.lineage(case) if case_tree.has(case) else ())
-            ),
-            None,
-        )
+        """The basis to warm-start from: the case's own, or else that of its nearest ancestor."""
+        tree, case = self._session.case_tree(), self._session.case if case is None else case
+        lineage = tree.lineage(case) if tree.has(case) else []
+        return next(filter(None, map(self._bases.get, lineage)), None)
 
     def solve(
         self, settings: Mapping[str, object], regenerate: bool, control: SolveControl
@@ -67,9 +65,8 @@ class PlanSolver:
                 return self.as_result(case, Outcome("invalid", data.fingerprint), data, settings)
             if regenerate:
                 self.solver.forget()
-            outcome, basis = solve_data(
-                self.solver, data, control, None if regenerate else self.basis_for(case)
-            )
+            start = None if regenerate else self.basis_for(case)
+            outcome, basis = solve_data(self.solver, data, control, start)
             outcome = replace(outcome, seconds=outcome.seconds | {"total": control.elapsed})
             warnings = []
             if data.fingerprint == saved.fingerprint:
@@ -89,13 +86,10 @@ class PlanSolver:
             if not self._session.case_tree().has(case):
                 return
             now = self._session.current(case).fingerprint
-            if outcome.fingerprint != now or outcome.status == "stopped":
+            stale = outcome.fingerprint != now
+            if stale or outcome.status == "stopped":
                 stored = self.outcomes.get(case)
-                if (
-                    stored
-                    and stored.fingerprint == now
-                    and (outcome.fingerprint != now or stored.status != "stopped")
-                ):
+                if stored and stored.fingerprint == now and (stale or stored.status != "stopped"):
                     return
             self.outcomes.put(outcome, case)
             if basis:
@@ -110,10 +104,9 @@ class PlanSolver:
         warnings: Sequence[Problem] = (),
     ) -> Result:
         def latest() -> Snapshot:
-            exists = self._session.case_tree().has(case)
-            return (
-                with_settings(self._session.current(case), settings or {}) if exists else Snapshot()
-            )
+            if not self._session.case_tree().has(case):
+                return Snapshot()
+            return with_settings(self._session.current(case), settings or {})
 
         return Result(outcome, data, latest, lambda: [*warnings, *self._check(data)])
 

@@ -36,11 +36,9 @@ def reoptimising(
     refuse_faults(data)
     with solving.lock:
         model, basis = generate(data), solving.basis_for()
+        start = basis.fitted_to(model) if basis else None
         try:
-            yield (
-                model,
-                Reoptimiser(solving.solver, control, basis.fitted_to(model) if basis else None),
-            )
+            yield model, Reoptimiser(solving.solver, control, start)
         except Stopped as stop:
             raise StoppedError(f"There is no answer. {stop}") from None
 
@@ -49,17 +47,14 @@ def explanation(solving: PlanSolver, result: Result, control: SolveControl) -> E
     if result.status not in ("infeasible", "unbounded"):
         return None
     try:
-        with reoptimising(solving, result._data, control) as (model, reoptimiser):
+        with reoptimising(solving, result._data, control) as (model, lp):
             if result.status == "unbounded":
-                return explain_unbounded(model, reoptimiser)
-            return InfeasibilityAnalysis(model, reoptimiser).explain(
-                PATIENCE if control.time_limit is None else None
-            )
+                return explain_unbounded(model, lp)
+            patience = PATIENCE if control.time_limit is None else None
+            return InfeasibilityAnalysis(model, lp).explain(patience)
     except StoppedError as stop:
-        return Explanation(
-            f"The plan is {result.status}, and the search for the cause stopped. {stop}",
-            complete=False,
-        )
+        text = f"The plan is {result.status}, and the search for the cause stopped. {stop}"
+        return Explanation(text, complete=False)
 
 
 def why(solving: PlanSolver, result: Result, place: Place, control: SolveControl) -> str:
@@ -67,27 +62,24 @@ def why(solving: PlanSolver, result: Result, place: Place, control: SolveControl
         raise DataError(
             f"There is no plan to ask about: it is {result.status}. Solve it to see why."
         )
-    with reoptimising(solving, result._data, control) as (model, reoptimiser):
+    with reoptimising(solving, result._data, control) as (model, lp):
         exact = is_one_lp(model) and not has_tiers(model.data)
-        return (Why if exact else WhyBySolving)(model, result, reoptimiser).answer(place)
+        return (Why if exact else WhyBySolving)(model, result, lp).answer(place)
 
 
 def range_of(solving: PlanSolver, data: Snapshot, place: Place, control: SolveControl) -> Range:
-    with reoptimising(solving, data, control) as (model, reoptimiser):
-        return find_range(model, place, reoptimiser)
+    with reoptimising(solving, data, control) as (model, lp):
+        return find_range(model, place, lp)
 
 
 def listing(
     solving: PlanSolver, data: Snapshot, result: Result | None, control: SolveControl
 ) -> LinearProgram:
     """With values if there is a current plan: its basis gives them back without a pivot."""
-    with reoptimising(solving, data, control) as (model, reoptimiser):
+    with reoptimising(solving, data, control) as (model, lp):
         solved = result is not None and result.objective is not None and not result.stale
         if not (solved and result and len(result._outcome.choices) == len(model.integers)):
             return LinearProgram(model, None)
-        fixed = replace(
-            model, program=with_choices(model, result._outcome.choices), integers=model.integers[:0]
-        )
-        return LinearProgram(
-            model, optimise(fixed, reoptimiser.solver, control, reoptimiser.basis).solution.point
-        )
+        program = with_choices(model, result._outcome.choices)
+        fixed = replace(model, program=program, integers=model.integers[:0])
+        return LinearProgram(model, optimise(fixed, lp.solver, control, lp.basis).solution.point)

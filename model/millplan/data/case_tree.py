@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from millplan.data.naming import time_name
 from millplan.data.overrides import Overrides, overridden
 from millplan.data.rows import EVERY, Change
 from millplan.data.snapshot import Snapshot
@@ -27,6 +28,8 @@ class Amendment(NamedTuple):
 
 
 class CaseTree:
+    """All cases of a plan: base's data, and each other case's parent, overrides and outlays."""
+
     def __init__(
         self, base: Snapshot | None = None, entries: Mapping[EntryKey, Any] | None = None
     ) -> None:
@@ -37,10 +40,8 @@ class CaseTree:
 
     @cached_property
     def parents(self) -> dict[int, int]:
-        return {
-            key[1]: self.entries[key][1]
-            for key in sorted(key for key in self.entries if key[0] == "case")
-        }
+        keys = sorted(key for key in self.entries if key[0] == "case")
+        return {key[1]: self.entries[key][1] for key in keys}
 
     @property
     def cases(self) -> list[int]:
@@ -82,16 +83,20 @@ class CaseTree:
         }
 
     def live_overrides(self, case: int) -> Overrides:
+        """Those that take effect: the others are about something that a parent has deleted."""
         self.data(case)
         return self._resolved[case][1]
 
     def outlays(self, case: int) -> dict[int, float]:
-        times = (EVERY, *self.data(case).times)
-        return {
-            time: self.entries[key]
-            for time in times
-            if (key := ("outlay", case, time)) in self.entries
-        }
+        keys = (("outlay", case, time) for time in (EVERY, *self.data(case).times))
+        return {key[2]: self.entries[key] for key in keys if key in self.entries}
+
+    def named_outlays(self, case: int) -> list[tuple[float, str | None]]:
+        data = self.data(case)
+        return [(amount, time_name(data, time)) for time, amount in self.outlays(case).items()]
+
+    def parent_data(self, case: int) -> Snapshot:
+        return self.data(self.parents.get(case, BASE))
 
     def data(self, case: int) -> Snapshot:
         for each in reversed(self.lineage(case)):
@@ -104,7 +109,7 @@ class CaseTree:
         return self._resolved[case][0]
 
     def expect(self, case: int, data: Snapshot) -> None:
-        """Names data that the case's is likely to equal, so that its arrays are not made again."""
+        """Hints at the case's data, so that the arrays of `data` are reused and not built again."""
         self._earlier[case] = data
 
     def after(
@@ -114,9 +119,7 @@ class CaseTree:
         base: Snapshot | None = None,
     ) -> "CaseTree":
         """`changes` are to base. `base` is the data that they give, if that is at hand."""
-        entries = dict(self.entries)
-        for key, _, value in amendments:
-            entries[key] = value
+        entries = {**self.entries, **{key: value for key, _, value in amendments}}
         entries = {key: value for key, value in entries.items() if value is not None}
         later = CaseTree(base or (self.base.after(changes) if changes else self.base), entries)
         later._earlier = self._earlier | {case: each[0] for case, each in self._resolved.items()}

@@ -83,14 +83,8 @@ def title(table: Table, names: Sequence[str]) -> str:
     if not rest:
         return owner
     if "above" in given:
-        return " ".join(
-            [
-                owner,
-                *({"buy": "bought", "sell": "sold"}.get(each, each) for each in rest[:-1]),
-                "above",
-                rest[-1],
-            ]
-        )
+        sides = [{"buy": "bought", "sell": "sold"}.get(each, each) for each in rest[:-1]]
+        return " ".join([owner, *sides, "above", rest[-1]])
     joint = {"inputs": "into", "outputs": "out of"}.get(table.name.rpartition("_")[2], "in")
     return f"{' '.join(rest)} {joint} {owner}"
 

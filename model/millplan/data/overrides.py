@@ -11,7 +11,7 @@ from millplan.schema.tables import ACTIVITIES, ACTIVITY_NAMES, FACILITIES, TIMES
 
 
 class Override(NamedTuple):
-    """A changed row has only the cells that differ, so the parent's others still flow through."""
+    """A case's version of a row. A changed row has only the cells that differ from the parent's."""
 
     kind: Literal["added", "changed", "removed"]
     cells: Mapping[str, Any]
@@ -30,27 +30,16 @@ def overridden(parent: Snapshot, overrides: Overrides) -> tuple[Snapshot, Overri
     live: dict[tuple[Table, RowKey], Override] = {}
     data = parent
     for of_records in (True, False):
-        stage = {
-            at: each
-            for at, each in overrides.items()
-            if (at[0].shape is Shape.RECORDS) == of_records
-        }
         changes = []
-        for (table, key), override in stage.items():
-            if _applies(data, table, key, override, overrides):
+        for (table, key), override in overrides.items():
+            in_stage = (table.shape is Shape.RECORDS) == of_records
+            if in_stage and _applies(data, table, key, override, overrides):
                 live[table, key] = override
-                changes.append(
-                    Change(
-                        table,
-                        key,
-                        data.rows[table].get(key),
-                        _row(data, table, key, override, overrides),
-                    )
-                )
+                row = _row(data, table, key, override, overrides)
+                changes.append(Change(table, key, data.rows[table].get(key), row))
         data = data.after(changes) if changes else data
-        if gone := list(
-            _orphans(data, parent) if of_records else _rest_of_removed_links(data, live)
-        ):
+        dangling = _orphans(data, parent) if of_records else _rest_of_removed_links(data, live)
+        if gone := list(dangling):
             data = data.after(gone)
     if idle := _idle_activities(data, live):
         rows = [(ACTIVITY_NAMES, (each,)) for each in idle]
@@ -93,9 +82,8 @@ def _row(
     if override.kind == "removed":
         return None
     old = data.rows[table].get(key, table.blank)
-    row = tuple(
-        override.cells.get(name, value) for name, value in zip(table.cells, old, strict=True)
-    )
+    cells = zip(table.cells, old, strict=True)
+    row = tuple(override.cells.get(name, value) for name, value in cells)
     if row != table.blank or override.kind == "added":
         return row
     if table.shape is not Shape.LINKS:
@@ -108,38 +96,32 @@ def _row(
 
 def _orphans(data: Snapshot, parent: Snapshot) -> Iterable[Change]:
     """What hangs on a record that the case has removed, whenever the parent added it."""
-    facilities = data.rows[FACILITIES]
-    homeless = {
-        key: row
-        for key, row in data.rows[ACTIVITY_NAMES].items()
-        if (row[FACILITY],) not in facilities
-    }
+    facilities, activities = data.rows[FACILITIES], data.rows[ACTIVITY_NAMES]
+    homeless = {key: row for key, row in activities.items() if (row[FACILITY],) not in facilities}
     yield from (Change(ACTIVITY_NAMES, key, row, None) for key, row in homeless.items())
     rows = set()
     for name, records in data.records.items():
         if records is not parent.records[name] or homeless:
             gone = set(parent.records[name].ids) - set(records.ids)
-            gone |= {key[0] for key in homeless} if records.table is ACTIVITY_NAMES else set()
-            rows |= (
-                {(table, key) for table, key, _ in rows_referring(data, records.table, gone)}
-                if gone
-                else set()
-            )
+            if records.table is ACTIVITY_NAMES:
+                gone |= {key[0] for key in homeless}
+            if gone:
+                rows |= {
+                    (table, key) for table, key, _ in rows_referring(data, records.table, gone)
+                }
     yield from (Change(table, key, data.rows[table][key], None) for table, key in rows)
 
 
 def _idle_activities(data: Snapshot, live: Overrides) -> set[int]:
     """Those that the case and its parent, between them, have left with no period to run in."""
-    if not any(
-        table in (TIMES, ACTIVITY_NAMES, ACTIVITIES) and each.kind != "changed"
-        for (table, _), each in live.items()
-    ):
+    come_or_go = {table for (table, _), each in live.items() if each.kind != "changed"}
+    if come_or_go.isdisjoint((TIMES, ACTIVITY_NAMES, ACTIVITIES)):
         return set()
     return activities_with_no_period(data)
 
 
 def _rest_of_removed_links(data: Snapshot, live: Overrides) -> Iterable[Change]:
-    """Or a period's row that the parent adds later would bring the link back for that period."""
+    """The single-period rows of links that the case removes, which the parent may add later."""
     for (table, key), override in live.items():
         if table.shape is Shape.LINKS and override.kind == "removed" and key[-1] == EVERY:
             for time in data.times:

@@ -43,10 +43,7 @@ def _place(data: Snapshot, table: Table, keys: Mapping[str, object]) -> Place:
         raise refuse(column, f"Say which {column}, as in {column}=NAME.")
     time = time_id(data, given.get("time"))
     if time is None:
-        raise refuse(
-            "time",
-            no_such("period", given["time"], time_names(data)),
-        )
+        raise refuse("time", no_such("period", given["time"], time_names(data)))
     names = [given[column] for column in table.key_columns]
     line = line_of(data, table, names)
     if line is None:

@@ -32,9 +32,8 @@ class Change(NamedTuple):
     def cells(self) -> list[tuple[str, Any, Any]]:
         """The name, old value and new value of each cell that differs."""
         before, after = self.before or self.table.blank, self.after or self.table.blank
-        return [
-            cell for cell in zip(self.table.cells, before, after, strict=True) if cell[1] != cell[2]
-        ]
+        cells = zip(self.table.cells, before, after, strict=True)
+        return [(name, old, new) for name, old, new in cells if old != new]
 
 
 def lookup_key(table: Table, row: Row) -> tuple[str, int | None]:
@@ -75,7 +74,6 @@ class Records:
     def column(self, name: str) -> Floats:
         """One numeric cell of every record, by id, with 0 for a blank."""
         if name not in self._columns:
-            self._columns[name] = np.array(
-                [self.cell(each, name) or 0.0 for each in self.ids], float
-            )
+            values = [self.cell(each, name) or 0.0 for each in self.ids]
+            self._columns[name] = np.array(values, float)
         return self._columns[name]

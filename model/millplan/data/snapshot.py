@@ -25,6 +25,8 @@ from millplan.schema.tables import (
 
 
 class Snapshot:
+    """The immutable data of one case: rows by table, with arrays built from them on demand."""
+
     def __init__(self, rows: Mapping[Table, Mapping[RowKey, Row]] | None = None) -> None:
         self.rows = {table: (rows or {}).get(table, {}) for table in STORED.values()}
         self.records = {name: Records(table, self.rows[table]) for name, table in RECORDS.items()}
@@ -44,9 +46,8 @@ class Snapshot:
 
     def arrays(self, table: Table) -> TableArrays:
         if table not in self._arrays:
-            self._arrays[table] = TableArrays(
-                table, self.rows[table], self.lines(table), self.times
-            )
+            lines = self.lines(table)
+            self._arrays[table] = TableArrays(table, self.rows[table], lines, self.times)
         return self._arrays[table]
 
     def lines(self, table: Table) -> list[RowKey]:
@@ -100,21 +101,16 @@ class Snapshot:
             and self.setting(field.name) != field.default
         ]
         # A field that is not used adds nothing, so that older stored results stay current.
-        columns = (
-            (field, records.column(field.name))
-            for records in self.records.values()
-            for field in records.table.fields
-            if field.changes_results and not field.is_text
-        )
-        parts = [
-            repr((settings, self.times)).encode(),
-            *(
-                (field.name.encode() if field.advanced else b"") + digest(values)
-                for field, values in columns
-                if values.any() or not field.advanced
-            ),
-            *(self.arrays(table).fingerprint() for table in TIMED),
-        ]
+        parts = [repr((settings, self.times)).encode()]
+        for records in self.records.values():
+            for field in records.table.fields:
+                if field.changes_results and not field.is_text:
+                    values = records.column(field.name)
+                    if not field.advanced:
+                        parts.append(digest(values))
+                    elif values.any():
+                        parts.append(field.name.encode() + digest(values))
+        parts += [self.arrays(table).fingerprint() for table in TIMED]
         return hashlib.sha256(b"".join(parts)).hexdigest()
 
     def after(self, changes: Iterable[Change]) -> "Snapshot":
@@ -140,11 +136,8 @@ class Snapshot:
 
     def changes_to(self, other: "Snapshot") -> list[Change]:
         if other._made_from and other._made_from[0]() is self:  # no need to compare every row
-            keys = {
-                (table, each.key): None
-                for table, made in other._made_from[1].items()
-                for each in made
-            }
+            made = other._made_from[1]
+            keys = dict.fromkeys((table, each.key) for table in made for each in made[table])
             found = (
                 Change(table, key, self.rows[table].get(key), other.rows[table].get(key))
                 for table, key in keys
@@ -154,14 +147,10 @@ class Snapshot:
         for table, mine in self.rows.items():
             theirs = other.rows[table]
             if mine is not theirs and mine != theirs:
-                changes += [
-                    Change(table, key, row, None) for key, row in mine.items() if key not in theirs
-                ]
-                changes += [
-                    Change(table, key, mine.get(key), row)
-                    for key, row in theirs.items()
-                    if mine.get(key) != row
-                ]
+                keys_gone = [key for key in mine if key not in theirs]
+                differing = [key for key, row in theirs.items() if mine.get(key) != row]
+                for key in keys_gone + differing:
+                    changes.append(Change(table, key, mine.get(key), theirs.get(key)))
         return changes
 
 

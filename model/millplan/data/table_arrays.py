@@ -46,7 +46,7 @@ class _Column:
 
 
 class TableArrays:
-    """Indexed by a field's name, it gives the value in force in every period. NaN is no value."""
+    """A timed table's values in force, by field name, as lines by periods. NaN is no value."""
 
     def __init__(
         self, table: Table, rows: Mapping[RowKey, Row], lines: list[RowKey], times: Sequence[int]

@@ -37,6 +37,8 @@ ABSENT = Cell(None, "absent")
 
 
 class Data:
+    """A read-only view of one case's data, by name. `Plan.data` gives it."""
+
     def __init__(self, snapshot: Snapshot, cases: Sequence[tuple[str, Overrides]] = ()) -> None:
         self._data = snapshot
         self._cases = cases  # the one shown, its parent and so on, without base
@@ -53,12 +55,10 @@ class Data:
             keys.append((*line, EVERY))
         for key in keys:
             for name, overrides in self._cases:
-                override = overrides.get((table, key))
-                if override and (
-                    place.field in override.cells
-                    or (override.kind != "changed" and not place.field)
-                ):
-                    return name
+                if override := overrides.get((table, key)):
+                    whole_row = override.kind != "changed" and not place.field
+                    if whole_row or place.field in override.cells:
+                        return name
         return BASE_NAME
 
     @cached_property
@@ -84,10 +84,8 @@ class Data:
             owners = data.records[FACILITIES.name] if spec is ACTIVITIES else None
             keys = _record_keys(data.records[spec.keys[0].records], owners)
         else:
-            keys = [
-                names_of(data, spec, line)
-                for line in in_order(data, spec, self._lines(spec, where))
-            ]
+            lines = in_order(data, spec, self._lines(spec, where))
+            keys = [names_of(data, spec, line) for line in lines]
         tests = [(spec.key_columns.index(column), fold(name)) for column, name in where.items()]
         for part, name in tests:
             keys = [key for key in keys if fold(key[part]) == name]
@@ -188,10 +186,8 @@ def unit_at(data: Snapshot, place: Place) -> str:
     table, field = field_at(place)
     given = dict(zip(table.key_columns, place.key, strict=False))
     labels = {"money": data.setting("currency") or ""}
-    for kind, name in (
-        (MATERIALS, given.get("material") or given.get("from")),
-        (FACILITIES, given.get("facility")),
-    ):
+    material = given.get("material") or given.get("from")
+    for kind, name in ((MATERIALS, material), (FACILITIES, given.get("facility"))):
         line = line_of(data, kind, [name]) if name else None
         units = data.records[kind.name].cell(line[0], "units") if line else None
         labels[kind.noun] = units or ("unit" if "/" in field.unit else "")

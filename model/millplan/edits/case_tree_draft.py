@@ -1,4 +1,4 @@
-"""Changes in the making to any of a plan's cases."""
+"""Uncommitted changes to any of a plan's cases."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -19,6 +19,8 @@ MOST_CASES = 1_000
 
 
 class CaseTreeDraft:
+    """An edit in progress to a plan's cases: from the tree `start` to `case_tree`."""
+
     def __init__(self, start: CaseTree, next_id: int) -> None:
         self.start = self.case_tree = start
         self.next_id = next_id
@@ -39,19 +41,18 @@ class CaseTreeDraft:
         changes = draft.changes()
         if not changes:
             return
-        case_tree = self.case_tree
+        tree = self.case_tree
         if case == BASE:
-            self.case_tree = case_tree.after(changes, base=draft.data)
+            self.case_tree = tree.after(changes, base=draft.data)
         else:
-            parent, live = case_tree.data(case_tree.parents[case]), case_tree.live_overrides(case)
-            found = overrides_for(changes, parent, draft.data, case_tree.overrides(case), live)
+            parent, live = tree.parent_data(case), tree.live_overrides(case)
+            found = overrides_for(changes, parent, draft.data, tree.overrides(case), live)
             self.amend({("row", case, table, key): override for table, key, override in found})
             self.case_tree.expect(case, draft.data)
 
     def amend(self, entries: dict[EntryKey, Any]) -> None:
-        self.case_tree = self.case_tree.after(
-            [], [Amendment(key, None, value) for key, value in entries.items()]
-        )
+        amendments = [Amendment(key, None, value) for key, value in entries.items()]
+        self.case_tree = self.case_tree.after([], amendments)
 
     def new_case(self, name: str, parent: int) -> int:
         if len(self.case_tree.parents) >= MOST_CASES:
@@ -66,12 +67,12 @@ class CaseTreeDraft:
 
     def delete_case(self, case: int) -> None:
         _refuse_base(case, "deleted")
-        case_tree = self.case_tree
-        if children := [case_tree.name(each) for each in case_tree.children(case)]:
+        tree = self.case_tree
+        if children := [tree.name(each) for each in tree.children(case)]:
             raise DataError(
-                f"{case_tree.name(case)} is the parent of {listed(children)}. Delete those first."
+                f"{tree.name(case)} is the parent of {listed(children)}. Delete those first."
             )
-        self.amend(dict.fromkeys(key for key in case_tree.entries if key[1] == case))
+        self.amend(dict.fromkeys(key for key in tree.entries if key[1] == case))
 
     def set_outlays(self, case: int, outlays: Iterable[tuple[float | str, str | None]]) -> None:
         if case == BASE:
@@ -80,41 +81,29 @@ class CaseTreeDraft:
         for raw, when in outlays:
             time = time_id(data, when)
             if time is None:
-                raise DataError(
-                    no_such(
-                        "period",
-                        when or "",
-                        time_names(data),
-                    )
-                )
+                raise DataError(no_such("period", when or "", time_names(data)))
             try:
                 if is_blank(raw):
                     raise BadValue("needs an amount.")
                 totals[time] = totals.get(time, 0.0) + float(read_value(OUTLAY, raw) or 0.0)
             except BadValue as fault:
                 raise DataError(f"The outlay {fault}") from None
-        self.amend(
-            {("outlay", case, time): totals.get(time) or None for time in (EVERY, *data.times)}
-        )
+        times = (EVERY, *data.times)
+        self.amend({("outlay", case, time): totals.get(time) or None for time in times})
 
     def promote(self, case: int) -> None:
         """The parent takes the case's data and children, and unless it is base, its outlays."""
         _refuse_base(case, "promoted")
-        case_tree, parent = self.case_tree, self.case_tree.parents[case]
+        tree, parent = self.case_tree, self.case_tree.parents[case]
         draft = self.draft(parent)
-        draft.become(Draft(case_tree.data(case)))
+        draft.become(Draft(tree.data(case)))
         self.keep(parent, draft)
-        self.amend(
-            {("case", each): (case_tree.name(each), parent) for each in case_tree.children(case)}
-        )
+        self.amend({("case", each): (tree.name(each), parent) for each in tree.children(case)})
         if parent != BASE:
-            theirs = case_tree.outlays(parent)
-            self.amend(
-                {
-                    ("outlay", parent, time): theirs.get(time, 0.0) + amount
-                    for time, amount in case_tree.outlays(case).items()
-                }
-            )
+            theirs = tree.outlays(parent)
+            own = tree.outlays(case)
+            totals = {time: theirs.get(time, 0.0) + amount for time, amount in own.items()}
+            self.amend({("outlay", parent, time): total for time, total in totals.items()})
         self.delete_case(case)
 
     def _free_name(self, raw: str, case: int) -> str:
@@ -134,20 +123,18 @@ def _refuse_base(case: int, done: str) -> None:
         raise DataError(f"base is the plan's own data, and cannot be {done}. Name another case.")
 
 
-def name_clash(case_tree: CaseTree) -> str | None:
+def name_clash(tree: CaseTree) -> str | None:
     """A parent's new name may be one that a case of it has given to something else."""
-    if len({fold(case_tree.name(case)) for case in case_tree.cases}) < len(case_tree.cases):
+    if len({fold(tree.name(case)) for case in tree.cases}) < len(tree.cases):
         return "Two cases would have one name. Rename one first."
-    for case in case_tree.parents:
-        named = {
-            table for (table, _), each in case_tree.overrides(case).items() if "name" in each.cells
-        }
+    for case in tree.parents:
+        named = {table for (table, _), each in tree.overrides(case).items() if "name" in each.cells}
         for table in named & set(RECORDS.values()):
-            records = case_tree.data(case).records[table.name]
+            records = tree.data(case).records[table.name]
             for key, row in records.rows.items():
                 if records.by_name[lookup_key(table, row)] != key[0]:
                     return (
-                        f"The case {case_tree.name(case)} has a {table.noun} "
+                        f"The case {tree.name(case)} has a {table.noun} "
                         f"{quoted(records.name(key[0]))} of its own. "
                         "Rename it there, or promote the case, first."
                     )

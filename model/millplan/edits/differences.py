@@ -16,7 +16,7 @@ from millplan.schema.values import format_value
 
 @dataclass(frozen=True)
 class Difference:
-    """For a changed cell, `before` and `after` are the values in force, typed or inherited."""
+    """One change between two states. `before` and `after` are a changed cell's values in force."""
 
     kind: Literal["changed", "added", "removed", "renamed", "moved"]
     place: Place
@@ -53,13 +53,10 @@ def _of_row(change: Change, before: Snapshot, after: Snapshot) -> Iterator[Diffe
     table, key = change.table, change.key
     place = place_of(before if change.after is None else after, table, key)
     what = title(table, place.key) + (f" {during(place.time)}" if table.timed else "")
-    comes_or_goes = table.shape is Shape.RECORDS or (
-        table.shape is Shape.LINKS
-        and (
-            key[-1] == EVERY
-            or any((*key[:-1], EVERY) not in each.rows[table] for each in (before, after))
-        )
-    )
+    comes_or_goes = table.shape is Shape.RECORDS
+    if table.shape is Shape.LINKS:
+        covered = all((*key[:-1], EVERY) in each.rows[table] for each in (before, after))
+        comes_or_goes = key[-1] == EVERY or not covered
     if comes_or_goes and change.after is None:
         yield Difference("removed", place, f"Removed {table.noun} {what}")
         return
@@ -72,11 +69,8 @@ def _of_row(change: Change, before: Snapshot, after: Snapshot) -> Iterator[Diffe
             subject = name if table is SETTINGS else f"{name} of {what}"
             text = f"{subject}: {format_value(field, old)} to {format_value(field, new)}"
             if old == new:
-                how = (
-                    "inherited"
-                    if (change.after or table.blank)[table.cells[name]] is None
-                    else "typed"
-                )
+                typed = (change.after or table.blank)[table.cells[name]]
+                how = "inherited" if typed is None else "typed"
                 text = f"{subject}: still {format_value(field, new)}, now {how}"
             yield Difference("changed", place._replace(field=name), text, old, new)
         elif change.before and name == "name":

@@ -1,4 +1,4 @@
-"""Changes in the making, on top of a snapshot."""
+"""Uncommitted changes on top of a snapshot."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,6 +11,8 @@ NameIndex = dict[tuple[str, int | None], int]
 
 
 class Draft:
+    """An edit in progress to one case's data: rows written on top of the snapshot `start`."""
+
     def __init__(self, start: Snapshot, next_id: int = 1) -> None:
         self.start = start
         self.next_id = next_id
@@ -79,9 +81,8 @@ class Draft:
         if table not in self._names:
             records = self._settled.records[table.name]
             self._names[table] = dict(records.by_name)
-            self._last_position[table] = max(
-                (row[POSITION] for row in records.rows.values()), default=0
-            )
+            positions = (row[POSITION] for row in records.rows.values())
+            self._last_position[table] = max(positions, default=0)
         return self._names[table]
 
     def find(self, table: Table, name: str, facility: int | None = None) -> int | None:

@@ -14,11 +14,7 @@ from millplan.schema.fields import Shape, Table, Value
 from millplan.schema.lookup import field_named, find_column, no_such_column, table_named
 from millplan.schema.numbers import BadValue
 from millplan.schema.problems import DataError, Place, Problem
-from millplan.schema.tables import (
-    ACTIVITY_NAMES,
-    SETTINGS,
-    TIMES,
-)
+from millplan.schema.tables import ACTIVITY_NAMES, SETTINGS, TIMES
 from millplan.schema.values import is_blank, read_text, read_value
 
 
@@ -63,9 +59,8 @@ class Edit:
         try:
             number = read_value(field, value)
         except BadValue as fault:
-            raise DataError(
-                [Problem(str(fault), table.name, field=field.name, place=place)]
-            ) from None
+            problem = Problem(str(fault), table.name, field=field.name, place=place)
+            raise DataError([problem]) from None
         if number is not None or self._draft.get(table, key) is not None:
             cells.set_cells(self._draft, table, key, {field.name: number})
         else:  # blanking a cell must not make its row
@@ -87,9 +82,8 @@ class Edit:
         """Renames a record. For a link, such as an input, `name` replaces its last key."""
         table, key = self._locate(place, must_exist=True)
         if kind := records.record_kind(table):
-            self._draft.update(
-                kind, key[:1], {"name": self._free_name(kind, name, key[0], rename=True)}
-            )
+            name = self._free_name(kind, name, key[0], rename=True)
+            self._draft.update(kind, key[:1], {"name": name})
         else:
             cells.copy_line(self._draft, table, key[:-1], self._free_line(table, place, name))
             cells.delete_line(self._draft, table, key[:-1])
@@ -100,9 +94,8 @@ class Edit:
         if kind := records.record_kind(table):
             name = self._free_name(kind, name, key[0])
             after = self._draft.data.records[kind.name].rank[key[0]] + 1
-            copy = records.copy_record(
-                self._draft, kind, key[0], name, self._facility(kind, key[0])
-            )
+            facility = self._facility(kind, key[0])
+            copy = records.copy_record(self._draft, kind, key[0], name, facility)
             records.move_records(self._draft, kind, [copy], after)
         else:
             cells.copy_line(self._draft, table, key[:-1], self._free_line(table, place, name))
@@ -136,10 +129,10 @@ class Edit:
         try:
             return KeyReader(self._draft).read(table, given, define)
         except BadKey as error:
-            faults = error.faults.items()
-            raise DataError(
-                Problem(text, table.name, field=name) for name, text in faults
-            ) from None
+            problems = [
+                Problem(text, table.name, field=name) for name, text in error.faults.items()
+            ]
+            raise DataError(problems) from None
 
     def _locate(self, place: Place, must_exist: bool = False) -> tuple[Table, RowKey]:
         table = table_named(place.table)

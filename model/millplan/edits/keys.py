@@ -17,13 +17,15 @@ MOST_COMPARISONS = 300_000
 
 
 class BadKey(ValueError):
-    """The message for each key column that is at fault."""
+    """A row's key cannot be read. `faults` has the message for each key column at fault."""
 
     def __init__(self, faults: dict[str, str]) -> None:
         self.faults = faults
 
 
 class KeyReader:
+    """Turns the names in a row's key columns into record ids, and explains unknown names."""
+
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._comparisons = 0
@@ -33,9 +35,8 @@ class KeyReader:
         """With `define`, a new name makes a new record if this is the table that defines it."""
         ids: dict[str, int] = {}
         faults: dict[str, str] = {}
-        records = {"facility": FACILITIES} | {
-            key.column: RECORDS[key.records] for key in table.keys if key.records
-        }
+        records = {"facility": FACILITIES}
+        records |= {key.column: RECORDS[key.records] for key in table.keys if key.records}
         values: dict[str, float] = {}
         for key in [key for key in table.keys if not key.records]:
             try:
@@ -47,10 +48,9 @@ class KeyReader:
             if kind is ACTIVITY_NAMES and "facility" in faults:
                 continue
             facility = ids["facility"] if kind is ACTIVITY_NAMES else None
+            creates = define and table.defines == kind.name
             try:
-                ids[column] = self._record(
-                    kind, cells.get(column), facility, define and table.defines == kind.name
-                )
+                ids[column] = self._record(kind, cells.get(column), facility, creates)
             except BadValue as fault:
                 faults[column] = str(fault)
         if table.timed:
@@ -82,18 +82,12 @@ class KeyReader:
         if self._comparisons < MOST_COMPARISONS:
             index = self._draft.names(kind)
             self._comparisons += len(index)
-            known = [
-                self._name(kind, record)
-                for (_, owner), record in index.items()
-                if owner == facility
-            ]
-            match = nearest(name, known)
+            records = [record for (_, owner), record in index.items() if owner == facility]
+            match = nearest(name, [self._name(kind, record) for record in records])
         where = f" in {self._name(FACILITIES, facility)}" if facility else ""
         guess = f"Did you mean {quoted(match)}? If not, add" if match else "Add"
-        return (
-            f"There is no {kind.noun} {quoted(name)}{where}. {guess} it to {HOME[kind.name].name} "
-            "first."
-        )
+        home = HOME[kind.name].name
+        return f"There is no {kind.noun} {quoted(name)}{where}. {guess} it to {home} first."
 
     def _name(self, kind: Table, record: int) -> str:
         row = self._draft.get(kind, (record,))

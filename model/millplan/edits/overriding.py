@@ -36,13 +36,9 @@ def _override(
     theirs = parent.rows[table].get(key)
     if table.timed and refers_to_nothing(after, table, key):
         return None  # it goes with its record
-    if (
-        table is ACTIVITY_NAMES
-        and row is None
-        and theirs
-        and (theirs[FACILITY],) not in after.rows[FACILITIES]
-    ):
-        return None
+    activity_removed = table is ACTIVITY_NAMES and row is None
+    if activity_removed and theirs and (theirs[FACILITY],) not in after.rows[FACILITIES]:
+        return None  # it goes with its facility
     every = (*key[:-1], EVERY)
     covered = table.shape is Shape.LINKS and key != every and every in after.rows[table]
     kind = "changed"

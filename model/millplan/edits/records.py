@@ -4,13 +4,7 @@ from millplan.data.links import activities_of, activities_with_no_period, rows_r
 from millplan.data.rows import NAME
 from millplan.edits.draft import Draft
 from millplan.schema.fields import Table
-from millplan.schema.tables import (
-    ACTIVITY_NAMES,
-    FACILITIES,
-    RECORDS,
-    STORAGE_MATERIALS,
-    TIMES,
-)
+from millplan.schema.tables import ACTIVITY_NAMES, FACILITIES, RECORDS, STORAGE_MATERIALS, TIMES
 
 
 def record_kind(table: Table) -> Table | None:
@@ -40,9 +34,8 @@ def copy_record(draft: Draft, kind: Table, record: int, name: str, facility: int
     """A copy with the record's own numbers. Other records' recipes do not start using it."""
     data = draft.data
     copy = draft.create(kind, name, facility)
-    fields = {
-        each: data.records[kind.name].cell(record, each) for each in kind.by_name if each != "tag"
-    }
+    records = data.records[kind.name]
+    fields = {each: records.cell(record, each) for each in kind.by_name if each != "tag"}
     draft.update(kind, (copy,), fields)
     for table, key, part in rows_referring(data, kind, {record}):
         if part == 0 or kind is TIMES or table is STORAGE_MATERIALS:

@@ -17,9 +17,8 @@ from millplan.schema.values import format_value
 
 def take_back(draft: Draft, changes: Sequence[Change]) -> None:
     for change in changes:
-        draft.put(
-            change.table, change.key, _row_without(change, draft.get(change.table, change.key))
-        )
+        now = draft.get(change.table, change.key)
+        draft.put(change.table, change.key, _row_without(change, now))
     data = draft.data
     kinds = {change.table.name for change in changes if change.table.shape is Shape.RECORDS}
     if any(len(data.records[kind].by_name) < len(data.records[kind].ids) for kind in kinds):
@@ -34,28 +33,24 @@ def take_back_amendments(revision: CaseTreeDraft, amendments: Sequence[Amendment
     if any(revision.start.entries.get(each.key) != each.after for each in amendments):
         raise ConflictError("Someone else has changed it since.")
     revision.amend({each.key: each.before for each in amendments})
-    case_tree = revision.case_tree
-    if len(case_tree.cases) <= len(case_tree.parents) or not all(
-        case_tree.has(key[1]) for key in case_tree.entries
-    ):
+    tree = revision.case_tree
+    if len(tree.cases) <= len(tree.parents) or not all(tree.has(key[1]) for key in tree.entries):
         raise ConflictError("Someone else has used or deleted the case since.")
 
 
 def refuse_to_bury(revision: CaseTreeDraft, newer: Iterable[EntryKey]) -> None:
-    """Taking a step back must not put to sleep the entries that others have made since."""
-    start, case_tree = revision.start, revision.case_tree
+    """Refuses an undo that would deactivate overrides or outlays that others have made since."""
+    start, tree = revision.start, revision.case_tree
     for key in newer:
-        kept = key in start.entries and key in case_tree.entries
-        if kept and _in_force(start, key) and not _in_force(case_tree, key):
-            raise ConflictError(f"The case {case_tree.name(key[1])} has used it since.")
+        kept = key in start.entries and key in tree.entries
+        if kept and _in_force(start, key) and not _in_force(tree, key):
+            raise ConflictError(f"The case {tree.name(key[1])} has used it since.")
 
 
-def _in_force(case_tree: CaseTree, key: EntryKey) -> bool:
+def _in_force(tree: CaseTree, key: EntryKey) -> bool:
     if key[0] == "row":
-        return case_tree.entries[key].kind != "removed" and key[2:] in case_tree.live_overrides(
-            key[1]
-        )
-    return key[0] == "case" or key[2] in case_tree.outlays(key[1])
+        return tree.entries[key].kind != "removed" and key[2:] in tree.live_overrides(key[1])
+    return key[0] == "case" or key[2] in tree.outlays(key[1])
 
 
 def _row_without(change: Change, now: Row | None) -> Row | None:
@@ -65,9 +60,8 @@ def _row_without(change: Change, now: Row | None) -> Row | None:
     only_numbers = table.shape in (Shape.PERIODS, Shape.SETTINGS)
     whole_rows = now is not None and change.before is not None and change.after is not None
     cells = list(now or table.blank)
-    if not (only_numbers or whole_rows) or any(
-        cells[table.cells[name]] != new for name, _, new in change.cells()
-    ):
+    overwritten = any(cells[table.cells[name]] != new for name, _, new in change.cells())
+    if overwritten or not (only_numbers or whole_rows):
         raise ConflictError("Someone else has changed it since.")
     for name, old, _ in change.cells():
         cells[table.cells[name]] = old
@@ -97,8 +91,7 @@ def refuse_if_overtaken(draft: Draft, seen: Snapshot) -> None:
                 except KeyError:
                     what = "a record"
                 was, it_is = (format_value(table.by_name[name], each) for each in (then, now))
-                problems.append(
-                    Problem(f"Someone else has changed {name} of {what} from {was} to {it_is}.")
-                )
+                message = f"Someone else has changed {name} of {what} from {was} to {it_is}."
+                problems.append(Problem(message))
     if problems:
         raise ConflictError(problems)

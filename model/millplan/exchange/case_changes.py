@@ -28,19 +28,18 @@ Cells = Mapping[str, object]
 
 
 class CaseChanger:
-    """A change that the case has already is no error, so the same file can be merged twice."""
+    """Applies one case's rows of case_changes. Applying the same rows twice is no error."""
 
     def __init__(
         self, revision: CaseTreeDraft, case: int, notation: Notation, problems: list[Problem]
     ) -> None:
         self._revision, self._case = revision, case
         self._notation, self._problems = notation, problems
-        case_tree = revision.case_tree
         self._draft = revision.draft(case)
         if revision.start.has(case):
             self._draft.reuse_ids(revision.start.data(case))
         self._keys = KeyReader(self._draft)
-        self._theirs = case_tree.data(case_tree.parents[case])
+        self._theirs = revision.case_tree.parent_data(case)
         self._parent = KeyReader(Draft(self._theirs))
         self._start = KeyReader(Draft(self._draft.start))
         self._row = 0
@@ -59,7 +58,7 @@ class CaseChanger:
                     raise _fault("action", no_such("action", action, ACTIONS))
                 by_action[action].append((row, line))
         acts = {"delete": self._delete, "rename": self._rename, "move": self._move}
-        acts |= {"drop": self._drop}
+        acts["drop"] = self._drop
         for action, own in by_action.items():
             data = self._draft.data
             for self._row, line in own:
@@ -117,12 +116,9 @@ class CaseChanger:
             rows = self._draft.data.rows[kind]
             name = lookup_key(kind, rows[key])
             if sum(lookup_key(kind, each) == name for each in rows.values()) > 1:
+                what = f"The {kind.noun} {quoted(rows[key][NAME])}"
                 with noting(self._problems, "case_changes", row):
-                    raise _fault(
-                        "value",
-                        f"The {kind.noun} {quoted(rows[key][NAME])} exists already. Choose "
-                        "another name.",
-                    )
+                    raise _fault("value", f"{what} exists already. Choose another name.")
 
     def _move(self, table: Table, line: Cells) -> None:
         kind = _needed_kind(table, line, "moved, to the place")

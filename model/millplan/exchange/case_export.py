@@ -25,29 +25,17 @@ ACTIONS = ("delete", "rename", "add", "drop", "set", "move")
 Line = dict[str, object]
 
 
-def case_listings(case_tree: CaseTree) -> list[Listing]:
-    cases = case_tree.cases[1:]
-    changes = [
-        {"case": case_tree.name(case), **line}
-        for case in cases
-        for line in _changes(case_tree, case)
-    ]
+def case_listings(tree: CaseTree) -> list[Listing]:
+    cases = tree.cases[1:]
+    parents = [(tree.name(case), tree.name(tree.parents[case])) for case in cases]
+    changes = [{"case": tree.name(case), **line} for case in cases for line in _changes(tree, case)]
+    given = {name for line in changes for name in line}
     used = [
-        name
-        for name in CASE_TABLES["case_changes"]
-        if name not in KEY_COLUMNS or any(name in line for line in changes)
+        name for name in CASE_TABLES["case_changes"] if name not in KEY_COLUMNS or name in given
     ]
-    outlays = [
-        (case_tree.name(case), amount, time_name(case_tree.data(case), time))
-        for case in cases
-        for time, amount in case_tree.outlays(case).items()
-    ]
+    outlays = [(tree.name(case), *each) for case in cases for each in tree.named_outlays(case)]
     return [
-        Listing(
-            "cases",
-            CASE_TABLES["cases"],
-            [(case_tree.name(case), case_tree.name(case_tree.parents[case])) for case in cases],
-        ),
+        Listing("cases", CASE_TABLES["cases"], parents),
         Listing("case_changes", used, [[line.get(name) for name in used] for line in changes]),
         Listing("outlays", CASE_TABLES["outlays"], outlays),
     ]
@@ -66,52 +54,37 @@ def _reordered(parent: Snapshot, data: Snapshot, table: Table) -> bool:
     return mine.ordered[: len(kept)] != kept
 
 
-def _changes(case_tree: CaseTree, case: int) -> list[Line]:
+def _changes(tree: CaseTree, case: int) -> list[Line]:
     """In the order of ACTIONS. What is deleted or renamed goes by its name in the parent."""
-    parent, data, overrides = (
-        case_tree.data(case_tree.parents[case]),
-        case_tree.data(case),
-        case_tree.live_overrides(case),
-    )
+    parent, data, overrides = tree.parent_data(case), tree.data(case), tree.live_overrides(case)
 
     def of_table(table: Table) -> Iterator[Line]:
         own = {key: each for (owner, key), each in overrides.items() if owner is table}
         is_record = table.shape is Shape.RECORDS
         for key in [key for key, each in own.items() if each.kind == "removed"]:
-            yield (
-                _line("delete", parent, table, key)
-                if is_record
-                else _line("drop", data, table, key)
-            )
+            if is_record:
+                yield _line("delete", parent, table, key)
+            else:
+                yield _line("drop", data, table, key)
             # The parent's rows for single periods have gone with the every-period row.
             for time in data.times if table.shape is Shape.LINKS and key[-1] == EVERY else ():
                 if (each := (*key[:-1], time)) in parent.rows[table] and each not in own:
                     yield _line("drop", data, table, each)
         reordered = is_record and (table is TIMES or _reordered(parent, data, table))
-        for key in in_order(
-            data, table, (key for key, each in own.items() if each.kind != "removed")
-        ):
+        kept = (key for key, each in own.items() if each.kind != "removed")
+        for key in in_order(data, table, kept):
             kind, cells = own[key]
             if kind == "added" and table is not ACTIVITY_NAMES:  # its rows bring an activity in
-                yield (
-                    _line("add", data, table, key) if is_record else _line("set", data, table, key)
-                )
+                yield _line("add" if is_record else "set", data, table, key)
             if is_record and kind == "changed" and "name" in cells:
                 yield _line("rename", parent, table, key, value=cells["name"])
             if reordered and "position" in cells:
                 rank = data.records[table.name].rank[key[0]]
                 yield _line("move", data, table, key, value=rank + 1.0)
             for name in filter(table.by_name.__contains__, cells):
-                yield _line(
-                    "set",
-                    data,
-                    table,
-                    key,
-                    field=name,
-                    value=write_value(table.by_name[name], cells[name]),
-                )
+                value = write_value(table.by_name[name], cells[name])
+                yield _line("set", data, table, key, field=name, value=value)
 
-    lines = [
-        line for table in STORED.values() if table is not CONSTITUENTS for line in of_table(table)
-    ]
+    tables = [table for table in STORED.values() if table is not CONSTITUENTS]
+    lines = [line for table in tables for line in of_table(table)]
     return sorted(lines, key=lambda line: ACTIONS.index(str(line["action"])))

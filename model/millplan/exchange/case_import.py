@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 from millplan.data.case_tree import BASE
-from millplan.data.naming import time_name
 from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.exchange.case_changes import CaseChanger
 from millplan.exchange.case_tables import Line, case_table_of, noting, period_named, read_lines
@@ -16,7 +15,7 @@ from millplan.schema.values import read_text, read_value
 
 
 class CaseMerger:
-    """With `replace`, a case that `cases` lists starts afresh. Any other keeps what it has."""
+    """Imports the tables of cases. With `replace`, each case that they list starts afresh."""
 
     def __init__(self, revision: CaseTreeDraft, replace: bool) -> None:
         self._revision, self._replace = revision, replace
@@ -35,9 +34,8 @@ class CaseMerger:
 
     def merge(self, tables: Mapping[str, Sequence[Line]]) -> None:
         self._declare(tables.get("cases", ()))
-        changes, outlays = (
-            self._by_case(name, tables.get(name, ())) for name in ("case_changes", "outlays")
-        )
+        changes = self._by_case("case_changes", tables.get("case_changes", ()))
+        outlays = self._by_case("outlays", tables.get("outlays", ()))
         notation = self._notations.get("case_changes", Notation())
         for case in self._revision.case_tree.cases:
             if case in changes:
@@ -49,13 +47,13 @@ class CaseMerger:
         revision, seen = self._revision, set()
         for row, line in lines:
             with noting(self.problems, "cases", row):
-                case_tree, name = revision.case_tree, read_text(line.get("case", ""))
-                case = case_tree.find(name)
+                tree, name = revision.case_tree, read_text(line.get("case", ""))
+                case = tree.find(name)
                 if "parent" in line:
-                    parent = case_tree.named(read_text(line["parent"]))
+                    parent = tree.named(read_text(line["parent"]))
                 else:
-                    parent = BASE if self._replace else case_tree.parents.get(case or BASE, BASE)
-                if fold(name) in seen or case in case_tree.lineage(parent):
+                    parent = BASE if self._replace else tree.parents.get(case or BASE, BASE)
+                if fold(name) in seen or case in tree.lineage(parent):
                     raise DataError(
                         f"{name} is listed twice, is base, or rests on itself. List each case "
                         "once, after its parent."
@@ -64,11 +62,11 @@ class CaseMerger:
                 if case is None:
                     revision.new_case(name, parent)
                 elif self._replace:
-                    emptied = dict.fromkeys(key for key in case_tree.entries if key[1] == case)
+                    emptied = dict.fromkeys(key for key in tree.entries if key[1] == case)
                     revision.amend(emptied | {("case", case): (name, parent)})
-                elif parent != case_tree.parents[case]:
+                elif parent != tree.parents[case]:
                     raise DataError(
-                        f"{name} rests on {case_tree.name(case_tree.parents[case])} in the "
+                        f"{name} rests on {tree.name(tree.parents[case])} in the "
                         "plan. To give it another parent, use --replace."
                     )
 
@@ -85,10 +83,7 @@ class CaseMerger:
     def _pay(self, case: int, lines: Sequence[Line]) -> None:
         """Rows for one period add up. A period with no row keeps its outlay."""
         revision, notation = self._revision, self._notations.get("outlays", Notation())
-        data = revision.case_tree.data(case)
-        old = [
-            (each, time_name(data, time)) for time, each in revision.case_tree.outlays(case).items()
-        ]
+        data, old = revision.case_tree.data(case), revision.case_tree.named_outlays(case)
         given: list[tuple[float | str, str | None]] = []
         for row, line in lines:
             with noting(self.problems, "outlays", row):

@@ -10,14 +10,19 @@ from millplan.exchange.case_export import CASE_TABLES
 from millplan.exchange.grid import BadGrid, Grid, Unreadable
 from millplan.exchange.headers import HEADER_WITHIN, NOTES
 from millplan.exchange.periods import PeriodFinder
+from millplan.schema.fields import Kind
 from millplan.schema.names import no_such, squeeze
 from millplan.schema.numbers import BadValue, Notation
 from millplan.schema.problems import DataError, Problem
+from millplan.schema.tables import TABLES
 from millplan.schema.values import is_blank, read_text
 
 Line = tuple[int, dict[str, object]]
 """A row's number, and its cells that are not blank."""
 _NAMES = {squeeze(name): name for name in CASE_TABLES}
+_LABELS = {
+    squeeze(f.name) for table in TABLES.values() for f in table.fields if f.kind is Kind.TEXT
+}
 
 
 def case_table_of(grid: Grid) -> str | None:
@@ -93,13 +98,7 @@ def _cells(given: list[object], header: list[str], known: dict[str, str]) -> dic
 
 def _holds_number(column: str, line: dict[str, object]) -> bool:
     """A name such as 1.5 says nothing of the file's decimal mark."""
-    is_text = squeeze(str(line.get("field", "name"))) in (
-        "name",
-        "currency",
-        "tag",
-        "type",
-        "units",
-    )
+    is_text = "field" not in line or squeeze(str(line["field"])) in _LABELS
     return column in ("amount", "above") or (column == "value" and not is_text)
 
 

@@ -15,11 +15,10 @@ def merge_plan(draft: Draft, other: Snapshot) -> None:
     keys = KeyReader(draft)
     for table in TABLES.values():
         for row in typed_rows(other, table):
-            given = (
-                {str(row[0]): row[1]}
-                if table is SETTINGS
-                else dict(zip(table.columns, row, strict=True))
-            )
+            if table is SETTINGS:
+                given = {str(row[0]): row[1]}
+            else:
+                given = dict(zip(table.columns, row, strict=True))
             key = keys.read(table, given, define=True)
             values = {name: given[name] for name in table.by_name if given.get(name) is not None}
             if values or table.shape is Shape.LINKS:

@@ -14,14 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    *(f"cp{page}" for page in range(1250, 1258)),
-    "cp874",
-    "cp932",
-    "gbk",
-    "cp949",
-    "big5",
-]
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 874, 932)] + ["gbk", "cp949", "big5"]
 # What another code page looks like when read as Western: runs of accents, or signs inside words.
 _NOT_WESTERN = re.compile(r"[\xc0-\xff]{3}|[^\W\d][¡-¬®-³¶-¿‚ƒ„†‡ˆ‰‹˜›]+[^\W\d]")
 
@@ -66,11 +59,8 @@ def needs_code_page(content: bytes) -> bool:
 def _utf8_lines(content: bytes) -> str:
     """The lines that are valid UTF-8 with a Latin accent or a longer character in them."""
     lines = (line.decode("utf-8", "replace") for line in content.splitlines() if not line.isascii())
-    return "".join(
-        line
-        for line in lines
-        if "\ufffd" not in line and re.search("[\xa0-\xff\u2000-\uffff]", line)
-    )
+    telling = re.compile("[\xa0-\xff\u2000-\uffff]")
+    return "".join(line for line in lines if "\ufffd" not in line and telling.search(line))
 
 
 def _code_page(content: bytes) -> str:

@@ -1,8 +1,8 @@
 """The rows under a header as entries of one form, whichever way the table is laid out."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, TypeVar
 
 from millplan.common.wording import quoted
 from millplan.exchange.grid import Cells, Unreadable
@@ -14,10 +14,13 @@ from millplan.schema.problems import Problem
 from millplan.schema.tables import SETTINGS
 from millplan.schema.values import is_blank
 
+Name = TypeVar("Name")
 _FOOTER = re.compile(r"((grand |sub-?)?totals?|sum):?$|(sources?|notes?):|\W+$")
 
 
 class Entry(NamedTuple):
+    """The keys and values that a file gives for one stored row, not yet parsed."""
+
     row: int
     keys: dict[str, object]
     values: dict[str, object]  # no blanks
@@ -25,11 +28,8 @@ class Entry(NamedTuple):
 
 
 def entries(table: Table, cells: Cells, header: Header, problems: list[Problem]) -> Iterator[Entry]:
-    keys = [
-        (name, header.columns[name])
-        for name in (*table.key_columns, "time")
-        if name in header.columns
-    ]
+    key_names = (*table.key_columns, "time")
+    keys = [(name, header.columns[name]) for name in key_names if name in header.columns]
     fields = [(name, index) for name, index in header.columns.items() if name in table.by_name]
     read = [*header.columns.values(), *header.periods]
     empty: dict[tuple[str, ...], Entry | None] = {}
@@ -47,11 +47,7 @@ def entries(table: Table, cells: Cells, header: Header, problems: list[Problem])
             )
             problems.append(Problem(message, table.name, row, table.key_columns[-1], "warning"))
         if table is not SETTINGS and "field" not in header.columns:
-            yield Entry(
-                row,
-                names,
-                {name: given[index] for name, index in fields if not is_blank(given[index])},
-            )
+            yield Entry(row, names, _filled(given, fields))
             continue
 
         column = "key" if table is SETTINGS else "field"
@@ -67,11 +63,7 @@ def entries(table: Table, cells: Cells, header: Header, problems: list[Problem])
             value = given[header.columns["value"]]
             yield Entry(row, {}, {} if is_blank(value) else {field: value}, field)
         else:
-            numbers = {
-                time: given[index]
-                for index, time in header.periods.items()
-                if not is_blank(given[index])
-            }
+            numbers = _filled(given, ((time, index) for index, time in header.periods.items()))
             for time, number in numbers.items():
                 yield Entry(row, names | {"time": time}, {field: number}, field)
             line = tuple(fold(str(name)) for name in names.values())
@@ -81,10 +73,13 @@ def entries(table: Table, cells: Cells, header: Header, problems: list[Problem])
     yield from filter(None, empty.values())
 
 
+def _filled(cells: list[object], columns: Iterable[tuple[Name, int]]) -> dict[Name, object]:
+    return {name: cells[index] for name, index in columns if not is_blank(cells[index])}
+
+
 def _is_stray_text(table: Table, name: object) -> bool:
-    return isinstance(name, str) and (
-        bool(_FOOTER.match(fold(name))) or fold(name) == table.key_columns[-1]
-    )
+    text = fold(name) if isinstance(name, str) else ""
+    return bool(_FOOTER.match(text)) or text == table.key_columns[-1]
 
 
 class _Strays:
@@ -101,17 +96,14 @@ class _Strays:
                 continue
             text = "#" if isinstance(given[index], Unreadable) else str(given[index]).strip()
             where = f"{quoted(text)} stands in column {index + 1}, which has no header"
-            if not any(map(str.isalpha, text)) or (
-                index >= width and self._cells.overflow_is_error
-            ):
-                cure = (
-                    "Give the column a name, or put quotation marks around a value with a comma "
-                    "in it"
+            slipped = index >= width and self._cells.overflow_is_error
+            if slipped or not any(map(str.isalpha, text)):
+                message = (
+                    f"{where}. Give the column a name, or put quotation marks around a value with "
+                    "a comma in it."
                 )
-                self._problems.append(Problem(f"{where}. {cure}.", self._table.name, row))
+                self._problems.append(Problem(message, self._table.name, row))
             elif not self._warned:
-                self._warned = True
-                self._problems.append(
-                    Problem(f"{where}, and was skipped.", self._table.name, row, severity="warning")
-                )
+                self._warned, message = True, f"{where}, and was skipped."
+                self._problems.append(Problem(message, self._table.name, row, severity="warning"))
             return

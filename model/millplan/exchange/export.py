@@ -38,16 +38,11 @@ def data_listings(data: Snapshot, replacing_in: Path | None = None) -> Iterator[
             continue
         columns = ("key", "value") if table is SETTINGS else table.columns
         rows = [_written(table, row) for row in typed_rows(data, table)]
-        unused = {
-            field.name
-            for field in table.fields
-            if field.advanced and not (template or uses(data, table, field.name))
-        }
+        advanced = [field.name for field in table.fields if field.advanced]
+        unused = {name for name in advanced if not (template or uses(data, table, name))}
         if kept := unused and [index for index, name in enumerate(columns) if name not in unused]:
-            columns, rows = (
-                tuple(columns[index] for index in kept),
-                [[row[index] for index in kept] for row in rows],
-            )
+            columns = tuple(columns[index] for index in kept)
+            rows = [[row[index] for index in kept] for row in rows]
         yield Listing(table.name, columns, rows, table)
 
 
@@ -70,12 +65,9 @@ def export_data(
                 ".lp or .mps file, or leave --minimise out."
             )
         # Empty tables of cases are written only over old ones, which would bring those cases back.
-        needed = any(
-            each.rows or os.path.exists(destination / f"{each.name}.csv") for each in cases
-        )
-        _write_tables(
-            destination, [*data_listings(data, destination), *(cases if needed else ())], force
-        )
+        if not any(each.rows or os.path.exists(destination / f"{each.name}.csv") for each in cases):
+            cases = ()
+        _write_tables(destination, [*data_listings(data, destination), *cases], force)
         return
     refuse_to_overwrite(destination, force)
     refuse_faults(data)
@@ -125,11 +117,7 @@ def write_folder(folder: Path, listings: Sequence[Listing], force: bool) -> None
         raise FileError(f"{folder} is a file, not a folder. Choose another name.")
     made = not folder.exists()
     try:
-        if (
-            not force
-            and folder.exists()
-            and any(each.suffix.lower() == ".csv" for each in folder.iterdir())
-        ):
+        if not (force or made) and any(each.suffix.lower() == ".csv" for each in folder.iterdir()):
             raise FileError(
                 f"{folder} holds CSV files already. Choose another, or overwrite them with --force."
             )

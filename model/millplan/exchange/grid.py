@@ -18,6 +18,8 @@ class Unreadable(NamedTuple):
 
 
 class BadGrid(Exception):
+    """A file or sheet cannot be read as a table. `row` says where, if that is known."""
+
     def __init__(self, message: str, row: int | None = None) -> None:
         super().__init__(message)
         self.row = row
@@ -25,6 +27,8 @@ class BadGrid(Exception):
 
 @dataclass(frozen=True)
 class Cells:
+    """The non-blank rows of a file or sheet, with hints on how to read them."""
+
     lines: list[Line]
     trust_point: bool  # see Notation
     overflow_is_error: bool = False  # a cell beyond the header means that a row has slipped
@@ -33,6 +37,8 @@ class Cells:
 
 @dataclass(frozen=True)
 class Grid:
+    """A CSV file or a sheet that has been found, and is read on demand."""
+
     name: str  # of the table that it claims to be
     title: str  # for messages: the file's or sheet's name
     read: Callable[[], Cells]  # raises BadGrid

@@ -11,8 +11,8 @@ from millplan.schema import limits
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_column, no_such_column, spellings
 from millplan.schema.names import nearest, squeeze
-from millplan.schema.problems import Problem
-from millplan.schema.tables import SETTINGS, TABLES
+from millplan.schema.problems import Problem, errors_in
+from millplan.schema.tables import RECORDS, SETTINGS, TABLES
 from millplan.schema.values import is_blank
 
 HEADER_WITHIN = 30
@@ -24,6 +24,7 @@ _ALL_COLUMNS = {"field", "case", "parent", "action", *_SETTINGS}.union(
 _ALL_FIELDS = {
     squeeze(name) for table in TABLES.values() if table is not SETTINGS for name in table.by_name
 }
+_LABELS = {field.name for table in RECORDS.values() for field in table.fields if field.is_text}
 _EVERY = {"every", "everyperiod", "all", "allperiods", "default"}
 _PERIOD_WORDS = {"day", "week", "month", "quarter", "year", "date"}
 _NUMBER_WORDS = {"capacity", "quantity", "qty", "demand", "supply", "stock", "limit", "hours"}
@@ -33,6 +34,8 @@ NOTES = re.compile("note|comment|remark|descri|source|memo|readme")
 
 @dataclass
 class Header:
+    """A table's header row: the index of each column that it names, and its problems."""
+
     line: int  # its place among the grid's lines
     width: int
     columns: dict[str, int] = field(default_factory=dict)
@@ -44,10 +47,8 @@ class Header:
 
 
 def known_columns(cells: Sequence[object]) -> int:
-    return len(
-        {squeeze(cell) for cell in cells[:50] if isinstance(cell, str) and len(cell) < 40}
-        & _ALL_COLUMNS
-    )
+    names = {squeeze(cell) for cell in cells[:50] if isinstance(cell, str) and len(cell) < 40}
+    return len(names & _ALL_COLUMNS)
 
 
 def column_of(table: Table, cell: object) -> str | None:
@@ -87,6 +88,7 @@ def read_header(table: Table, lines: Sequence[Line], periods: PeriodFinder) -> H
         report(None, f"It has more than the limit of {limits.TABLE_COLUMNS:,} columns.", fatal=True)
         return header
     across = any(column_of(table, cell) == "field" for cell in cells)
+    not_periods = {*table.key_columns, "field"}
     timeless = table.timed and all(column_of(table, cell) != "time" for cell in cells)
     for index, cell in enumerate(cells):
         name, column = str(cell).strip(), column_of(table, cell)
@@ -94,11 +96,7 @@ def read_header(table: Table, lines: Sequence[Line], periods: PeriodFinder) -> H
             header.unnamed.append(index)
         elif isinstance(cell, Unreadable):
             report(f"column {index + 1}", cell.why)
-        elif (
-            across
-            and column not in (*table.key_columns, "field")
-            and (period := periods.find(cell))
-        ):
+        elif across and column not in not_periods and (period := periods.find(cell)):
             if period in header.periods.values():
                 report(name, f"There are two columns for {period}. Remove one.")
             header.periods[index] = period
@@ -114,30 +112,24 @@ def read_header(table: Table, lines: Sequence[Line], periods: PeriodFinder) -> H
             report(name, fault)
         elif timeless and _holds_periods(name, index, lines[line + 1 :], periods):
             header.misspelt.add("time")
-            report(
-                name, f"The column {quoted(name)} seems to hold periods. Name it time. {_IF_NOTE}"
-            )
+            message = f"The column {quoted(name)} seems to hold periods. Name it time. {_IF_NOTE}"
+            report(name, message)
         else:
             message = f"The column {quoted(name)} is none of this table's, and was skipped."
             header.problems.append(Problem(message, table.name, row, name, "warning"))
 
-    if across and (others := set(header.columns) - {*table.key_columns, "field"}):
+    if across and (others := sorted(set(header.columns) - not_periods)):
         message = (
-            "With a field column, periods go across: there can be no column "
-            f"{listed(sorted(others))}."
+            f"With a field column, periods go across: there can be no column {listed(others)}."
         )
         report("field", message, fatal=True)
     if missing := [each for each in required_columns(table) if each not in header.columns]:
         header.usable = False
         if not header.misspelt.issuperset(missing):
-            header.problems = [
-                each for each in header.problems if each.severity == "error" and header.columns
-            ]
-            wanted = ", ".join(required_columns(table))
-            report(
-                missing[0],
-                f"There is no column {listed(missing)}. The header must name at least: {wanted}.",
-            )
+            errors = errors_in(header.problems)
+            header.problems = errors if header.columns else []
+            cure = f"The header must name at least: {', '.join(required_columns(table))}."
+            report(missing[0], f"There is no column {listed(missing)}. {cure}")
     for above, title in lines[:line]:
         if header.usable and sum(not is_blank(cell) for cell in title) > 1:
             message = "This row stands above the header, and was skipped as a title."
@@ -147,9 +139,7 @@ def read_header(table: Table, lines: Sequence[Line], periods: PeriodFinder) -> H
 
 def _holds_periods(name: str, index: int, lines: Sequence[Line], periods: PeriodFinder) -> bool:
     """Without such a column, each row's numbers would count in every period."""
-    given = [
-        cells[index] for _, cells in lines if index < len(cells) and not is_blank(cells[index])
-    ]
+    given = [row[index] for _, row in lines if index < len(row) and not is_blank(row[index])]
     if not given or NOTES.search(squeeze(name)):
         return False
     return squeeze(name) in _PERIOD_WORDS or all(map(periods.find, given))
@@ -172,26 +162,23 @@ def _near_miss(table: Table, name: str, periods: PeriodFinder, misspelt: set[str
     labels = {squeeze(each.label): squeeze(each.name) for each in table.fields}
     match = labels.get(spelt) if table is not SETTINGS else None
     match = match or nearest(spelt, own, 0.72) or nearest(spelt, known, 0.85)
-    match = match or next(
-        (squeeze(each) for each in table.by_name if _overlap(each, spelt, words)), None
-    )
+    overlapping = (squeeze(each) for each in table.by_name if _overlap(each, spelt, words))
+    match = match or next(overlapping, None)
     if match:
         misspelt.add(known[match])
         return f"There is no column {quoted(name)}. Did you mean {quoted(known[match])}? {_IF_NOTE}"
     numbers = [each.name for each in table.fields if not each.is_text]
     if numbers and table is not SETTINGS and not _NUMBER_WORDS.isdisjoint(words):
         return f"There is no column {quoted(name)}. Use {listed(numbers, 20, 'or')}. {_IF_NOTE}"
-    if spelt in {"time", "period"} or (spelt in _ALL_FIELDS - {"type", "units", "tag"}):
-        return (
-            f"{table.name} has no column {name}. Remove it, or use "
-            f"{listed(table.columns, 20, 'or')}."
-        )
+    if spelt in {"time", "period"} or spelt in _ALL_FIELDS - _LABELS:
+        columns = listed(table.columns, 20, "or")
+        return f"{table.name} has no column {name}. Remove it, or use {columns}."
     return None
 
 
 def _overlap(field_name: str, spelt: str, words: set[str]) -> bool:
     """As in "buy_price ($/t)", "max buy" or "price"."""
     parts = set(field_name.split("_"))
-    if field_name in ("type", "tag", "units"):
+    if field_name in _LABELS:
         return False
     return parts <= words or (len(parts) > 1 and squeeze(field_name) in spelt) or spelt in parts

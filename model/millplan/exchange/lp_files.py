@@ -17,12 +17,10 @@ def _constraints(model: Model) -> list[list[tuple[str, str, float]]]:
 
     Solvers do not agree on how an LP file writes a range.
     """
-    program = model.program
+    lower, upper = model.program.row_lower.tolist(), model.program.row_upper.tolist()
     names = labels(model.data, model.constraints.values())
     rows = []
-    for name, low, high in zip(
-        names, program.row_lower.tolist(), program.row_upper.tolist(), strict=True
-    ):
+    for name, low, high in zip(names, lower, upper, strict=True):
         if low == high:
             rows.append([(name, "E", low)])
         elif math.isfinite(low) and math.isfinite(high):
@@ -51,7 +49,7 @@ def _comments(model: Model, minimise: bool) -> Iterator[str]:
 
     A file holds one objective, so later priorities are not in it.
     """
-    minus = "minus " * ((model.measure in MINIMISED) != minimise)
+    minus = "minus " if (model.measure in MINIMISED) != minimise else ""
     yield f"The objective is {minus}{model.measure}, {'minimised' if minimise else 'maximised'}."
     for name, alias in aliases(model.data).items():
         for at in range(0, len(name), _COMMENT_WIDTH):

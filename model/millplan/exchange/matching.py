@@ -26,11 +26,8 @@ def match_tables(
         if table is None:
             unknown.append(grid)
         elif found.setdefault(table, grid) is not grid:
-            message = (
-                f"Both {quoted(found[table].title)} and {quoted(grid.title)} are this table. Keep "
-                "one."
-            )
-            problems.append(Problem(message, table.name))
+            both = f"{quoted(found[table].title)} and {quoted(grid.title)}"
+            problems.append(Problem(f"Both {both} are this table. Keep one.", table.name))
     if len(grids) == 1 and unknown and (table := _by_header(unknown[0])):
         return {table: unknown[0]}, set()
 
@@ -76,10 +73,8 @@ def _by_header(grid: Grid) -> Table | None:
             continue
         named = set(columns) - {None, "field"}
         if "field" in columns:
-            index = columns.index("field")
-            named |= {
-                column_of(table, cells[index]) for _, cells in lines[at + 1 :] if index < len(cells)
-            }
+            index, below = columns.index("field"), lines[at + 1 :]
+            named |= {column_of(table, cells[index]) for _, cells in below if index < len(cells)}
         if named & {*table.by_name, "value"}:
             scores[table] = len(named - {None})
     best = [table for table, score in scores.items() if score == max(scores.values())]

@@ -19,20 +19,12 @@ from millplan.exchange.periods import PeriodFinder, date_name
 from millplan.schema.fields import Shape, Table, Value
 from millplan.schema.numbers import BadValue, Notation
 from millplan.schema.problems import Problem
-from millplan.schema.tables import (
-    ABOVE_FIELD,
-    ACTIVITY_NAMES,
-    HOME,
-    MATERIALS,
-    TABLES,
-    TIMES,
-    WAYS,
-)
+from millplan.schema.tables import ABOVE_FIELD, ACTIVITY_NAMES, HOME, MATERIALS, TABLES, TIMES, WAYS
 from millplan.schema.values import is_blank, read_value
 
 
 class Merger:
-    """Cells that are given replace what the draft has. Blank ones leave it as it is."""
+    """Merges tables into a draft. A given cell replaces the draft's, and a blank one leaves it."""
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
@@ -55,9 +47,8 @@ class Merger:
                 self.problems.append(Problem(message, table.name))
                 self._unread.add(table)
         if not found and not whole:
-            self.problems.append(
-                Problem(f"There is no table in it. Name each after one of: {', '.join(TABLES)}.")
-            )
+            message = f"There is no table in it. Name each after one of: {', '.join(TABLES)}."
+            self.problems.append(Problem(message))
 
         read: list[tuple[Table, list[Entry], Notation]] = []
         for table in TABLES.values():
@@ -66,15 +57,11 @@ class Merger:
                 if table is TIMES:  # the periods must be known before the next header is read
                     self._enter(*read.pop())
                     refuse_oversize(self.draft.data)
-                    given = dict.fromkeys(
-                        key[0] for each, key, _ in self.row_numbers if each is TIMES
-                    )
-                    self.problems += order_periods(self.draft, [int(each) for each in given])
+                    given = (int(key[0]) for each, key, _ in self.row_numbers if each is TIMES)
+                    self.problems += order_periods(self.draft, list(dict.fromkeys(given)))
         marks = frozenset().union(*(notation.marks for _, _, notation in read))
-        for table, rows, notation in read:
-            self._enter(
-                table, rows, Notation(notation.marks or marks, False) if one_file else notation
-            )
+        for table, rows, own in read:
+            self._enter(table, rows, Notation(own.marks or marks, False) if one_file else own)
         for recipes, listing in WAYS:
             if listing not in found and listing not in self._unread:
                 self._derive(recipes, listing)
@@ -163,7 +150,7 @@ class Merger:
         return None
 
     def _repeated(self, table: Table, entry: Entry, first: int) -> None:
-        """Rule 5."""
+        """Reports a row whose key an earlier row has."""
         names = [str(raw).strip() for raw in entry.keys.values() if not is_blank(raw)]
         what = quoted(", ".join([*names, entry.part] if entry.part else names), 120)
         column = table.key_columns[-1] if table.keys else "key"
@@ -183,16 +170,10 @@ class Merger:
         """The faults that are not merely the echo of a cell or row that could not be read."""
         for fault in broken:
             line = fault.key and fault.key[:-1]
-            fields = (fault.field, *fault.involves)
-            rests_on = {
-                fault.table,
-                *(listing for recipes, listing in WAYS if recipes is fault.table),
-            }
-            echo = any(
-                (fault.table, where, name) in self._doubtful
-                for where in (line, None)
-                for name in fields
-                if name
-            )
-            if not echo and rests_on.isdisjoint(self._unread):
+            fields = filter(None, (fault.field, *fault.involves))
+            cells = [(fault.table, where, name) for name in fields for where in (line, None)]
+            listings = [listing for recipes, listing in WAYS if recipes is fault.table]
+            if self._doubtful.isdisjoint(cells) and self._unread.isdisjoint(
+                [fault.table, *listings]
+            ):
                 yield fault

@@ -34,6 +34,8 @@ def date_name(cell: datetime.date) -> str:
 
 
 class PeriodFinder:
+    """Finds the period that a cell names, even if a spreadsheet has made a date of it."""
+
     def __init__(self, data: Snapshot) -> None:
         records = data.records["times"]
         self._names = {fold(name): name for name in map(records.name, records.ordered)}
@@ -64,9 +66,8 @@ class PeriodFinder:
                 f"date: {_CURE}"
             )
         match = nearest(name, self._names.values())
-        return f"There is no period {quoted(name)}." + (
-            f" Did you mean {quoted(match)}?" if match else ""
-        )
+        guess = f" Did you mean {quoted(match)}?" if match else ""
+        return f"There is no period {quoted(name)}.{guess}"
 
     def looks_like_date(self, name: str) -> bool:
         return bool(self._by_date) and bool(_dates(name))
@@ -91,8 +92,9 @@ def _dates(name: str) -> set[tuple[int | None, int, int]]:
     found: set[tuple[int | None, int, int]] = set()
     for form in (*_WITH_YEAR, *_WITHOUT_YEAR) if " " in text else ():
         yearless = form in _WITHOUT_YEAR
+        dated, pattern = (f"{text} 2000", f"{form} %Y") if yearless else (text, form)
         try:
-            day = datetime.datetime.strptime(text + " 2000" * yearless, form + " %Y" * yearless)
+            day = datetime.datetime.strptime(dated, pattern)
         except ValueError:
             continue
         found.add((None if yearless else day.year, day.month, day.day))

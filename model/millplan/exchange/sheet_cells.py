@@ -43,7 +43,7 @@ def as_shown(number: float, number_format: str) -> float | str | Unreadable:
 
 
 class SheetCells:
-    """Rows and columns count from 1. Blank cells take no room, however many a file lists."""
+    """Gathers one sheet's cells, counted from 1. Blanks take no room, however many are listed."""
 
     def __init__(self) -> None:
         self._rows: dict[int, list[object]] = {}

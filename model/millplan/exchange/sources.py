@@ -53,11 +53,6 @@ def _folder_grids(folder: Path, encoding: str | None) -> list[Grid]:
     for each in files:
         table = find_table(each.name.partition(".")[0])
         if table and table not in present and each not in tables:
-            raise FileError(
-                [
-                    Problem(
-                        f"{each.name} would not be read. Save it as {table.name}.csv.", table.name
-                    )
-                ]
-            )
+            message = f"{each.name} would not be read. Save it as {table.name}.csv."
+            raise FileError([Problem(message, table.name)])
     return csv_files.csv_grids(tables, encoding)

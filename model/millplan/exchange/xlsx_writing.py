@@ -21,13 +21,15 @@ _UNSAFE = re.compile("_(?=x[0-9A-Fa-f]{4})|^<(?=r>)|[\x00-\x08\x0b-\x1f\ufffe\uf
 
 
 class _Exact(float):
-    """XlsxWriter prints 16 digits, and some numbers need 17."""
+    """A float that prints in full: XlsxWriter prints 16 digits, and some numbers need 17."""
 
     def __format__(self, spec: str) -> str:
         return exact_number(self)
 
 
 class _Sheet(Worksheet):  # type: ignore[misc]
+    """An XlsxWriter worksheet that escapes any text so that it reads back unchanged."""
+
     @staticmethod
     def _escape_control_characters(text: str) -> str:
         """XlsxWriter's own misses escapes that overlap, and takes <r>…</r> for markup."""
@@ -85,12 +87,10 @@ def _help(table: Table, column: str) -> str:
         return f"{field.help} Enter {field.kind.value}."
     if column == "time" and table.timed:
         return "A period from the times sheet. Leave it blank for every period."
-    if column in ("side", "above"):
-        return (
-            "buy or sell."
-            if column == "side"
-            else "The quantity in a period at which the tier begins."
-        )
+    if column == "side":
+        return "buy or sell."
+    if column == "above":
+        return "The quantity in a period at which the tier begins."
     if column in table.key_columns:
         return f"A name. {table.help}"
     return f"{table.help} The keys are: {', '.join(table.by_name)}."

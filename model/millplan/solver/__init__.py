@@ -1,1 +1,1 @@
-"""Solving a program in a process of its own. Knows no steel."""
+"""Solving an LP or a MIP in a process of its own. It knows nothing of plans."""

@@ -100,7 +100,7 @@ def _read(pointer: Any, count: int) -> Floats:
 
 
 class CbcModel:
-    """CBC minimises, so objectives go in negated and duals come out negated."""
+    """A program loaded in CBC, which minimises: objectives go in, and duals come out, negated."""
 
     def __init__(self, program: Program) -> None:
         self._program = program  # for its shape: patches do not reach its numbers
@@ -139,7 +139,7 @@ class CbcModel:
     def solve(self, basis: Statuses | None = None) -> Status:
         """Starts from `basis`, or else from where the last solve ended if that was optimal."""
         self.pivots = 0
-        status = self._go_on() if basis is None and self._at_optimum else None
+        status = self._hot_start() if basis is None and self._at_optimum else None
         self._reusable = status == "optimal"
         status = status or self._set_up_and_solve(basis)
         self._at_optimum = status == "optimal"
@@ -147,11 +147,9 @@ class CbcModel:
 
     def search(self, job: Search, should_stop: Callable[[SearchProgress], bool]) -> SearchAnswer:
         def listen(_model: Any, now: Any, _data: Any) -> int:
-            return should_stop(
-                SearchProgress(
-                    -now.best if now.has_best else None, -now.bound if now.has_bound else None
-                )
-            )
+            best = -now.best if now.has_best else None
+            bound = -now.bound if now.has_bound else None
+            return should_stop(SearchProgress(best, bound))
 
         for column in job.integers.tolist():
             cbclib.Cbc_setInteger(self._handle, column)
@@ -160,24 +158,21 @@ class CbcModel:
         for name, value in SEARCH_SETTINGS.items():
             cbclib.Cbc_setParameter(self._handle, name.encode(), value.encode())
         self.model.max_mip_gap, self.model.max_mip_gap_abs = max(job.gap, 1e-10), 1e-9
-        self.model.integer_tol = 1e-8  # times a large maximum, a switch's residue is a quantity
+        self.model.integer_tol = 1e-8  # times a big-M, a binary's residue is a real quantity
         self.model.preprocess = 0  # it can lose every plan, or return one that breaks the limits
         self.model.cuts = 0 if job.method == "cbc without cuts" else -1
         status = self.model.optimize()
         if status not in (mip.OptimizationStatus.OPTIMAL, mip.OptimizationStatus.FEASIBLE):
             return SearchAnswer(_STATUSES.get(status, "stopped"), None, np.inf)
         x = _read(cbclib.Cbc_getColSolution(self._handle), self._program.width)
-        best, bound = (
-            float((self._program.objective * x).sum()),
-            -cbclib.Cbc_getBestPossibleObjValue(self._handle),
-        )
-        proven = status == mip.OptimizationStatus.OPTIMAL and not job.gap
-        return SearchAnswer(
-            "optimal" if proven else "stopped", x, best if proven else max(best, bound)
-        )
+        best = float((self._program.objective * x).sum())
+        bound = -cbclib.Cbc_getBestPossibleObjValue(self._handle)
+        if status == mip.OptimizationStatus.OPTIMAL and not job.gap:
+            return SearchAnswer("optimal", x, best)
+        return SearchAnswer("stopped", x, max(best, bound))
 
-    def _go_on(self) -> Status | None:
-        """Half of an ordinary re-solve goes on scaling and factorising what has not changed."""
+    def _hot_start(self) -> Status | None:
+        """Dual simplex from the last basis. It skips scaling and factorising: half a re-solve."""
         options = _KEEP | _REUSE if self._reusable else _KEEP
         code = getattr(cbclib, _DUAL)(self._call(_SIMPLEX), 0, options)
         self.pivots = self._pivots()

@@ -13,6 +13,8 @@ MOST_PATCHED_ENTRIES = 20_000
 
 
 class SolverConnection:
+    """A solver's process and the LP that it holds, so that the next LP can go as a patch."""
+
     def __init__(self) -> None:
         self._process: SolverProcess | None = None
         self._held: Program | None = None
@@ -48,13 +50,10 @@ class SolverConnection:
         if basis is not None and len(basis) != program.width + program.height:
             basis = None
         patches = patches_between(self._held, program) if self._held else None
+        entries = sum(len(each.where) for each in patches or () if each.array == "values")
+        has_basis = basis is not None or self._basis is not None
         start: Start
-        if (
-            patches is not None
-            and (basis is not None or self._basis is not None)
-            and sum(len(each.where) for each in patches if each.array == "values")
-            <= MOST_PATCHED_ENTRIES
-        ):
+        if patches is not None and has_basis and entries <= MOST_PATCHED_ENTRIES:
             job, start = Job(None, patches, None if basis is self._basis else basis), "patched"
         else:
             job, start = Job(program, [], basis, interior), "cold" if basis is None else "warm"

@@ -25,6 +25,8 @@ def usable_cores() -> int:
 
 @dataclass
 class SolveControl:
+    """The time limit, cancel flag, progress callback and solver choice of one long call."""
+
     time_limit: float | None = None
     cancel: threading.Event = field(default_factory=threading.Event)
     progress: Callable[[str], None] | None = None

@@ -10,7 +10,7 @@ from millplan.solver.program import Program, Status
 
 @dataclass(frozen=True)
 class Job:
-    """Load `program`, or patch the one that is held, and solve."""
+    """A request to the solver's process: load `program`, or patch the one held, and solve it."""
 
     program: Program | None = None
     patches: list[Patch] = field(default_factory=list)
@@ -36,12 +36,12 @@ class Answer:
     by_cbc: bool = True  # if not, CBC does not hold the program
     failure: str = ""  # what went wrong, for the user
     crashed: bool = False  # whether it failed in a way that extreme numbers can cause
-    ray: Floats | None = None  # weights for the rows that show them to be infeasible
+    ray: Floats | None = None  # a Farkas ray: row weights that prove infeasibility
 
 
 @dataclass(frozen=True)
 class Search:
-    """Look for the best point whose `integers` are whole. It sends SearchProgress meanwhile."""
+    """A request to solve a MIP by branch and bound, to within the relative MIP gap `gap`."""
 
     program: Program
     integers: Indices
@@ -52,11 +52,15 @@ class Search:
 
 
 class SearchProgress(NamedTuple):
+    """A running MIP search's incumbent objective and dual bound. None until it has one."""
+
     best: float | None
     bound: float | None
 
 
 class SearchAnswer(NamedTuple):
+    """How a MIP search ended: its status, its incumbent if any, and its dual bound."""
+
     status: Status
     x: Floats | None
     bound: float

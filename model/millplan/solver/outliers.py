@@ -38,11 +38,8 @@ def far_apart(program: Program) -> list[list[Number]]:
         starts = np.cumsum([0, *(len(getattr(program, each)) for each in arrays)])
         ends = ends[np.argsort(typed[ends], kind="stable")]
         owners = np.searchsorted(starts, ends, side="right") - 1
-        numbers = [
-            Number(arrays[owner], int(at - starts[owner]))
-            for owner, at in zip(owners.tolist(), ends.tolist(), strict=True)
-        ]
-        found.append(numbers)
+        pairs = zip(owners.tolist(), ends.tolist(), strict=True)
+        found.append([Number(arrays[owner], int(at - starts[owner])) for owner, at in pairs])
         if arrays == KINDS[0]:  # the units come from the matrix, so the other kinds are distorted
             break
     return found

@@ -11,6 +11,8 @@ PATCHABLE = ("objective", "lower", "upper", "row_lower", "row_upper", "values")
 
 
 class Patch(NamedTuple):
+    """New values for some places of one of a program's arrays."""
+
     array: str
     where: Indices
     values: Floats

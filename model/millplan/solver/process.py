@@ -29,7 +29,7 @@ _NO_MEMORY = re.compile(
 
 
 class SolverProcess:
-    """A plain subprocess: multiprocessing would run the user's script a second time."""
+    """A solver's subprocess. It avoids multiprocessing, which would run the user's script again."""
 
     def __init__(self) -> None:
         mine, theirs = socket.socketpair()

@@ -110,9 +110,9 @@ class Program:
         )
 
     def phase_one(self) -> "Program":
-        """A program that always has an optimum, which is 0 only if this one is feasible.
+        """The phase-one LP. It always has an optimum, which is 0 only if this program is feasible.
 
-        Each row that the bounds nearest to 0 would break gets a variable, at a cost, to mend it.
+        Each row that the bounds nearest to 0 would break gets an artificial variable, at a cost.
         """
         totals, _ = self.totals(np.zeros(self.width).clip(self.lower, self.upper))
         missing = totals.clip(self.row_lower, self.row_upper) - totals
@@ -132,7 +132,7 @@ def _more_groups(known: Indices, count: int, groups: Indices | None = None) -> I
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """Values that have been checked against the program, and what its limits are worth there."""
+    """A verified primal solution, with its reduced costs and shadow prices (`duals`)."""
 
     objective: float
     x: Floats
@@ -143,7 +143,7 @@ class Point:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Why a solve ended is kept apart from whether it has a point."""
+    """How an LP solve ended. The status is kept apart from whether there is a point."""
 
     status: Status
     point: Point | None = None

@@ -1,4 +1,4 @@
-"""A checked proof that a program has no point with whole numbers.
+"""A checked proof that a MIP has no integer-feasible point.
 
 It is a branch-and-bound tree with a Farkas certificate at every leaf. Where a certificate does not
 use the last branching, it covers the other branch too.

@@ -26,7 +26,7 @@ _AS_VARIABLE = np.array([FREE, BASIC, AT_LOWER, AT_UPPER], np.int8)  # a row's s
 
 
 class Refinement:
-    """`program` has a further variable for each row's total, so that a dual can be its price."""
+    """One refinement step's LP. Each row's total is a variable, so that its dual can be a price."""
 
     def __init__(self, scaled: Program, x: Floats, duals: Floats, basis: Statuses) -> None:
         feasible = feasible_point(scaled, x)

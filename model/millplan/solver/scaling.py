@@ -30,6 +30,8 @@ HELD_TO = 1e-10
 
 @dataclass(frozen=True, eq=False)
 class Scaling:
+    """The scale factors of a program's columns, rows and objective, each a power of 2."""
+
     columns: Floats
     rows: Floats
     money: float

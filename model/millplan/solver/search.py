@@ -1,4 +1,4 @@
-"""Branch and bound on the scaled program. It can be stopped, and keeps its best answer."""
+"""Branch and bound on the scaled program. If it is stopped, it keeps its incumbent."""
 
 import time
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from millplan.solver.scaling import LARGEST, Scaling, without_outliers
 
 POLL = 0.05
 GRACE = 30.0
-"""Seconds to wait for a best answer that exists. CBC listens only between the steps of a search."""
+"""Seconds to wait for a stopped search's incumbent. CBC listens only between its steps."""
 RESOLUTION = 1e-5
 """The least difference in the scaled objective that a search can be trusted to see."""
 WIDEST = 1e7
@@ -29,7 +29,7 @@ class SearchOutcome:
 
     status: Status
     x: Floats | None
-    bound: float  # no point is better, to within `resolution`
+    bound: float  # the dual bound: no point is better, to within `resolution`
     resolution: float
     reason: str = ""  # why it was stopped early
     trusted: bool = True  # if not, its numbers were too far apart for its bound to mean anything
@@ -83,14 +83,9 @@ def _search_once(
         raise
     if found.x is None and found.status == "stopped":
         raise Stopped(reason or "The solver gave up its search for whole numbers.")
-    outcome = SearchOutcome(
-        found.status,
-        None if found.x is None else found.x * scaling.columns,
-        found.bound * money,
-        RESOLUTION * money,
-        reason,
-        _is_well_scaled(scaled, search.integers),
-    )
+    x = None if found.x is None else found.x * scaling.columns
+    bound, trusted = found.bound * money, _is_well_scaled(scaled, search.integers)
+    outcome = SearchOutcome(found.status, x, bound, RESOLUTION * money, reason, trusted)
     return outcome, found.x is None or _suits(scaled, found.x)
 
 

@@ -20,6 +20,8 @@ MOST_REFINEMENTS = 12
 
 
 class Solver(SolverConnection):
+    """Solves LPs with scaling, warm starts and iterative refinement, and verifies each answer."""
+
     def __init__(self) -> None:
         super().__init__()
         self._scaling: Scaling | None = None  # kept through edits, so that an update is a patch
@@ -43,7 +45,7 @@ class Solver(SolverConnection):
                 diagnosed, (feasible, weights) = True, self._phase_one(program, control)
                 if weights is not None:
                     return replace(solution, status="infeasible", bound_weights=weights)
-                if feasible and self._gains_without_end(program, control, basis):
+                if feasible and self._has_unbounded_ray(program, control, basis):
                     return replace(solution, status="unbounded")
         raise Unconfirmed
 
@@ -76,13 +78,10 @@ class Solver(SolverConnection):
         answer, start = self.ask(without_outliers(scaled), control, basis, interior)
         self._scaling = scaling
         answer, point = self._refined(scaled, answer, control)
+        point = point and scaling.taken_from(point)
+        weights = None if answer.ray is None else farkas_weights(scaled, answer.ray)
         return Solution(
-            answer.status,
-            point and scaling.taken_from(point),
-            answer.basis,
-            start,
-            answer.pivots,
-            bound_weights=None if answer.ray is None else farkas_weights(scaled, answer.ray),
+            answer.status, point, answer.basis, start, answer.pivots, bound_weights=weights
         )
 
     def _refined(
@@ -97,18 +96,16 @@ class Solver(SolverConnection):
                 break
             step = Refinement(scaled, answer.x, answer.duals, answer.basis)
             SolverConnection.forget(self)
-            answer = step.corrected(
-                self.ask(without_outliers(step.program), control, step.basis)[0]
-            )
+            correction, _ = self.ask(without_outliers(step.program), control, step.basis)
+            answer = step.corrected(correction)
         return answer, None
 
     def _optimum(
         self, program: Program, control: SolveControl, basis: Statuses | None
     ) -> Point | None:
         """For a program that is known to have one."""
-        return next(
-            (each.point for each in self._attempts(program, control, basis) if each.point), None
-        )
+        attempts = self._attempts(program, control, basis)
+        return next((each.point for each in attempts if each.point), None)
 
     def _phase_one(self, program: Program, control: SolveControl) -> tuple[bool, Floats | None]:
         """Whether a feasible point was found, and else the weights of a proof that none exists."""
@@ -124,7 +121,7 @@ class Solver(SolverConnection):
         feasible = feasible_point(scaled, point.x[: program.width]) is not None
         return feasible, None if feasible else farkas_weights(scaled, point.duals)
 
-    def _gains_without_end(
+    def _has_unbounded_ray(
         self, program: Program, control: SolveControl, basis: Statuses | None
     ) -> bool:
         if not program.objective.any():

@@ -77,8 +77,9 @@ def room(rates: Floats, values: Floats, low: Floats, high: Floats) -> Floats:
 
 
 def farkas_weights(program: Program, ray: Floats) -> Floats | None:
-    """If the rows, added up as `ray` says, ask for a total that the bounds rule out: the weight
-    of each variable in that total. Above 0 its upper bound is part of the proof, below 0 its lower.
+    """Each variable's weight in the Farkas certificate that `ray` gives, or None if it gives none.
+
+    Above 0 the variable's upper bound is part of the proof, and below 0 its lower bound.
     """
     if not (np.isfinite(ray).all() and ray.any()):
         return None

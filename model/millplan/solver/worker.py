@@ -19,6 +19,8 @@ from millplan.solver.messages import (
 
 
 class Worker:
+    """The loop in the solver's process: it takes jobs from its owner and sends back answers."""
+
     def __init__(self, owner: Connection) -> None:
         self._owner = owner
         self._held: CbcModel | None = None
@@ -36,12 +38,14 @@ class Worker:
             self._owner.send(answer)
 
     def _search(self, search: Search) -> SearchAnswer:
-        told_at, had_plan = 0.0, False
+        told_at, had_incumbent = 0.0, False
 
         def should_stop(progress: SearchProgress) -> bool:
-            nonlocal told_at, had_plan
-            if time.monotonic() - told_at > 0.1 or (progress.best is not None and not had_plan):
-                told_at, had_plan = time.monotonic(), progress.best is not None
+            nonlocal told_at, had_incumbent
+            if time.monotonic() - told_at > 0.1 or (
+                progress.best is not None and not had_incumbent
+            ):
+                told_at, had_incumbent = time.monotonic(), progress.best is not None
                 self._owner.send(progress)
             return self._owner.poll()
 

@@ -18,6 +18,8 @@ _TYPES = {"<f8", "|i1", "|b1"}
 
 
 class Bundle(NamedTuple):
+    """A result or a basis as the plan file stores it: JSON facts and named arrays."""
+
     facts: dict[str, Any]
     arrays: dict[str, NDArray[Any]]
 
@@ -25,9 +27,8 @@ class Bundle(NamedTuple):
 def stamp_of(file: PlanFile, name: str) -> str | None:
     """Differs each time that the bundle is saved."""
     with file.reading():
-        row = file.database.execute_sql(
-            "SELECT stamp FROM bundles WHERE name = ?", (name,)
-        ).fetchone()
+        query = "SELECT stamp FROM bundles WHERE name = ?"
+        row = file.database.execute_sql(query, (name,)).fetchone()
     return row[0] if row else None
 
 
@@ -49,9 +50,8 @@ def save(file: PlanFile, name: str, bundle: Bundle) -> str:
             (name, stamp, facts),
         )
         (owner,) = cursor.execute("SELECT id FROM bundles WHERE name = ?", (name,)).fetchone()
-        stored = dict(
-            cursor.execute("SELECT name, id FROM bundle_arrays WHERE bundle_id = ?", (owner,))
-        )
+        query = "SELECT name, id FROM bundle_arrays WHERE bundle_id = ?"
+        stored = dict(cursor.execute(query, (owner,)))
         cursor.executemany(
             "DELETE FROM bundle_arrays WHERE id = ?",
             [(row,) for key, row in stored.items() if key not in contents],

@@ -19,15 +19,14 @@ def read_entries(models: Models) -> dict[EntryKey, Any]:
         for case, name, parent in models.case.select().tuples():
             entries["case", case] = (name + "", parent or BASE)
         for _, case, table, key, kind, cells in models.case_row.select().tuples():
-            entries["row", case, STORED[table], tuple(json.loads(key))] = _override(
-                STORED[table], key, kind, cells
-            )
+            override = _override(STORED[table], key, kind, cells)
+            entries["row", case, STORED[table], tuple(json.loads(key))] = override
         for _, case, time, amount in models.outlay.select().tuples():
             entries["outlay", case, time] = float(amount)
     except (KeyError, ValueError, TypeError):
         raise Damage("its cases cannot be read") from None
-    case_tree = CaseTree(None, entries)
-    if len(case_tree.cases) != len(case_tree.parents) + 1:
+    tree = CaseTree(None, entries)
+    if len(tree.cases) != len(tree.parents) + 1:
         raise Damage("its cases cannot be read")
     return entries
 
@@ -59,17 +58,11 @@ def write_amendments(models: Models, amendments: Iterable[Amendment]) -> None:
                 models.bundle.delete().where(models.bundle.name.endswith(f"/{case}")).execute()
         elif kind == "row":
             table, key = rest[0].name, json.dumps(rest[1])
-            rows.delete().where(
-                rows.case == case, rows.table_name == table, rows.key == key
-            ).execute()
+            same_row = rows.case == case, rows.table_name == table, rows.key == key
+            rows.delete().where(*same_row).execute()
             if value:
-                rows.insert(
-                    case=case,
-                    table_name=table,
-                    key=key,
-                    kind=value.kind,
-                    cells=json.dumps(value.cells),
-                ).execute()
+                override = {"kind": value.kind, "cells": json.dumps(value.cells)}
+                rows.insert(case=case, table_name=table, key=key, **override).execute()
         else:
             outlays.delete().where(outlays.case == case, outlays.period == rest[0]).execute()
             if value is not None:

@@ -50,11 +50,8 @@ def in_plain_words(name: object) -> Iterator[None]:
         while getattr(cause, "orig", None):
             cause = cause.orig  # type: ignore[attr-defined]
         code, plan = getattr(cause, "sqlite_errorcode", 0), Path(str(name))
-        if (
-            code in _JOURNAL_FAILURES
-            and os.access(plan, os.R_OK)
-            and os.path.exists(journal_of(plan))
-        ):
+        journal_failed = code in _JOURNAL_FAILURES and os.access(plan, os.R_OK)
+        if journal_failed and os.path.exists(journal_of(plan)):
             raise left_unfinished(plan) from error
         words = _WORDS.get(code & 0xFF, _DAMAGED)
         raise FileError(f"{name} {words.format(error=cause)}") from error

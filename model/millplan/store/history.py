@@ -15,6 +15,8 @@ MOST_DETAILS = 200
 
 @dataclass(frozen=True)
 class HistoryEntry:
+    """One saved edit in a plan's history: who made it, when, and what it changed."""
+
     who: str
     when: datetime.datetime
     description: str
@@ -41,15 +43,12 @@ def entries(file: PlanFile, most: int | None) -> list[HistoryEntry]:
     history = file.models.history
     with file.reading():
         rows = list(history.select().order_by(history.id.desc()).limit(most))
+    found = []
     try:
-        return [
-            HistoryEntry(
-                row.who,
-                datetime.datetime.fromisoformat(row.at).astimezone(),
-                row.description,
-                tuple(json.loads(row.details)),
-            )
-            for row in rows
-        ]
+        for row in rows:
+            when = datetime.datetime.fromisoformat(row.at).astimezone()
+            details = tuple(json.loads(row.details))
+            found.append(HistoryEntry(row.who, when, row.description, details))
     except (ValueError, TypeError) as error:
         raise damaged(file.name, "its history cannot be read") from error
+    return found

@@ -41,7 +41,7 @@ def _literal(key: Key) -> Any:
 
 
 class Models:
-    """Each open file has models of its own, so that none is ever bound to another's database."""
+    """The peewee models of one open plan file, so that none is bound to another's database."""
 
     def __init__(self, database: peewee.SqliteDatabase) -> None:
         self._database = database
@@ -118,11 +118,10 @@ class Models:
                 columns["facility"] = self._reference(FACILITIES)
         elif table.timed:
             for number, key in enumerate(table.keys):
-                columns[key.column] = (
-                    self._reference(STORED[key.records], index=number > 0)
-                    if key.records
-                    else _literal(key)
-                )
+                if key.records:
+                    columns[key.column] = self._reference(STORED[key.records], index=number > 0)
+                else:
+                    columns[key.column] = _literal(key)
             columns["time"] = self._reference(TIMES, null=True)
         columns |= {field.name: column_for(field) for field in table.fields}
         model: Any = self._model(table.name, **columns)

@@ -14,7 +14,7 @@ Kept = TypeVar("Kept")
 
 
 class BundleCache(Generic[Kept]):
-    """One kind of bundle. A read-only plan keeps new ones in memory alone."""
+    """Each case's stored outcome or basis, cached. A read-only plan keeps new ones in memory."""
 
     def __init__(
         self,
@@ -74,10 +74,10 @@ def _unpack_outcome(bundle: Bundle) -> Outcome:
         name: ResultArrays(each.pop("keys"), each.pop("exists"), each)
         for name, each in columns.items()
     }
-    facts: dict[str, Any] = {
-        **bundle.facts,
-        **{name: bundle.arrays[name] for name in _ARRAYS if name in bundle.arrays},
+    arrays: dict[str, Any] = {
+        name: bundle.arrays[name] for name in _ARRAYS if name in bundle.arrays
     }
+    facts = bundle.facts | arrays
     known = {each.name for each in fields(Outcome)}
     return Outcome(**{name: fact for name, fact in facts.items() if name in known}, tables=tables)
 

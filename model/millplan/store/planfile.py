@@ -32,6 +32,8 @@ _NOT_A_PLAN = "Give a plan file, a folder of CSV files or a workbook."
 
 
 class PlanFile:
+    """A connection to a plan's SQLite database, with its transactions, migration and copies."""
+
     def __init__(self, path: Path | None, mode: str = "rw") -> None:
         """Connects and nothing more: use `open` or `in_memory`."""
         self.path = path
@@ -143,11 +145,8 @@ class PlanFile:
             yield
         finally:
             # The journal is ours only for as long as the lock is.
-            if (
-                self._journal
-                and not self.database.is_closed()
-                and self._connection().in_transaction
-            ):
+            locked = not self.database.is_closed() and self._connection().in_transaction
+            if self._journal and locked:
                 self._journal.remove_unused()
 
     @contextlib.contextmanager
@@ -212,9 +211,8 @@ class PlanFile:
                 try:
                     source.database.connection().backup(copy)
                 except sqlite3.Error as error:
-                    with in_plain_words(
-                        path if error.sqlite_errorcode in WRITE_FAILURES else self.name
-                    ):
+                    at_fault = path if error.sqlite_errorcode in WRITE_FAILURES else self.name
+                    with in_plain_words(at_fault):
                         raise
             # A journal left by a crash would be played into the new file.
             journal_of(path).unlink(missing_ok=True)

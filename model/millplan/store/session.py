@@ -19,6 +19,8 @@ from millplan.store.planfile import PlanFile
 
 
 class Step(NamedTuple):
+    """One committed edit, as the undo and redo stacks hold it."""
+
     description: str
     changes: list[Change]  # to base
     amendments: list[Amendment]  # to the other cases
@@ -26,11 +28,13 @@ class Step(NamedTuple):
 
 
 class Session:
+    """One user's connection to a plan: its cached data, the case in use, and undo and redo."""
+
     def __init__(self, file: PlanFile) -> None:
         self.file = file
         self.case = BASE
         self.closed = False
-        self._case_tree = CaseTree()
+        self._tree = CaseTree()
         self._version: int | None = None
         self._reads = 0
         self._by_others: dict[EntryKey, int] = {}  # the read that brought each entry's last change
@@ -53,33 +57,31 @@ class Session:
         """All cases, read again if someone else has written to the file."""
         with self.file.lock:
             if self.closed:
-                return self._case_tree
+                return self._tree
             with self.file.reading():
                 version = self.file.others_version()
                 if version != self._version:
                     fresh = self.file.read()
                     refuse_oversize(fresh.base)
                     if self._version is None:
-                        self._case_tree = fresh
+                        self._tree = fresh
                     else:
-                        changes, amendments = (
-                            self._case_tree.base.changes_to(fresh.base),
-                            self._case_tree.amendments_to(fresh),
-                        )
+                        changes = self._tree.base.changes_to(fresh.base)
+                        amendments = self._tree.amendments_to(fresh)
                         self._reads += 1
                         self._by_others |= {each.key: self._reads for each in amendments}
                         if changes or amendments:
-                            self._case_tree = self._case_tree.after(changes, amendments)
+                            self._tree = self._tree.after(changes, amendments)
                     self._version = version
-            return self._case_tree
+            return self._tree
 
     def current(self, case: int | None = None) -> Snapshot:
         """The data of a case, by default the one in use."""
         with self.file.lock:
-            case_tree, case = self.case_tree(), self.case if case is None else case
-            if not case_tree.has(case):
+            tree, case = self.case_tree(), self.case if case is None else case
+            if not tree.has(case):
                 raise ConflictError("This case has been deleted or promoted. Switch to another.")
-            return case_tree.data(case)
+            return tree.data(case)
 
     @contextlib.contextmanager
     def revising(self, undoable: bool = True) -> Iterator[CaseTreeDraft]:
@@ -92,13 +94,9 @@ class Session:
                     self._revising = revision = CaseTreeDraft(self.case_tree(), self.file.next_id())
                     yield revision
                 if self._written:  # only now is it on the disk
-                    lineage = (
-                        self._case_tree.lineage(self.case)
-                        if self._case_tree.has(self.case)
-                        else [self.case]
-                    )
-                    self._case_tree = revision.case_tree
-                    self.case = next(filter(self._case_tree.has, lineage), self.case)
+                    lineage = self._tree.lineage(self.case) if self._tree.has(self.case) else []
+                    self._tree = revision.case_tree
+                    self.case = next(filter(self._tree.has, lineage), self.case)
                     if undoable:
                         self._done.append(self._written)
                         self._undone.clear()
@@ -120,7 +118,7 @@ class Session:
         refuse_oversize(new)
         found = differences(changes if case == BASE else old.changes_to(new), old, new)
         details = [each.text for each in islice(found, history.MOST_DETAILS + 1)]
-        where = f" (case {after.name(case)})" * (case != BASE)
+        where = "" if case == BASE else f" (case {after.name(case)})"
         step = Step((description or _headline(details)) + where, changes, amendments, self._reads)
         with self.file.writing():
             self.file.write(changes, amendments, revision.next_id)
