@@ -9,7 +9,7 @@ from millplan.checks.fault import Fault
 from millplan.data.naming import in_order, place_of
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.schema import tables
+from millplan.schema import tables as t
 from millplan.schema.fields import Table
 from millplan.schema.problems import DataError, Place, Problem
 
@@ -17,25 +17,20 @@ Rule = Callable[[Snapshot], Iterator[Fault]]
 RowNumbers = Mapping[tuple[Table, RowKey, str | None], int]
 """Where a file has each row (field None), and each cell that stands on a row of its own."""
 
-_RECIPES = (tables.ACTIVITIES, *(table for way in tables.WAYS for table in way))
-_BOUNDS = (tables.ACTIVITIES, tables.FACILITY_TIMES, tables.SETTINGS)
+_RECIPES = (t.ACTIVITIES, *(table for way in t.WAYS for table in way))
+_BOUNDS = (t.ACTIVITIES, t.FACILITY_TIMES, t.SETTINGS)
 RULES: dict[Rule, Collection[Table]] = {
-    rules.something_to_plan: (tables.MATERIALS,),
-    **{partial(rules.minimums_below_maximums, table=each): (each,) for each in tables.TIMED},
-    rules.nothing_converts_into_itself: (tables.CONVERSIONS,),
-    rules.limits_have_prices: (tables.MATERIAL_TIMES,),
+    rules.something_to_plan: (t.MATERIALS,),
+    **{partial(rules.minimums_below_maximums, table=each): (each,) for each in t.TIMED},
+    rules.nothing_converts_into_itself: (t.CONVERSIONS,),
+    rules.limits_have_prices: (t.MATERIAL_TIMES,),
     rules.recipes_use_what_is_listed: _RECIPES,
-    partial(rules.tags_are_unique, table=tables.MATERIALS): (tables.MATERIALS,),
-    partial(rules.tags_are_unique, table=tables.FACILITIES): (tables.FACILITIES,),
-    rules.discounting_is_possible: (tables.SETTINGS,),
+    partial(rules.tags_are_unique, table=t.MATERIALS): (t.MATERIALS,),
+    partial(rules.tags_are_unique, table=t.FACILITIES): (t.FACILITIES,),
+    rules.discounting_is_possible: (t.SETTINGS,),
     extensions.setups_have_bounds: _BOUNDS,
-    extensions.tiers_are_complete: (
-        *_BOUNDS,
-        tables.MATERIAL_TIMES,
-        tables.PRICE_TIERS,
-        tables.COST_TIERS,
-    ),
-    extensions.blends_are_complete: (*_RECIPES, tables.COMPOSITIONS),
+    extensions.tiers_are_complete: (*_BOUNDS, t.MATERIAL_TIMES, t.PRICE_TIERS, t.COST_TIERS),
+    extensions.blends_are_complete: (*_RECIPES, t.COMPOSITIONS),
 }
 """Each rule, and the tables besides times in which a change can break it."""
 
@@ -63,7 +58,7 @@ def new_faults(before: Snapshot, after: Snapshot) -> list[Fault]:
     changed = {table for table, rows in after.rows.items() if rows is not before.rows[table]}
     broken = []
     for rule, reads in RULES.items():
-        if tables.TIMES not in changed and changed.isdisjoint(reads):
+        if t.TIMES not in changed and changed.isdisjoint(reads):
             if _found.get(before, {}).get(rule) == []:
                 _found.setdefault(after, {})[rule] = []
         elif now := _faults_of(rule, after):
@@ -82,9 +77,8 @@ def as_problems(
         if row_numbers is not None:
             return row_numbers.get((table, key, field)) or row_numbers.get((table, key, None))
         if table not in exported:
-            exported[table] = {
-                each: row for row, each in enumerate(in_order(data, table, data.rows[table]), 2)
-            }
+            keys = in_order(data, table, data.rows[table])
+            exported[table] = {each: row for row, each in enumerate(keys, 2)}
         return exported[table].get(key)
 
     problems = []

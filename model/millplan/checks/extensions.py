@@ -23,12 +23,8 @@ def _named(data: Snapshot, table: Table, key: RowKey) -> str:
 def _how_to_bound(data: Snapshot, activity: int, period: int) -> str:
     facility = data.line_numbers(t.ACTIVITIES, "facility")[activity]
     limits = data.arrays(t.FACILITY_TIMES)
-    missing = (
-        "vendor_max"
-        if np.isfinite(limits["cap_max"][facility, period])
-        and soft_capacities(data)[facility, period]
-        else "cap_max"
-    )
+    capped = np.isfinite(limits["cap_max"][facility, period])
+    missing = "vendor_max" if capped and soft_capacities(data)[facility, period] else "cap_max"
     name = _named(data, t.FACILITY_TIMES, limits.lines[facility])
     return f"Fill in the activity's max, or the {missing} of {name}."
 
@@ -39,9 +35,8 @@ def setups_have_bounds(data: Snapshot) -> Iterator[Fault]:
     if not any(map(activities.uses, SWITCHES)):
         return
     typed = np.logical_or.reduce([activities.typed_in_period(name) for name in SWITCHES])
-    for key, line, period in rows_at_fault(
-        activities, switched(data) & np.isinf(highest_levels(data)), typed
-    ):
+    unbounded = switched(data) & np.isinf(highest_levels(data))
+    for key, line, period in rows_at_fault(activities, unbounded, typed):
         field = next(name for name in SWITCHES if activities[name][line, period])
         message = (
             f"{_named(data, t.ACTIVITIES, key)} has a {field}, but nothing limits its level in "
@@ -53,31 +48,24 @@ def setups_have_bounds(data: Snapshot) -> Iterator[Fault]:
 def tiers_are_complete(data: Snapshot) -> Iterator[Fault]:
     for tiers in all_tiers(data):
         table = tiers.families.beyond.table
-        arrays, field = data.arrays(table), table.fields[0].name
-        mine, own_row = arrays.exists & tiers.mine[:, None], arrays.has_period_row
-        ordinary = tiers.quantity.price
+        own, field = data.arrays(table), table.fields[0].name
+        mine, own_row = own.exists & tiers.mine[:, None], own.has_period_row
         # An every-period tier applies wherever there is a trade, so it needs one somewhere.
-        idle = (
-            mine
-            & arrays.has(field)
-            & ~tiers.applies
-            & (own_row | ~tiers.applies.any(axis=1, keepdims=True))
-        )
+        nowhere = ~tiers.applies.any(axis=1, keepdims=True)
+        idle = mine & own.has(field) & ~tiers.applies & (own_row | nowhere)
         for wrong, column in (
-            (mine & ~arrays.has(field), field),
+            (mine & ~own.has(field), field),
             (idle, table.key_columns[1]),
             (tiers.better & np.isinf(tiers.most), "above"),
         ):
-            for key, line, period in rows_at_fault(arrays, wrong, own_row):
+            for key, line, period in rows_at_fault(own, wrong, own_row):
                 when = time_name(data, data.times[period])
                 if column == field:
                     fault = f"has no {field} in {when}. Enter one, or remove the tier."
                 elif column == "above":
-                    cure = (
-                        _how_to_bound(data, tiers.owner[line], period)
-                        if table is t.COST_TIERS
-                        else f"Fill in its {tiers.quantity.high}."
-                    )
+                    cure = f"Fill in its {tiers.quantity.high}."
+                    if table is t.COST_TIERS:
+                        cure = _how_to_bound(data, tiers.owner[line], period)
                     fault = (
                         "is better than what comes before it, but nothing limits the quantity in "
                         f"{when}. {cure}"
@@ -85,58 +73,33 @@ def tiers_are_complete(data: Snapshot) -> Iterator[Fault]:
                 elif table is t.COST_TIERS:
                     fault = f"is for {when}, when the activity does not exist. Remove the tier."
                 else:
-                    fault = (
-                        f"is for a trade with no {ordinary} in {when}. Enter that price, or "
-                        "remove the tier."
-                    )
-                yield Fault(
-                    table,
-                    key,
-                    column,
-                    f"The tier for {_named(data, table, key)} {fault}",
-                    (field,),
-                    unfinished=True,
-                )
+                    cure = "Enter that price, or remove the tier."
+                    fault = f"is for a trade with no {tiers.quantity.price} in {when}. {cure}"
+                message = f"The tier for {_named(data, table, key)} {fault}"
+                yield Fault(table, key, column, message, (field,), unfinished=True)
 
 
 def blends_are_complete(data: Snapshot) -> Iterator[Fault]:
-    inputs = data.arrays(t.ACTIVITY_INPUTS)
-    if not any(map(inputs.uses, ("min_share", "max_share"))) and not data.arrays(t.ACTIVITIES).uses(
-        "blend"
-    ):
+    table, shares = t.ACTIVITY_INPUTS, ("min_share", "max_share")
+    inputs = data.arrays(table)
+    if not any(map(inputs.uses, shares)) and not data.arrays(t.ACTIVITIES).uses("blend"):
         return
-    mixes, applies = blended(data, t.ACTIVITY_INPUTS), data.applies(t.ACTIVITY_INPUTS)
-    for field, counts, cure in (
-        (
-            "amount",
-            applies & ~mixes,
-            "is mixed into a blend, so it has no amount. Clear it; min_share and max_share limit "
-            "its part.",
-        ),
-        *(
-            (
-                share,
-                mixes,
-                f"has a {share}, but the activity is no blend. Set its blend to yes, or clear "
-                f"{share}.",
-            )
-            for share in ("min_share", "max_share")
-        ),
-    ):
+    mixes, applies = blended(data, table), data.applies(table)
+    for field in ("amount", *shares):
+        if field in shares:
+            counts = mixes
+            fault = f"has a {field}, but the activity is no blend."
+            cure = f"Set its blend to yes, or clear {field}."
+        else:
+            counts = applies & ~mixes
+            fault = "is mixed into a blend, so it has no amount."
+            cure = "Clear it; min_share and max_share limit its part."
         typed = inputs.typed_in_period(field)
         ignored = applies & ~counts & (typed | ~counts.any(axis=1, keepdims=True))
-        for key, _, _ in rows_at_fault(
-            inputs,
-            ignored & (inputs[field] != t.ACTIVITY_INPUTS.by_name[field].default_number),
-            typed,
-        ):
-            yield Fault(
-                t.ACTIVITY_INPUTS,
-                key,
-                field,
-                f"{_named(data, t.ACTIVITY_INPUTS, key)} {cure}",
-                unfinished=True,
-            )
+        given = inputs[field] != table.by_name[field].default_number
+        for key, _, _ in rows_at_fault(inputs, ignored & given, typed):
+            message = f"{_named(data, table, key)} {fault} {cure}"
+            yield Fault(table, key, field, message, unfinished=True)
     yield from _analyses_are_known(data)
 
 
@@ -159,11 +122,9 @@ def _analyses_are_known(data: Snapshot) -> Iterator[Fault]:
             table, line, field = t.COMPOSITIONS, (line[1], int(spec[2])), "max"
             analyses = data.arrays(table)
             own_row = analyses.typed_in_period("max")[analyses.line_of[line], period]
-            message = f"{start} max for it. Enter the most that it contains."
+            lack = "max for it. Enter the most that it contains."
         else:
             table, field = t.ACTIVITY_INPUTS, "material"
-            message = (
-                f"{start} composition for it. Add one (enter 0 as min and max if it has none)."
-            )
+            lack = "composition for it. Add one (enter 0 as min and max if it has none)."
         key = (*line, time if own_row or (*line, EVERY) not in data.rows[table] else EVERY)
-        yield Fault(table, key, field, message, (constituent,), unfinished=True)
+        yield Fault(table, key, field, f"{start} {lack}", (constituent,), unfinished=True)

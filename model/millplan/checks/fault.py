@@ -14,6 +14,8 @@ from millplan.schema.fields import Table
 
 @dataclass(frozen=True)
 class Fault:
+    """A rule that the data breaks, or a warning about it, at one stored row and field."""
+
     table: Table
     key: RowKey | None
     field: str | None
@@ -28,7 +30,7 @@ class Fault:
 
 
 def rows_at_fault(
-    arrays: TableArrays, wrong: Mask, own_row: Mask
+    table: TableArrays, wrong: Mask, own_row: Mask
 ) -> Iterator[tuple[RowKey, int, int]]:
     """The key, line and period of each row to blame, so that an inherited fault is told once.
 
@@ -37,6 +39,6 @@ def rows_at_fault(
     for line in np.flatnonzero(wrong.any(axis=1)).tolist():
         inherited = np.flatnonzero(wrong[line] & ~own_row[line])
         if len(inherited):
-            yield (*arrays.lines[line], EVERY), line, int(inherited[0])
+            yield (*table.lines[line], EVERY), line, int(inherited[0])
         for period in np.flatnonzero(wrong[line] & own_row[line]).tolist():
-            yield (*arrays.lines[line], arrays.times[period]), line, period
+            yield (*table.lines[line], table.times[period]), line, period

@@ -9,10 +9,8 @@ from millplan.schema.tables import TIMED, TIMES
 def refuse_oversize(data: Snapshot) -> None:
     periods = len(data.rows[TIMES])
     if periods > limits.PERIODS:
-        message = (
-            f"{periods:,} periods are more than the limit of {limits.PERIODS:,}. Use longer ones."
-        )
-        raise DataError([Problem(message, TIMES.name)])
+        message = f"{periods:,} periods are more than the limit of {limits.PERIODS:,}."
+        raise DataError([Problem(f"{message} Use longer ones.", TIMES.name)])
     if periods * sum(map(len, data.rows.values())) <= limits.RECORD_PERIODS // 2:
         return
     lines = sum(len(data.lines(table)) for table in TIMED)

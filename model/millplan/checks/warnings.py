@@ -29,14 +29,14 @@ class _Recipes:
 
 
 class Flows:
+    """Finds materials and activities that can play no part in any plan, from where each flows."""
+
     def __init__(self, data: Snapshot) -> None:
         self._data = data
         market, conversions = data.arrays(t.MATERIAL_TIMES), data.arrays(t.CONVERSIONS)
         self._count = count = len(market.lines)
-        self._inputs, self._outputs = (
-            _Recipes(data, t.ACTIVITY_INPUTS),
-            _Recipes(data, t.ACTIVITY_OUTPUTS),
-        )
+        self._inputs = _Recipes(data, t.ACTIVITY_INPUTS)
+        self._outputs = _Recipes(data, t.ACTIVITY_OUTPUTS)
         self._from, self._to = (data.line_numbers(t.CONVERSIONS, side) for side in ("from", "to"))
         self._yields = (conversions.exists & (conversions["yield"] > 0)).any(axis=1)
         self._on_hand = (market.has("buy_price") & (market["buy_max"] > 0)).any(axis=1)
@@ -58,28 +58,26 @@ class Flows:
             key = next((each for each in keys if each in self._data.rows[table]), (*key, EVERY))
         return Fault(table, key, None, f"{name} {text}", severity="warning")
 
+    def _warnings(self, table: Table, wrong: Mask, text: str) -> Iterator[Fault]:
+        """One for each of the table's lines that is wrong, on its record if it is one."""
+        named = {t.MATERIAL_TIMES: t.MATERIALS, t.FACILITY_TIMES: t.FACILITIES}.get(table, table)
+        lines = self._data.lines(table)
+        return (self._warning(named, lines[line], text) for line in np.flatnonzero(wrong))
+
     def _materials(self) -> Iterator[Fault]:
-        ids = self._data.records["materials"].ids
-        wanted, outlet = self._used | self._sellable | self._demanded, self._used | self._sellable
-        for wrong, text in (
-            (
-                wanted & ~self._on_hand & ~self._made,
-                "is needed, but can be neither bought nor made. Give it a buy_price, or an "
-                "activity that makes it.",
-            ),
-            (
-                self._made & ~outlet & ~self._demanded,
-                "is made, but can go nowhere: nothing uses it and it cannot be sold. Give it a "
-                "sell_price (0 to dump it, below 0 for a fee), or a use.",
-            ),
-            (
-                ~wanted & ~self._made,
-                "plays no part: nothing makes, uses or sells it. Put it to use, or delete it.",
-            ),
-        ):
-            yield from (
-                self._warning(t.MATERIALS, (ids[line],), text) for line in np.flatnonzero(wrong)
-            )
+        wanted = self._used | self._sellable | self._demanded
+        text = (
+            "is needed, but can be neither bought nor made. Give it a buy_price, or an activity "
+            "that makes it."
+        )
+        yield from self._warnings(t.MATERIAL_TIMES, wanted & ~self._on_hand & ~self._made, text)
+        text = (
+            "is made, but can go nowhere: nothing uses it and it cannot be sold. Give it a "
+            "sell_price (0 to dump it, below 0 for a fee), or a use."
+        )
+        yield from self._warnings(t.MATERIAL_TIMES, ~wanted & self._made, text)
+        text = "plays no part: nothing makes, uses or sells it. Put it to use, or delete it."
+        yield from self._warnings(t.MATERIAL_TIMES, ~wanted & ~self._made, text)
 
     def _activities(self) -> Iterator[Fault]:
         data, inputs, outputs = self._data, self._inputs, self._outputs
@@ -115,43 +113,25 @@ class Flows:
                     "smaller."
                 )
             else:
-                why = (
-                    f"there is never any {data.records['materials'].name(ids[lacking[0]])} for "
-                    "it. Make that available."
-                )
+                material = data.records["materials"].name(ids[lacking[0]])
+                why = f"there is never any {material} for it. Make that available."
             yield self._warning(t.ACTIVITIES, activities.lines[line], f"can never run: {why}")
 
     def _unused_records(self) -> Iterator[Fault]:
         data = self._data
-        recipes = np.concatenate((self._inputs.activity, self._outputs.activity))
-        for table, used, text in (
-            (
-                t.FACILITY_TIMES,
-                data.line_numbers(t.ACTIVITIES, "facility"),
-                "has no activity. Give it one, or delete it.",
-            ),
-            (
-                t.STORAGE_AREAS,
-                data.line_numbers(t.STORAGE_MATERIALS, "storage"),
-                "lists no material. Give it one, or delete it.",
-            ),
-            (
-                t.ACTIVITIES,
-                recipes,
-                "uses and makes nothing. Give it inputs and outputs, or delete it.",
-            ),
-        ):
-            lines = data.lines(table)
-            for line in np.flatnonzero(~_marked(used, len(lines))):
-                yield self._warning(
-                    t.FACILITIES if table is t.FACILITY_TIMES else table, lines[line], text
-                )
+
+        def unused(table: Table, used: Indices, text: str) -> Iterator[Fault]:
+            return self._warnings(table, ~_marked(used, len(data.lines(table))), text)
+
+        used = data.line_numbers(t.ACTIVITIES, "facility")
+        yield from unused(t.FACILITY_TIMES, used, "has no activity. Give it one, or delete it.")
+        used = data.line_numbers(t.STORAGE_MATERIALS, "storage")
+        yield from unused(t.STORAGE_AREAS, used, "lists no material. Give it one, or delete it.")
+        used = np.concatenate((self._inputs.activity, self._outputs.activity))
+        text = "uses and makes nothing. Give it inputs and outputs, or delete it."
+        yield from unused(t.ACTIVITIES, used, text)
+        text = "is listed, but is in no activity's recipe. Add it to one, or delete it."
         for recipe, listing in t.WAYS:
-            listed = data.arrays(listing)
-            used = listed.find(data.facility_ids(recipe), data.arrays(recipe).keys[:, 1])
-            for line in np.flatnonzero(~_marked(used[used >= 0], len(listed.lines))):
-                yield self._warning(
-                    listing,
-                    listed.lines[line],
-                    "is listed, but is in no activity's recipe. Add it to one, or delete it.",
-                )
+            materials = data.arrays(recipe).keys[:, 1]
+            used = data.arrays(listing).find(data.facility_ids(recipe), materials)
+            yield from unused(listing, used[used >= 0], text)

@@ -16,6 +16,10 @@ def measured(data: Snapshot, place: Place, value: float, digits: int = 8) -> str
     return f"{format_number(value, digits)} {unit_at(data, place)}".rstrip()
 
 
+def money(data: Snapshot, amount: float) -> str:
+    return f"{format_number(amount)} {data.setting('currency') or ''}".rstrip()
+
+
 def name_of(place: Place) -> str:
     return title(field_at(place)[0], place.key)
 
@@ -24,7 +28,8 @@ def cell_name(place: Place) -> str:
     """As in "sell_max of Coil in Feb"."""
     if not place.key:
         return place.field or ""
-    when = f" in {place.time}" if place.time else " in every period" * field_at(place)[0].timed
+    always = " in every period" if field_at(place)[0].timed else ""
+    when = f" in {place.time}" if place.time else always
     return f"{place.field} of {name_of(place)}{when}"
 
 
@@ -61,12 +66,9 @@ def _phrase(
     if capital and words.startswith("{at_most"):
         at_most = at_most[0].upper() + at_most[1:]
     text = words.format(*first.key, amount=amount, at_most=at_most)
-    several = len(places) > 1 and any(amounts)
-    return (
-        text
-        + (" a period" if same else " in all") * several
-        + periods(data, (place.time for place in places))
-    )
+    if len(places) > 1 and any(amounts):
+        text += " a period" if same else " in all"
+    return text + periods(data, (place.time for place in places))
 
 
 def limit_words(data: Snapshot, values: Mapping[Place, float], capital: bool = False) -> str:
@@ -86,17 +88,13 @@ def repair_words(
     parts = []
     for places in _by_line(after):
         first = places[0]
-        values = f" {format_number(before[first], 10)} to {format_number(after[first], 10)}" * (
-            len(places) == 1
-        )
+        change = f" {format_number(before[first], 10)} to {format_number(after[first], 10)}"
         words = _phrase(data, places, amounts, field_at(first)[1].eased, False)
-        parts.append(f"{words} ({first.field}{values})")
+        parts.append(f"{words} ({first.field}{change if len(places) == 1 else ''})")
     return sentence(_joined(parts, "changes"))
 
 
 def _joined(parts: list[str], what: str) -> str:
-    if len(parts) > MOST_NAMED:
-        return (
-            f"{', '.join(parts[: MOST_NAMED - 1])}, and {len(parts) - MOST_NAMED + 1} more {what}"
-        )
-    return listed(parts)
+    if len(parts) <= MOST_NAMED:
+        return listed(parts)
+    return f"{', '.join(parts[: MOST_NAMED - 1])}, and {len(parts) - MOST_NAMED + 1} more {what}"

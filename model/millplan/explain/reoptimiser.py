@@ -5,6 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from millplan.common.arrays import Indices, Statuses
+from millplan.lp.builder import Model
+from millplan.optimise.lexicographic import Optimum
+from millplan.optimise.mip import optimise
 from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.messages import Search
 from millplan.solver.program import AT_LOWER, BASIC, Program, Solution
@@ -14,6 +17,8 @@ from millplan.solver.solver import Solver
 
 
 class Reoptimiser:
+    """Solves related programs in turn, each warm-started from the last one's basis."""
+
     def __init__(
         self,
         solver: Solver,
@@ -23,6 +28,14 @@ class Reoptimiser:
     ) -> None:
         self.solver, self.control, self.basis = solver, control, basis
         self._integers = integers if integers is not None and len(integers) else None
+
+    def cold(self, integers: Indices | None = None) -> "Reoptimiser":
+        """One with the same solver and control, but no basis."""
+        return Reoptimiser(self.solver, self.control, None, integers)
+
+    def optimise(self, model: Model) -> Optimum:
+        """A whole solve of a model, with its priorities and integers. The basis is not updated."""
+        return optimise(model, self.solver, self.control, self.basis)
 
     def solve(self, program: Program) -> Solution:
         if self._integers is not None:
@@ -54,7 +67,7 @@ class Reoptimiser:
     def widened(self, program: Program, larger: Program) -> "Reoptimiser":
         """One for a program that has more variables and rows after those of this one's."""
         if self.basis is None:
-            return Reoptimiser(self.solver, self.control, None, self._integers)
+            return self.cold(self._integers)
         parts = (
             self.basis[: program.width],
             np.full(larger.width - program.width, AT_LOWER, np.int8),

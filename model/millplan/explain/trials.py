@@ -3,23 +3,21 @@
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.lp.builder import Model
 from millplan.lp.objectives import sign_of
-from millplan.optimise.mip import optimise
 
 
 class TrialSolves:
+    """Solves variations of a model, and notes whether each was proven optimal."""
+
     def __init__(self, reoptimiser: Reoptimiser, proven: bool) -> None:
         self._reoptimiser = reoptimiser
         self.proven = proven  # whether every plan so far is proven optimal
 
     def best(self, model: Model) -> float | None:
         """The first objective's best value, as it is reported. None with no plan."""
-        reoptimiser = self._reoptimiser
         if (model.program.lower > model.program.upper).any():
             return None
-        solution = optimise(
-            model, reoptimiser.solver, reoptimiser.control, reoptimiser.basis
-        ).solution
+        solution = self._reoptimiser.optimise(model).solution
         if solution.status == "stopped":
-            reoptimiser.control.check()
+            self._reoptimiser.control.check()
             self.proven = False
         return sign_of(model.measure) * solution.point.objective if solution.point else None

@@ -1,4 +1,4 @@
-"""The route that makes money without end."""
+"""Why an LP is unbounded: an extreme ray, told as a route that makes money without end."""
 
 import math
 from dataclasses import replace
@@ -8,13 +8,12 @@ import numpy as np
 from millplan.common.arrays import Floats
 from millplan.common.wording import format_number, listed
 from millplan.data.view import Data
-from millplan.explain.phrases import cell_name, measured, sentence
+from millplan.explain.phrases import cell_name, measured, money, sentence
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.lp.builder import Model
 from millplan.lp.locator import Locator
 from millplan.lp.objectives import priorities
 from millplan.lp.tiers import step_to_last_tier
-from millplan.optimise.mip import optimise
 from millplan.results.explanation import Explanation, Finding
 from millplan.schema import families as f
 from millplan.schema.problems import Place
@@ -28,7 +27,7 @@ def extreme_ray(program: Program, reoptimiser: Reoptimiser) -> Floats | None:
     cone = program.directions(np.inf).with_rows(np.array([-np.inf]), np.ones(1))
     lengths = 1 / Scaling.of(program).columns
     cone = cone.with_entries(np.array([program.height]), np.arange(program.width), lengths)
-    point = Reoptimiser(reoptimiser.solver, reoptimiser.control).solve(cone).point
+    point = reoptimiser.cold().solve(cone).point
     return point.x if point and point.objective > 0 else None
 
 
@@ -36,8 +35,7 @@ def explain_unbounded(model: Model, reoptimiser: Reoptimiser) -> Explanation:
     reoptimiser.control.report("looking for the route")
     program, measure = model.program, model.measure
     if len(priorities(model.data)) > 1:  # it may be a later priority that has no end
-        linear = replace(model, integers=model.integers[:0])
-        last = optimise(linear, reoptimiser.solver, reoptimiser.control, reoptimiser.basis)
+        last = reoptimiser.optimise(replace(model, integers=model.integers[:0]))
         program, measure = last.program, last.measure
     measure = "The saving in cost" if measure == "cost" else measure.capitalize()
     step = extreme_ray(program, reoptimiser)
@@ -73,25 +71,19 @@ def explain_unbounded(model: Model, reoptimiser: Reoptimiser) -> Explanation:
             missing.append(Place(f.CAPACITY.table.name, price.key[:1], f.CAPACITY.high, price.time))
 
     gain = float((program.objective * step).sum())
-    money = (
-        f"{format_number(gain)} {data.setting('currency') or ''}".rstrip()
-        if measure != "Production"
-        else format_number(gain)
-    )
-    present = " in present value" * bool(data.setting("discounted"))
+    gained = format_number(gain) if measure == "Production" else money(data, gain)
+    if data.setting("discounted"):
+        gained += " in present value"
     return Explanation(
-        f"{measure} has no limit. These steps gain {money}{present}, and can be repeated without "
-        "end:",
+        f"{measure} has no limit. These steps gain {gained}, and can be repeated without end:",
         route=tuple(route),
         gain=gain,
-        missing=tuple(
-            Finding(place, None, f"{cell_name(place)}") for place in dict.fromkeys(missing)
-        ),
-        notes=tuple(_growing_circle(yields)),
+        missing=tuple(Finding(place, None, cell_name(place)) for place in dict.fromkeys(missing)),
+        notes=tuple(_gaining_cycle(yields)),
     )
 
 
-def _growing_circle(yields: list[tuple[Place, float]]) -> list[Finding]:
+def _gaining_cycle(yields: list[tuple[Place, float]]) -> list[Finding]:
     """Conversions that lead back to where they began with more than they began with."""
 
     def walk(path: list[tuple[Place, float]]) -> list[Finding]:
@@ -102,11 +94,8 @@ def _growing_circle(yields: list[tuple[Place, float]]) -> list[Finding]:
                 f"The yields from {names} multiply to {format_number(product)}, which makes "
                 "material from nothing. Check them."
             )
-            return (
-                [Finding(max(path, key=lambda each: each[1])[0], product, text)]
-                if product > 1
-                else []
-            )
+            largest = max(path, key=lambda each: each[1])[0]
+            return [Finding(largest, product, text)] if product > 1 else []
         onward = (each for each in yields if each[0].key[0] == end and each not in path)
         return next((found for each in onward if (found := walk([*path, each]))), [])
 

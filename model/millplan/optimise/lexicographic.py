@@ -1,4 +1,4 @@
-"""Solving an LP for its objectives in their order of priority."""
+"""Lexicographic optimisation: solving an LP for its objectives in their order of priority."""
 
 from dataclasses import dataclass, replace
 
@@ -8,18 +8,18 @@ from millplan.common.arrays import Floats, Statuses
 from millplan.lp.builder import Model
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.solver.control import SolveControl, Unconfirmed
-from millplan.solver.program import Program, Solution
+from millplan.solver.program import Point, Program, Solution
 from millplan.solver.solver import Solver
 
 
 @dataclass(frozen=True)
 class Optimum:
-    """The point's objective and marginal values are those of the first priority, maximised."""
+    """How optimising ended. Its objective and duals are those of the first priority, maximised."""
 
     solution: Solution
     program: Program  # the last one solved: if it is unbounded, this is the one
     measure: str  # and this is what it maximises
-    gap: float | None = None  # with whole numbers: how much better a plan might be, as a fraction
+    gap: float | None = None  # the relative MIP gap; None for an LP
 
 
 def lexicographic_optimum(
@@ -33,17 +33,7 @@ def lexicographic_optimum(
             break
         name = later
         control.report(f"solving for {name}")
-        # The best plans are exactly those that stay at every limit that has a marginal value.
-        lower, upper = _held(program.lower, program.upper, last.point.reduced_costs)
-        row_lower, row_upper = _held(program.row_lower, program.row_upper, last.point.duals)
-        program = replace(
-            program,
-            objective=to_maximise(model, name),
-            lower=lower,
-            upper=upper,
-            row_lower=row_lower,
-            row_upper=row_upper,
-        )
+        program = replace(_optimal_face(program, last.point), objective=to_maximise(model, name))
         last = solver.solve(program, control, last.basis)
         if last.status == "infeasible":
             raise Unconfirmed
@@ -51,6 +41,13 @@ def lexicographic_optimum(
         return Optimum(last, program, name)
     point = replace(first.point, x=last.point.x, row_totals=last.point.row_totals)
     return Optimum(replace(first, point=point), program, name)
+
+
+def _optimal_face(program: Program, optimum: Point) -> Program:
+    """By complementary slackness, the optima are the plans that stay at each bound with a dual."""
+    lower, upper = _held(program.lower, program.upper, optimum.reduced_costs)
+    row_lower, row_upper = _held(program.row_lower, program.row_upper, optimum.duals)
+    return replace(program, lower=lower, upper=upper, row_lower=row_lower, row_upper=row_upper)
 
 
 def _held(lower: Floats, upper: Floats, worth: Floats) -> tuple[Floats, Floats]:

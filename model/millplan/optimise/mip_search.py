@@ -1,4 +1,4 @@
-"""Searching for a model's whole numbers, for each of its objectives in turn."""
+"""Branch and bound for each of a model's objectives, in lexicographic order."""
 
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -22,6 +22,8 @@ GIVE = 100
 
 @dataclass
 class Incumbent:
+    """The best values found for the integer variables, and the searches that found them."""
+
     values: Floats | None = None
     searches: dict[str, SearchOutcome] = field(default_factory=dict)  # by objective
     reason: str = ""  # why the search ended early
@@ -32,14 +34,14 @@ def gap_between(best: float, bound: float, resolution: float = 0.0) -> float:
     return excess / max(abs(best), abs(bound)) if excess > 0 else 0.0
 
 
-def choose(
+def find_incumbent(
     model: Model, search: Search, solver: Solver, control: SolveControl, like: Floats
 ) -> Incumbent:
-    """Raises Stopped if it is stopped before it has any. `like` has quantities of typical size."""
+    """Raises Stopped if it is stopped before it has one. `like` has quantities of typical size."""
     chosen, program = Incumbent(), search.program
 
     def best(name: str, program: Program) -> SearchOutcome:
-        tell = partial(_tell, control, name)
+        tell = partial(_report_progress, control, name)
         return branch_and_bound(solver, replace(search, program=program), control, tell, like)
 
     for name in priorities(model.data):
@@ -49,9 +51,8 @@ def choose(
             if found.status == "infeasible" and chosen.values is not None:
                 # The last plan fits, so an earlier objective is held more tightly than CBC can.
                 row_lower = program.row_lower.copy()
-                row_lower[model.program.height :] -= GIVE * np.array(
-                    [each.resolution for each in chosen.searches.values()]
-                )
+                resolutions = np.array([each.resolution for each in chosen.searches.values()])
+                row_lower[model.program.height :] -= GIVE * resolutions
                 program = replace(program, row_lower=row_lower)
                 found = best(name, program)
         except Stopped as stop:
@@ -68,7 +69,7 @@ def choose(
     return chosen
 
 
-def _tell(control: SolveControl, name: str, progress: SearchProgress) -> None:
+def _report_progress(control: SolveControl, name: str, progress: SearchProgress) -> None:
     best, bound = progress
     if best is None:
         control.report("searching, no plan yet")

@@ -49,7 +49,6 @@ def _place_of(model: Model, number: Number) -> Place | None:
     family = locator.locate(at)[0].family
     if family is BALANCE:
         return opening_cell(locator.place(at).key)
-    name = {"objective": family.price, "lower": family.low, "upper": family.high}[
-        array.removeprefix("row_")
-    ]
+    fields = {"objective": family.price, "lower": family.low, "upper": family.high}
+    name = fields[array.removeprefix("row_")]
     return locator.place(at, name) if name else None

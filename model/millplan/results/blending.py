@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from millplan.common.arrays import Floats
+from millplan.common.arrays import Floats, Mask
 from millplan.lp.blends import specifications
 from millplan.lp.builder import Model
 from millplan.results.outcome import ResultArrays
 from millplan.schema import families as f
-from millplan.schema.tables import ACTIVITY_INPUTS
+from millplan.schema.fields import Table
+from millplan.schema.results import RESULT_TABLES
+from millplan.schema.tables import ACTIVITY_INPUTS, BLEND_SPECS
 from millplan.solver.program import Point
 
 
@@ -27,15 +29,14 @@ def blend_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
         return averages
 
     # A limit on the content, raised by one, moves its row by the whole level.
-    duals = sum(
-        model.constraints[each].spread(point.duals) for each in (f.LEAST_CONTENT, f.MOST_CONTENT)
-    )
-    columns = {
-        "low": analysis(specs.part_low),
-        "high": analysis(specs.part_high),
-        "marginal_value": duals * level[specs.activity],
-    }
-    return {
-        "blend_inputs": ResultArrays(mixed.keys, mixed.where, {"quantity": mix, "share": share}),
-        "blend_specs": ResultArrays(specs.keys, specs.applies, columns),
-    }
+    least, most = (model.constraints[each] for each in (f.LEAST_CONTENT, f.MOST_CONTENT))
+    worth = (0.0 + least.spread(point.duals) + most.spread(point.duals)) * level[specs.activity]
+    low, high = analysis(specs.part_low), analysis(specs.part_high)
+    recipes = _table(ACTIVITY_INPUTS, mixed.keys, mixed.where, mix, share)
+    return recipes | _table(BLEND_SPECS, specs.keys, specs.applies, low, high, worth)
+
+
+def _table(source: Table, keys: Floats, exists: Mask, *columns: Floats) -> dict[str, ResultArrays]:
+    """The result table of a data table, from its columns in the order that they are declared."""
+    (table,) = (each for each in RESULT_TABLES.values() if each.source is source)
+    return {table.name: ResultArrays(keys, exists, dict(zip(table.by_name, columns, strict=True)))}

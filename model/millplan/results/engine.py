@@ -54,10 +54,8 @@ def solve_data(
     if solution.point is None:
         return outcome, None
     point = solution.point
-    terms, tables = (
-        statement(model, point),
-        result_arrays(model, point) | blend_arrays(model, point),
-    )
+    terms = statement(model, point)
+    tables = result_arrays(model, point) | blend_arrays(model, point)
     outcome = replace(
         outcome,
         objective=sign_of(model.measure) * point.objective + 0.0,

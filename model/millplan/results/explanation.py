@@ -20,7 +20,7 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Conflict:
-    """Limits that cannot hold together. If it is `minimal`, without any one of them they can."""
+    """Limits that cannot hold together. If `minimal`, an IIS: without any one, they can."""
 
     text: str
     limits: tuple[Finding, ...]
@@ -46,6 +46,8 @@ class Repair:
 
 @dataclass(frozen=True)
 class Explanation:
+    """Why a plan is infeasible (conflicts and repairs) or unbounded (a route)."""
+
     headline: str
     conflicts: tuple[Conflict, ...] = ()
     repairs: tuple[Repair, ...] = ()
@@ -65,9 +67,8 @@ class Explanation:
             ("Fill in one of these:", self.missing),
         ):
             lines += [title, *(f"  {each.text}" for each in listed)] if listed else []
-        return "\n".join(
-            [*lines, *(each if isinstance(each, str) else each.text for each in self.notes)]
-        )
+        lines += [each if isinstance(each, str) else each.text for each in self.notes]
+        return "\n".join(lines)
 
     def to_json(self) -> dict[str, Any]:
         limits = [

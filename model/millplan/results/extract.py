@@ -42,10 +42,10 @@ def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
         is_variable = family in model.variables
         if family.result:
             values[family] = block.spread(point.x if is_variable else point.row_totals)
-        if family.worth:
-            worths[family] = (
-                block.spread(margins, np.nan) if is_variable else block.spread(point.duals)
-            )
+        if family.worth and is_variable:
+            worths[family] = block.spread(margins, np.nan)
+        elif family.worth:
+            worths[family] = block.spread(point.duals)
     worths[f.CAPACITY] += blocks[f.LEAST_USE].spread(point.duals)
     tidy_levels(model, point.x, values[f.LEVEL])
     tidy_capacities(model.data, values[f.CAPACITY], values[f.VENDORED])
@@ -64,7 +64,7 @@ def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
 def _with_flows_priced(model: Model, point: Point) -> Floats:
     """Reduced costs, with an idle activity's loss shown on the activity.
 
-    Where a facility makes none of a material, the solver may case_tree the loss on that output's
+    Where a facility makes none of a material, the solver may put the loss on that output's
     minimum of 0 and show the activity as breaking even. Moving it over is an equally valid
     answer, and the one that says why the activity does not run.
     """
@@ -72,9 +72,8 @@ def _with_flows_priced(model: Model, point: Point) -> Floats:
     shift = np.zeros(program.height)
     for flow, total in ((f.TAKEN_IN, f.INPUT_TOTAL), (f.PUT_OUT, f.OUTPUT_TOTAL)):
         span = model.variables[flow].span
-        shift[model.constraints[total].span] = np.where(
-            program.lower[span] == 0, margins[span].clip(max=0), 0
-        )
+        losses = np.where(program.lower[span] == 0, margins[span].clip(max=0), 0)
+        shift[model.constraints[total].span] = losses
     entries = np.flatnonzero((shift != 0)[program.rows] & (program.values > 0))
     moved = program.values[entries] * shift[program.rows[entries]]
     return margins + sums(program.columns[entries], moved, program.width)

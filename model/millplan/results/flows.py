@@ -40,22 +40,16 @@ def material_flows(
 
     found = []
     for family, flow in sorted(FLOWS, key=lambda each: (-each[1].sign, -each[1].lag)):
-        table, (results, column) = family.table, result_column(family)
-        if (
-            flow.times
-            and table.by_name[flow.times].advanced
-            and not data.uses(table.name, flow.times)
-        ):
+        table, (results, column), factor = family.table, result_column(family), flow.times
+        if factor and table.by_name[factor].advanced and not data.uses(table.name, factor):
             continue
+        adds_up = family.measure is Measure.FLOW or bool(factor)
         for key in data.keys(table.name, **{flow.key: material}):
             party = family.party or key[1 - table.key_columns.index(flow.key)]
-            quantity, help = Place(results, key, column), flow.help.format(material, party)
-            adds_up = family.measure is Measure.FLOW or bool(flow.times)
+            place, help = Place(results, key, column), flow.help.format(material, party)
             amounts = {
-                time: amount(family, flow, quantity, period - flow.lag)
+                time: amount(family, flow, place, period - flow.lag)
                 for period, time in enumerate(data.times)
             }
-            found.append(
-                MaterialFlow(flow.sign, party, flow.label, help, quantity, adds_up, amounts)
-            )
+            found.append(MaterialFlow(flow.sign, party, flow.label, help, place, adds_up, amounts))
     return found

@@ -1,6 +1,6 @@
 """The linear program for reading: the paper's Variables and Constraints files."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
@@ -13,13 +13,13 @@ from millplan.lp.builder import Block, Model
 from millplan.lp.locator import Locator
 from millplan.schema.families import Family
 from millplan.schema.problems import Place
-from millplan.schema.tables import BLEND_SPECS
+from millplan.schema.tables import BLEND_SPECS, COMPOSITIONS
 from millplan.solver.program import Point
 
 
 @dataclass(frozen=True)
 class Member:
-    """A variable or a constraint. `marginal` is its reduced cost or its dual."""
+    """A variable or a constraint. `marginal` is its reduced cost or its shadow price."""
 
     number: int
     kind: str
@@ -38,20 +38,16 @@ class Member:
 
 
 class Members(Sequence[Member]):
+    """All the variables of an LP, or all its constraints, to be read, searched and sorted."""
+
     other: "Members"
 
-    def __init__(
-        self,
-        model: Model,
-        blocks: Iterable[Block],
-        numbers: dict[str, Floats],
-        mine: Indices,
-        theirs: Indices,
-    ) -> None:
-        self._model = model
-        self._locator = Locator(model, blocks)
-        self._numbers = numbers
-        self._mine, self._theirs = mine, theirs
+    def __init__(self, model: Model, numbers: dict[str, Floats], *, are_rows: bool) -> None:
+        self._model, self._numbers = model, numbers
+        blocks = model.constraints if are_rows else model.variables
+        self._locator = Locator(model, blocks.values())
+        rows, columns = model.program.rows, model.program.columns
+        self._mine, self._theirs = (rows, columns) if are_rows else (columns, rows)
 
     def __len__(self) -> int:
         return len(self._numbers["low"])
@@ -59,36 +55,23 @@ class Members(Sequence[Member]):
     def __getitem__(self, number: int) -> Member:  # type: ignore[override]
         number = range(len(self))[number]
         family = self._locator.locate(number)[0].family
-        place = self._locator.place(
-            number, family.price or family.high or family.low or _first_field(family)
-        )
+        field = family.price or family.high or family.low or _first_field(family)
+        place = self._locator.place(number, field)
         name = title(family.table, place.key)
         if family.table is BLEND_SPECS:
-            place = Place("compositions", place.key[2:], None, place.time)
+            place = Place(COMPOSITIONS.name, place.key[2:], None, place.time)
         figures = {name: float(array[number]) for name, array in self._numbers.items()}
+        bounds, time = (figures["low"], figures["high"]), place.time or ""
+        cost, value, marginal = map(figures.get, ("objective", "value", "marginal"))
         return Member(
-            number,
-            family.name,
-            name,
-            place.time or "",
-            figures["low"],
-            figures["high"],
-            figures.get("objective"),
-            figures.get("value"),
-            figures.get("marginal"),
-            place,
-            family.help,
+            number, family.name, name, time, *bounds, cost, value, marginal, place, family.help
         )
 
     def coefficients(self, number: int) -> list[tuple[Member, float]]:
         """The constraints that a variable enters, or the variables in a constraint."""
         values = self._model.program.values
-        entries = np.flatnonzero(self._mine == number).tolist()
-        return [
-            (self.other[int(self._theirs[each])], float(values[each]))
-            for each in entries
-            if values[each]
-        ]
+        entries = np.flatnonzero((self._mine == number) & (values != 0)).tolist()
+        return [(self.other[int(self._theirs[at])], float(values[at])) for at in entries]
 
     def select(
         self, text: str = "", sort_by: str = "number", descending: bool = False
@@ -129,42 +112,30 @@ class Members(Sequence[Member]):
             block: self._titles[block] if field == "name" else [block.family.name] * len(block.keys)
             for block in blocks
         }
-        rank = {
-            text: rank
-            for rank, text in enumerate(sorted({text for each in texts.values() for text in each}))
-        }
+        distinct = sorted({text for each in texts.values() for text in each})
+        rank = {text: rank for rank, text in enumerate(distinct)}
         keys = []
         for block in blocks:
             lines, periods = np.divmod(self._locator.cells(block), block.where.shape[1])
-            keys.append(
-                periods
-                if field == "time"
-                else np.array([rank[text] for text in texts[block]])[lines]
-            )
+            ranks = np.array([rank[text] for text in texts[block]])
+            keys.append(periods if field == "time" else ranks[lines])
         return np.concatenate(keys).astype(float)
 
 
 class LinearProgram:
-    """The objective is maximised. Members have values if the plan is `solved`."""
+    """A plan's LP, for reading. It is maximised. Members have values if the plan is `solved`."""
 
     def __init__(self, model: Model, point: Point | None) -> None:
         program = model.program
-        columns = {
-            "low": program.lower,
-            "high": program.upper,
-            "objective": program.objective + 0.0,
-        }
+        objective = program.objective + 0.0
+        columns = {"low": program.lower, "high": program.upper, "objective": objective}
         rows = {"low": program.row_lower, "high": program.row_upper}
         if point:
             columns |= {"value": point.x, "marginal": point.reduced_costs}
             rows |= {"value": point.row_totals, "marginal": point.duals}
         self.solved = point is not None
-        self.variables = Members(
-            model, model.variables.values(), columns, program.columns, program.rows
-        )
-        self.constraints = Members(
-            model, model.constraints.values(), rows, program.rows, program.columns
-        )
+        self.variables = Members(model, columns, are_rows=False)
+        self.constraints = Members(model, rows, are_rows=True)
         self.variables.other, self.constraints.other = self.constraints, self.variables
 
 

@@ -36,7 +36,10 @@ def _nothing() -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """Stored plan files hold these fields by name: add to them, with defaults, and remove none."""
+    """What one solve produced, by record id.
+
+    Stored plan files hold these fields by name: add to them, with defaults, and remove none.
+    """
 
     status: str
     fingerprint: str  # of the data that was solved

@@ -45,6 +45,8 @@ class Bottleneck:
 
 
 class Result:
+    """One solve of a plan: its status, objective, statements and result tables, by name."""
+
     def __init__(
         self,
         outcome: Outcome,
@@ -69,7 +71,8 @@ class Result:
         self.seconds = {"generate": 0.0, "solve": 0.0, "total": 0.0} | outcome.seconds
 
     def __repr__(self) -> str:
-        return f"<Result {self.status}, objective {self.objective}{', stale' * self.stale}>"
+        stale = ", stale" if self.stale else ""
+        return f"<Result {self.status}, objective {self.objective}{stale}>"
 
     def __eq__(self, other: object) -> bool:
         """Whether both come from one and the same solve."""
@@ -90,11 +93,9 @@ class Result:
     @cached_property
     def times(self) -> list[str]:
         """The periods that were solved, by their present names."""
-        outcome, present = self._outcome, set(self._data.times)
-        names = zip(outcome.period_of, outcome.time_names, strict=True)
-        return [
-            time_name(self._data, time) or "" if time in present else old for time, old in names
-        ]
+        data, present = self._data, set(self._data.times)
+        names = zip(self._outcome.period_of, self._outcome.time_names, strict=True)
+        return [time_name(data, time) or "" if time in present else old for time, old in names]
 
     @property
     def discount_factors(self) -> list[float]:
@@ -170,7 +171,7 @@ class Result:
     def bottlenecks(self, most: int = 100, *, time: str | None = None) -> list[Bottleneck]:
         """The maximums that bind, best first, by what one more unit adds to the objective."""
         found: list[Bottleneck] = []
-        for name, quantity, worth, limit in _CEILINGS:
+        for name, quantity, worth, limit in _UPPER_BOUNDS:
             arrays, source = self._outcome.tables.get(name), RESULT_TABLES[name].source
             if arrays is None:
                 continue
@@ -194,27 +195,15 @@ class Result:
             raise DataError(f"There is no plan to write: the result is {self.status}.")
         if self.stale:
             raise DataError("The results are stale: the data has changed since. Solve again.")
-        totals = [{"time": "Total", **self.summary}]
-        tables = {
-            f"statement_{money}": [
-                {"time": each["time"], **each[money]} for each in totals + self.summary["periods"]
-            ]
-            for money in ("nominal", "discounted")
-        }
-        listings = [
-            Listing(name, list(rows[0]), [list(row.values()) for row in rows])
-            for name, rows in tables.items()
-        ]
-        facts = {
-            "status": self.status if self.status == "optimal" else "not proven optimal",
-            self.measure: self.objective,
-        }
-        facts |= (
-            {}
-            if self.gap is None
-            else {"gap": self.gap, "marginal values": "with the whole-number choices fixed"}
-        )
-        listings.insert(0, Listing("outcome", ("key", "value"), list(facts.items())))
+        periods = [{"time": "Total", **self.summary}, *self.summary["periods"]]
+        status = self.status if self.status == "optimal" else "not proven optimal"
+        facts = {"status": status, self.measure: self.objective}
+        if self.gap is not None:
+            facts |= {"gap": self.gap, "marginal values": "with the whole-number choices fixed"}
+        listings = [Listing("outcome", ("key", "value"), list(facts.items()))]
+        for money in ("nominal", "discounted"):
+            rows = [[each["time"], *each[money].values()] for each in periods]
+            listings.append(Listing(f"statement_{money}", ["time", *STATEMENT], rows))
         for name in self._outcome.tables:
             rows = [list(row.values()) for row in self.table(name)]
             listings.append(Listing(name, RESULT_TABLES[name].columns, rows))
@@ -222,6 +211,8 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         planned = self.objective is not None
+        marginals = "exact" if self.gap is None else "whole-number choices fixed"
+        tables = {name: self.table(name) for name in self._outcome.tables}
         return {
             "status": self.status,
             "objective": self.objective,
@@ -230,18 +221,12 @@ class Result:
             "measure": self.measure,
             "measures": self.measures or None,
             "gap": self.gap,
-            "marginal_values": None
-            if not planned
-            else "exact"
-            if self.gap is None
-            else "whole-number choices fixed",
+            "marginal_values": marginals if planned else None,
             "start": self.start,
             "reason": self.reason or None,
             "problems": [problem.to_json() for problem in self.problems],
             "summary": self.summary,
-            "results": {name: self.table(name) for name in self._outcome.tables}
-            if planned
-            else None,
+            "results": tables if planned else None,
         } | ({"explanation": self.explanation.to_json()} if self.explanation else {})
 
     def _period(self, name: str | None) -> int | None:
@@ -260,7 +245,7 @@ class Result:
             yield lines[key], named[key]
 
 
-_CEILINGS = [
+_UPPER_BOUNDS = [
     (table.name, field.name, field.worth, field.high)
     for table in RESULT_TABLES.values()
     for field in table.fields

@@ -11,6 +11,7 @@ from millplan.common.wording import format_number, listed
 from millplan.data.case_tree import CaseTree
 from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.results.result import Result
+from millplan.schema.families import PROFIT
 from millplan.schema.problems import DataError, errors_in
 from millplan.studies.compare import solved_cases
 from millplan.studies.finance import payback, rates_of_return
@@ -19,8 +20,9 @@ from millplan.studies.running import RunOptions, runner_for
 
 @dataclass(frozen=True)
 class Appraisal:
-    """Cash flows are the case's less the other's, outlays included. Rates are for one period.
+    """The NPV, IRR and payback of one case against another.
 
+    Cash flows are the case's less the other's, outlays included. Rates are for one period.
     `payback` is the period in which the outlay has been earned back for good.
     """
 
@@ -49,19 +51,19 @@ def appraise(
     **options: Unpack[RunOptions],
 ) -> Appraisal:
     """`outlays` replace those kept with the case; with a read-only plan, for this call alone."""
-    case_tree = plan._session.case_tree()
-    pair = case_tree.named(case), case_tree.named(against)
-    case, against = map(case_tree.name, pair)
+    tree = plan._session.case_tree()
+    pair = tree.named(case), tree.named(against)
+    case, against = map(tree.name, pair)
     if case == against:
         raise DataError(f"{case} cannot be appraised against itself. Name another case.")
     with runner_for(options) as runner:
         if outlays is not None:
-            revision = CaseTreeDraft(case_tree, 0)
-            revision.set_outlays(pair[0], outlays := list(outlays))
-            case_tree = revision.case_tree
+            draft = CaseTreeDraft(tree, 0)
+            draft.set_outlays(pair[0], outlays := list(outlays))
+            tree = draft.case_tree
             if not plan.read_only:
                 plan.cases.set_outlays(case, outlays)
-        mine, theirs = solved_cases(plan, case_tree, [case, against], runner)
+        mine, theirs = solved_cases(plan, tree, [case, against], runner)
     for name, result in ((case, mine), (against, theirs)):
         if result.objective is None:
             why = [str(each) for each in errors_in(result.problems)[:5]]
@@ -73,29 +75,22 @@ def appraise(
         )
 
     rate = float(theirs._data.setting("interest_rate"))
-    paid = _outlays(case_tree, pair[0])
-    for when, amount in _outlays(case_tree, pair[1]).items():
+    paid = _outlays(tree, pair[0])
+    for when, amount in _outlays(tree, pair[1]).items():
         paid[when] -= amount
     periods: list[dict[str, Any]] = []
     for index, (time, gain) in enumerate(zip(mine.times, _gains(mine, theirs), strict=True)):
-        flow = gain - paid[index]
-        present = flow * theirs.discount_factors[index]
-        periods.append(
-            {
-                "time": time,
-                "gain": gain,
-                "outlay": float(paid[index]),
-                "cash_flow": flow,
-                "present_value": present,
-            }
-        )
+        flow, outlay = gain - paid[index], float(paid[index])
+        period = {"time": time, "gain": gain, "outlay": outlay, "cash_flow": flow}
+        periods.append(period | {"present_value": flow * theirs.discount_factors[index]})
     flows: list[float] = [-float(paid[None]), *(each["cash_flow"] for each in periods)]
     rates, back = rates_of_return(flows), payback(flows)
     notes = _notes(flows, rates, back, rate)
     if mine._data.setting("interest_rate") != rate:
         notes.append(f"The two cases have different interest rates. That of {against} is used.")
     proven = mine.status == theirs.status == "optimal"
-    notes += ["A plan is not proven optimal, so the gain may be off by its gap."] * (not proven)
+    if not proven:
+        notes.append("A plan is not proven optimal, so the gain may be off by its gap.")
     return Appraisal(
         case,
         against,
@@ -111,15 +106,15 @@ def appraise(
     )
 
 
-def _outlays(case_tree: CaseTree, case: int) -> defaultdict[int | None, float]:
+def _outlays(tree: CaseTree, case: int) -> defaultdict[int | None, float]:
     """By the period's number. A case rests on its parents, so it bears their outlays too."""
-    data, totals = case_tree.data(case), defaultdict[int | None, float](float)
-    for each in case_tree.lineage(case):
-        for time, amount in case_tree.outlays(each).items():
+    data, totals = tree.data(case), defaultdict[int | None, float](float)
+    for each in tree.lineage(case):
+        for time, amount in tree.outlays(each).items():
             if time and time not in data.times:
                 raise DataError(
-                    f"An outlay of {case_tree.name(each)} falls in a period that "
-                    f"{case_tree.name(case)} lacks. Move it."
+                    f"An outlay of {tree.name(each)} falls in a period that "
+                    f"{tree.name(case)} lacks. Move it."
                 )
             totals[data.times.index(time) if time else None] += amount
     return totals
@@ -129,28 +124,25 @@ def _gains(mine: Result, theirs: Result) -> list[float]:
     assert mine.summary and theirs.summary
     gains = []
     for own, other in zip(mine.summary["periods"], theirs.summary["periods"], strict=True):
-        gain = own["nominal"]["profit"] - other["nominal"]["profit"]
+        gain = own["nominal"][PROFIT.name] - other["nominal"][PROFIT.name]
         noise = 1e-10 * max(map(abs, other["nominal"].values()))
         gains.append(gain if abs(gain) > noise else 0.0)
     return gains
 
 
 def _notes(flows: list[float], rates: list[float], back: float | None, rate: float) -> list[str]:
-    notes = ["The interest rate is 0, so the NPV is the plain sum of the cash flows."] * (rate == 0)
+    notes = []
+    if rate == 0:
+        notes.append("The interest rate is 0, so the NPV is the plain sum of the cash flows.")
     if len(rates) > 1:
         each = listed([f"{format_number(100 * each, 4)}%" for each in rates])
         notes.append(f"The IRR is not unique: the NPV is 0 at {each}. Go by the NPV.")
     elif not rates:
         one_sign = min(flows) >= 0 or max(flows) <= 0
-        notes.append(
-            "There is no IRR: "
-            f"{'the cash flows never change sign' if one_sign else 'no rate brings the NPV to 0'}."
-        )
-    if back is None:
-        short = math.fsum(flows) < 0
-        notes.append(
-            "It does not pay back within the plan's periods."
-            if short
-            else "There is no payback: it is never out of pocket."
-        )
+        why = "the cash flows never change sign" if one_sign else "no rate brings the NPV to 0"
+        notes.append(f"There is no IRR: {why}.")
+    if back is None and math.fsum(flows) < 0:
+        notes.append("It does not pay back within the plan's periods.")
+    elif back is None:
+        notes.append("There is no payback: it is never out of pocket.")
     return notes

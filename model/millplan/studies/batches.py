@@ -32,6 +32,8 @@ class Batch:
 
 
 class Answer(NamedTuple):
+    """How the solve of one variant ended, with the values of the watched results."""
+
     status: str
     objective: float | None = None
     watched: tuple[float | None, ...] = ()
@@ -45,10 +47,8 @@ def in_batches(
 ) -> list[Batch]:
     """The cut does not depend on who solves them, so any number of workers gives one answer."""
     size = min(LONGEST_BATCH, math.ceil(len(variants) / 8)) or 1
-    return [
-        Batch(data, basis, variants[at : at + size], watched)
-        for at in range(0, len(variants), size)
-    ]
+    starts = range(0, len(variants), size)
+    return [Batch(data, basis, variants[at : at + size], watched) for at in starts]
 
 
 def answers(batch: Batch, solver: Solver, control: SolveControl) -> Iterator[Answer]:
@@ -60,9 +60,8 @@ def answers(batch: Batch, solver: Solver, control: SolveControl) -> Iterator[Ans
         if broken := faults(data):
             # A minimum pushed above its maximum is simply a point with no plan.
             crossed = all(each.involves in [*each.table.ranges.items()] for each in broken)
-            yield Answer(
-                "infeasible" if crossed and variant else "invalid", reason=broken[0].message
-            )
+            status = "infeasible" if crossed and variant else "invalid"
+            yield Answer(status, reason=broken[0].message)
             continue
         began = control.elapsed
         outcome, ended_at = solve_data(solver, data, control, basis)
@@ -70,18 +69,15 @@ def answers(batch: Batch, solver: Solver, control: SolveControl) -> Iterator[Ans
         basis = ended_at or basis
         result = Result(outcome, data, lambda: batch.data)
         values = tuple(_watched(result, place) for place in batch.watched)
-        yield Answer(
-            outcome.status, outcome.objective, values, *((outcome, ended_at) if batch.whole else ())
-        )
+        answer = Answer(outcome.status, outcome.objective, values)
+        yield answer._replace(outcome=outcome, basis=ended_at) if batch.whole else answer
 
 
 def _watched(result: Result, place: Place) -> float | None:
     """With no period, the total of them all."""
     if result.objective is None:
         return None
-    values = [
-        result.value(place._replace(time=time))
-        for time in ([place.time] if place.time else result.times)
-    ]
+    times = [place.time] if place.time else result.times
+    values = [result.value(place._replace(time=time)) for time in times]
     known = [value for value in values if value is not None]
     return sum(known) if known else None

@@ -70,18 +70,10 @@ def run_on_cluster(
     try:
         _wait_for_workers(client, control)
         _refuse_other_versions(client, control)
-        waiting = {
-            number: client.submit(
-                solve_batch,
-                own_version(),
-                zlib.compress(pickle.dumps(batch), 1),
-                time_limit,
-                run,
-                key=f"{run}-{number}",
-                retries=2,
-            )
-            for number, batch in enumerate(batches)
-        }
+        waiting = {}
+        for number, batch in enumerate(batches):
+            task = own_version(), zlib.compress(pickle.dumps(batch), 1), time_limit, run
+            waiting[number] = client.submit(solve_batch, *task, key=f"{run}-{number}", retries=2)
         looked = time.monotonic()
         while waiting:
             control.check()

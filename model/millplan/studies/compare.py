@@ -35,7 +35,7 @@ class PlanChange(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """Differences are from the first case to each of the others."""
+    """Cases' results side by side, with the differences from the first to each of the others."""
 
     cases: tuple[str, ...]
     results: tuple[Result, ...]
@@ -43,16 +43,12 @@ class Comparison:
     plan_changes: tuple[PlanChange, ...]
 
     def to_json(self) -> dict[str, Any]:
+        cases = [
+            {"case": name, "status": r.status, "objective": r.objective, "summary": r.summary}
+            for name, r in zip(self.cases, self.results, strict=True)
+        ]
         return {
-            "cases": [
-                {
-                    "case": name,
-                    "status": result.status,
-                    "objective": result.objective,
-                    "summary": result.summary,
-                }
-                for name, result in zip(self.cases, self.results, strict=True)
-            ],
+            "cases": cases,
             "data_changes": [{"case": name} | each.to_json() for name, each in self.data_changes],
             "plan_changes": [
                 place.to_json() | {"unit": unit, "totals": totals}
@@ -65,10 +61,10 @@ def compare(
     plan: Plan, cases: Sequence[str], *, regenerate: bool = False, **options: Unpack[RunOptions]
 ) -> Comparison:
     """Solves the cases that need it, or with `regenerate` all of them from nothing."""
-    case_tree = plan._session.case_tree()
-    names = tuple(case_tree.name(case_tree.named(name)) for name in cases)
+    tree = plan._session.case_tree()
+    names = tuple(tree.name(tree.named(name)) for name in cases)
     with runner_for(options) as runner:
-        results = solved_cases(plan, case_tree, names, runner, regenerate)
+        results = solved_cases(plan, tree, names, runner, regenerate)
     changes = tuple(
         (name, each)
         for name, result in zip(names[1:], results[1:], strict=True)
@@ -79,16 +75,16 @@ def compare(
 
 
 def solved_cases(
-    plan: Plan, case_tree: CaseTree, names: Sequence[str], runner: Runner, regenerate: bool = False
+    plan: Plan, tree: CaseTree, names: Sequence[str], runner: Runner, regenerate: bool = False
 ) -> list[Result]:
     solving = plan._solving
-    cases = [case_tree.named(name) for name in names]
+    cases = [tree.named(name) for name in names]
     with plan._session.file.lock:
-        data = {case: case_tree.data(case) for case in cases}
+        data = {case: tree.data(case) for case in cases}
     outcomes = {case: solving.outcomes.get(case) for case in data}
     waiting = [case for case in data if regenerate or not _settled(outcomes[case], data[case])]
     # With no basis anywhere, one cold solve and then warm ones beat a cold solve for each.
-    first = [min(waiting, key=lambda case: len(case_tree.lineage(case)))] if waiting else []
+    first = [min(waiting, key=lambda case: len(tree.lineage(case)))] if waiting else []
     if regenerate or solving.basis_for(first[0] if first else BASE):
         first = []
     shared = None
@@ -102,20 +98,15 @@ def solved_cases(
             shared = shared or answer.basis
             if answer.outcome:
                 solving.keep(case, answer.outcome, answer.basis)
-    return [
-        solving.as_result(case, outcome, data[case])
-        for case in cases
-        if (outcome := outcomes[case])
-    ]
+    return [solving.as_result(at, outcome, data[at]) for at in cases if (outcome := outcomes[at])]
 
 
 def _settled(outcome: Outcome | None, data: Snapshot) -> bool:
     """A search that was cut short is made again, unless the plan's own settings cut it short."""
     if outcome is None or outcome.fingerprint != data.fingerprint:
         return False
-    return outcome.status != "stopped" or (
-        data.setting("time_limit") < math.inf or (outcome.gap or math.inf) <= data.setting("gap")
-    )
+    within_gap = (outcome.gap or math.inf) <= data.setting("gap")
+    return outcome.status != "stopped" or data.setting("time_limit") < math.inf or within_gap
 
 
 def _totals(
@@ -141,6 +132,5 @@ def _plan_changes(results: Sequence[Result]) -> Iterator[PlanChange]:
         for key in sorted(sizes, key=lambda key: -sizes[key])[:MOST_CHANGES]:
             place = Place(table, key, column)
             unit = next(filter(None, (unit_at(each._data, place) for each in results)), "")
-            yield PlanChange(
-                place, unit, tuple(None if each is None else each.get(key, 0.0) for each in totals)
-            )
+            amounts = tuple(None if each is None else each.get(key, 0.0) for each in totals)
+            yield PlanChange(place, unit, amounts)

@@ -18,16 +18,11 @@ def under_each_objective(plan: Plan, **options: Unpack[RunOptions]) -> dict[str,
     refuse_faults(data)
     variants = {name: with_settings(data, {"objective": name}) for name in OBJECTIVES}
     basis = plan._solving.basis_for(case)
+    batches = [Batch(each, basis, whole=True) for each in variants.values()]
     with runner_for(options) as runner:
-        answers = runner.run(
-            [Batch(each, basis, whole=True) for each in variants.values()], "objectives"
-        )
-    return {
-        name: plan._solving.as_result(
-            case,
-            answer.outcome or Outcome(answer.status, each.fingerprint),
-            each,
-            {"objective": name},
-        )
-        for (name, each), answer in zip(variants.items(), answers, strict=True)
-    }
+        answers = runner.run(batches, "objectives")
+    results = {}
+    for (name, each), answer in zip(variants.items(), answers, strict=True):
+        outcome = answer.outcome or Outcome(answer.status, each.fingerprint)
+        results[name] = plan._solving.as_result(case, outcome, each, {"objective": name})
+    return results

@@ -58,7 +58,7 @@ def refine(
             f"A period cannot stand alone where {table.name} have a {field.name}: what they make "
             f"arrives in other periods. Refine a case in which {field.name} is 0."
         )
-    name = result.table("materials", time)[0]["time"]
+    name = result.table(tables.MATERIALS.name, time)[0]["time"]
     session = Session(PlanFile.in_memory(plan.path))
     with session.drafting(undoable=False) as draft:
         draft.become(_refined(result, result.times.index(name), into, plan._session.file.next_id()))
@@ -69,12 +69,8 @@ def refine(
 
 def _refined(result: Result, period: int, into: int, next_id: int) -> Draft:
     data, name = result._data, result.times[period]
-    kept = {
-        table: data.rows[table]
-        for table in (tables.SETTINGS, *tables.RECORDS.values())
-        if table is not tables.TIMES
-    }
-    draft = Draft(Snapshot(kept), next_id)
+    kept = [tables.SETTINGS, *(each for each in tables.RECORDS.values() if each != tables.TIMES)]
+    draft = Draft(Snapshot({table: data.rows[table] for table in kept}), next_id)
     parts = [draft.create(tables.TIMES, f"{name[:190]} #{number + 1}") for number in range(into)]
     _copy_period(data, draft, period, into)
     title = f"{data.setting('name') or 'Plan'}"[:100] + f", {name[:80]}"
@@ -91,10 +87,8 @@ def _refined(result: Result, period: int, into: int, next_id: int) -> Draft:
     homeless = {line[1] for line in data.lines(tables.STORAGE_MATERIALS)} - housed
     for line, (material,) in enumerate(market.lines):
         if period:
-            opening: dict[str, Value] = {
-                INVENTORY.field(Role.OPENING): float(carried[line, period - 1]) or None
-            }
-            draft.update(tables.MATERIALS, (material,), opening)
+            opening = float(carried[line, period - 1]) or None
+            draft.update(tables.MATERIALS, (material,), {INVENTORY.field(Role.OPENING): opening})
         if material in homeless:  # listed in other periods only, so it cannot be held in this one
             draft.update(INVENTORY.table, (material, EVERY), {INVENTORY.high: 0.0})
         elif (closing := float(stock[line, period])) > market[INVENTORY.low][line, period]:
@@ -105,9 +99,8 @@ def _refined(result: Result, period: int, into: int, next_id: int) -> Draft:
 
 def _copy_period(data: Snapshot, draft: Draft, period: int, into: int) -> None:
     for table in tables.TIMED:
-        for line, applies in zip(
-            data.arrays(table).lines, data.applies(table)[:, period], strict=True
-        ):
+        lines = data.arrays(table).lines
+        for line, applies in zip(lines, data.applies(table)[:, period], strict=True):
             values = {}
             for name, field in table.by_name.items():
                 value = value_in_force(data, table, (*line, data.times[period]), name)

@@ -21,6 +21,8 @@ class RunOptions(ControlOptions, total=False):
 
 @dataclass
 class Runner:
+    """Solves batches on a Dask cluster if it has a `client`, and else on this machine's cores."""
+
     control: SolveControl
     jobs: int | None
     client: Any
@@ -39,18 +41,14 @@ class Runner:
             run_on_cluster(batches, self.client, self.control, tell)
         elif batches:
             run_on_cores(batches, self.jobs, self.control, tell)
-        return [
-            answer
-            for batch, own in zip(batches, found, strict=True)
-            for answer in (*own, *[Answer("stopped")] * (len(batch.variants) - len(own)))
-        ]
+        for batch, own in zip(batches, found, strict=True):
+            own += [Answer("stopped")] * (len(batch.variants) - len(own))
+        return [answer for own in found for answer in own]
 
 
 @contextlib.contextmanager
 def runner_for(options: RunOptions) -> Iterator[Runner]:
-    controlling: Any = {
-        name: value for name, value in options.items() if name not in ("jobs", "scheduler")
-    }
+    rest: Any = {name: each for name, each in options.items() if name not in ("jobs", "scheduler")}
     address = options.get("scheduler")
     with connected(address) if address else contextlib.nullcontext() as client:
-        yield Runner(control_from(controlling), options.get("jobs"), client)
+        yield Runner(control_from(rest), options.get("jobs"), client)

@@ -36,7 +36,7 @@ def select(data: Data, table: str, field: str, /, **patterns: str) -> list[Place
     spec = table_named(table)
     name = field_named(spec, field).name
     wanted = {find_column(spec, column) or column: pattern for column, pattern in patterns.items()}
-    known = (*spec.key_columns, "type", *["time"] * spec.timed)
+    known = (*spec.key_columns, "type", "time") if spec.timed else (*spec.key_columns, "type")
     for column in wanted.keys() - set(known):
         raise DataError(no_such("key", column, known))
     places = [
@@ -46,9 +46,8 @@ def select(data: Data, table: str, field: str, /, **patterns: str) -> list[Place
         for place in _cells(data, Place(spec.name, key, name), wanted.get("time"), spec.timed)
     ]
     if not places:
-        raise DataError(
-            f"No {name} with a number in it matches. Check the names; * stands for any text."
-        )
+        cure = "Check the names; * stands for any text."
+        raise DataError(f"No {name} with a number in it matches. {cure}")
     return places
 
 

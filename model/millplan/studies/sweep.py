@@ -26,6 +26,8 @@ MOST_POINTS = 10_000
 
 
 class SweepPoint(NamedTuple):
+    """The result of solving at one value of a sweep."""
+
     value: float
     status: str
     objective: float | None
@@ -35,7 +37,10 @@ class SweepPoint(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep:
-    """With `relative`, each value is a change as a fraction: -0.2 is 20% less."""
+    """The objective and the watched results at each of several values of some cells.
+
+    With `relative`, each value is a change as a fraction: -0.2 is 20% less.
+    """
 
     label: str
     relative: bool
@@ -84,7 +89,7 @@ def sweep(
     places, watch = ([plan._known(each) for each in listed] for listed in (places, watch))
     for place in watch:
         if not isinstance(field_at(place)[1], ResultField):
-            raise DataError(f"{place.field} is data. SolveControl a result, such as sold or used.")
+            raise DataError(f"{place.field} is data. Watch a result, such as sold or used.")
     present = {place: _present(data, place, relative) for place in places}
     if not any(_takes_effect(data, place) for place in places):
         raise DataError(
@@ -94,19 +99,12 @@ def sweep(
     variants = [variant_of(present, value, relative) for value in values]
     with runner_for(options) as runner:
         answers = run_variants(plan, data, variants, watch, runner)
-    points = (
-        SweepPoint(
-            float(value),
-            each.status,
-            each.objective,
-            each.watched or (None,) * len(watch),
-            each.reason,
-        )
+    blank = (None,) * len(watch)
+    points = tuple(
+        SweepPoint(float(value), each.status, each.objective, each.watched or blank, each.reason)
         for value, each in zip(values, answers, strict=True)
     )
-    return Sweep(
-        label_of(places), relative, tuple(map(label_of, ([each] for each in watch))), tuple(points)
-    )
+    return Sweep(label_of(places), relative, tuple(label_of([each]) for each in watch), points)
 
 
 def _present(data: Data, place: Place, relative: bool) -> float:
@@ -128,9 +126,8 @@ def label_of(places: Sequence[Place]) -> str:
     lines = {place._replace(time=None) for place in places}
     if len(lines) > 1:
         return f"{places[0].field} of {len(lines):,} rows"
-    return cell_name(places[0] if len(places) == 1 else lines.pop()).removesuffix(
-        " in every period"
-    )
+    place = places[0] if len(places) == 1 else lines.pop()
+    return cell_name(place).removesuffix(" in every period")
 
 
 def variant_of(present: dict[Place, float], value: float, relative: bool) -> Variant | str:
@@ -138,13 +135,9 @@ def variant_of(present: dict[Place, float], value: float, relative: bool) -> Var
     variant = {}
     for place, now in present.items():
         field = field_at(place)[1]
+        new = now * (1 + value) if relative else float(value)
         try:
-            variant[place] = float(
-                read_value(
-                    field, write_value(field, now * (1 + value) if relative else float(value))
-                )
-                or 0.0
-            )
+            variant[place] = float(read_value(field, write_value(field, new)) or 0.0)
         except BadValue as fault:
             return str(fault)
     return variant

@@ -40,6 +40,8 @@ class Swing(NamedTuple):
 
 @dataclass(frozen=True)
 class Tornado:
+    """The prices and capacities that move the objective most, each changed down and up."""
+
     objective: float
     change: float
     swings: tuple[Swing, ...]
@@ -60,20 +62,13 @@ def tornado(
             raise DataError(
                 f"There is no plan to start from: it is {result.status}. Solve it to see why."
             )
-        stakes = _stakes(data, result)
-        lines = sorted(
-            (each for each in stakes if stakes[each] > 0), key=lambda each: -stakes[each]
-        )[: 2 * most]
+        lines = _largest_first(_stakes(data, result), above=0)[: 2 * most]
         lines += _nearly_full(data, result, change, set(lines))[:most]
         variants: list[Variant | str] = []
         for line in lines:
             keys = dict(zip(field_at(line)[0].key_columns, line.key, strict=True))
-            cells = [
-                each
-                for each in select(data, line.table, line.field or "", **keys)
-                if each.key == line.key
-            ]
-            present = {place: number_at(data._data, place) for place in cells}
+            cells = select(data, line.table, line.field or "", **keys)
+            present = {at: number_at(data._data, at) for at in cells if at.key == line.key}
             variants += [variant_of(present, way * change, True) for way in (-1, 1)]
         answers = run_variants(plan, data, variants, (), runner)
     if any(each.objective is None and each.status == "stopped" for each in answers):
@@ -108,10 +103,11 @@ def _nearly_full(data: Data, result: Result, change: float, taken: set[Place]) -
                 if isinstance(most, float) and 0 < most < math.inf:
                     used = result.value(Place(results, key, column, time)) or 0.0
                     fullness[line] = max(fullness.get(line, 0.0), used / most)
-    enough = 1 - change if result.gap is None else 0.0
-    return sorted(
-        (each for each in fullness if fullness[each] > enough), key=lambda each: -fullness[each]
-    )
+    return _largest_first(fullness, above=1 - change if result.gap is None else 0.0)
+
+
+def _largest_first(sizes: dict[Place, float], above: float) -> list[Place]:
+    return sorted((each for each in sizes if sizes[each] > above), key=lambda each: -sizes[each])
 
 
 def _stakes(data: Data, result: Result) -> dict[Place, float]:
@@ -122,14 +118,11 @@ def _stakes(data: Data, result: Result) -> dict[Place, float]:
     )
     for results, column, table, field in (*_PRICES, *capacities):
         for key in (key for key, total in result.totals(results, column).items() if total):
-            pairs = (
-                (
-                    result.value(Place(results, key, column, time)),
-                    data.cell(Place(table, key, field, time)).value,
-                )
-                for time in data.times
-            )
+            amounts = (result.value(Place(results, key, column, time)) for time in data.times)
+            cells = (data.cell(Place(table, key, field, time)).value for time in data.times)
             stakes[Place(table, key, field)] = sum(
-                abs(a * b) for a, b in pairs if a and isinstance(b, float) and b < float("inf")
+                abs(amount * cell)
+                for amount, cell in zip(amounts, cells, strict=True)
+                if amount and isinstance(cell, float) and cell < math.inf
             )
     return stakes

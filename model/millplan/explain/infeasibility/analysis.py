@@ -19,7 +19,7 @@ from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.results.explanation import Conflict, Explanation, Finding, Repair
 from millplan.schema.families import VENDORED
-from millplan.schema.fields import Field, Relief
+from millplan.schema.fields import Relief
 from millplan.schema.problems import Place
 from millplan.solver.control import Stopped
 
@@ -39,18 +39,16 @@ class InfeasibilityAnalysis:
         if mip_iis.has_more_than_an_lp(model.data):
             self._linear = generate(mip_iis.relaxed(model.data))
             exact = generate(mip_iis.without_prices(model.data))
-            reoptimiser = Reoptimiser(reoptimiser.solver, reoptimiser.control)
-        self._is_whole = bool(len(exact.integers))
+            reoptimiser = reoptimiser.cold()
+        self._is_mip = bool(len(exact.integers))
         self._elastic = ElasticProgram(self._linear, reoptimiser)
-        self._mending = self._elastic
-        if self._is_whole:
-            self._mending = ElasticProgram(
-                exact, Reoptimiser(reoptimiser.solver, reoptimiser.control, integers=exact.integers)
-            )
-        self._repairs = Repairs(self._mending)
+        self._exact = self._elastic
+        if self._is_mip:
+            self._exact = ElasticProgram(exact, reoptimiser.cold(exact.integers))
+        self._repairs = Repairs(self._exact)
         self._raises: list[dict[Place, float]] = []
         self._subsystems: list[InfeasibleSubsystem] = []
-        self._whole: mip_iis.MipIis | None = None
+        self._mip_iis: mip_iis.MipIis | None = None
         self._soft = self._more = False
 
     def explain(self, patience: float | None = None) -> Explanation:
@@ -59,7 +57,7 @@ class InfeasibilityAnalysis:
         try:
             control.report("looking for repairs")
             violations = self._elastic.violations(np.ones(self._elastic.count, bool))
-            if not violations.infeasible and not self._is_whole:
+            if not violations.infeasible and not self._is_mip:
                 return Explanation(
                     "The limits miss each other by a rounding error. Loosen any that is meant to "
                     "be met exactly."
@@ -73,61 +71,46 @@ class InfeasibilityAnalysis:
         elastic, repairs, control = self._elastic, self._repairs, self._control
         search = conflicts(elastic, violations, control)
         self._subsystems += islice(search, 1)
-        repairs.try_minimums(None if self._is_whole else violations.give)
+        repairs.try_minimums(None if self._is_mip else violations.give)
         repairs.try_anything()
         control.report("found a repair")
         if patience is not None:
             control.time_limit = control.elapsed + patience
-        if not self._is_whole:
+        if not self._is_mip:
             repairs.try_kinds(violations.proof)
-        for each in islice(search, MOST_CONFLICTS - 1):
-            self._subsystems.append(each)
+        self._subsystems += islice(search, MOST_CONFLICTS - 1)
         self._more = next(search, None) is not None
 
         if self._subsystems:
-            in_all = np.flatnonzero(
-                np.logical_and.reduce([each.limits for each in self._subsystems])
-            ).tolist()
-            shared = [elastic.place(each) for each in in_all[:MOST_SINGLE_REPAIRS]]
+            common = np.logical_and.reduce([each.limits for each in self._subsystems])
+            in_all = np.flatnonzero(common).tolist()[:MOST_SINGLE_REPAIRS]
+            shared = [elastic.place(each) for each in in_all]
         else:
-            exact = self._mending
-            limits = {exact.place(each): float(exact.values[each]) for each in range(exact.count)}
-            self._whole = mip_iis.MipIis(self._data, limits, self._reoptimiser)
-            self._whole.deletion_filter()
-            in_all, shared = [], self._whole.kept[:MOST_SINGLE_REPAIRS]
+            limits = self._exact.limits(np.ones(self._exact.count, bool))
+            self._mip_iis = mip_iis.MipIis(self._data, limits, self._reoptimiser)
+            self._mip_iis.deletion_filter()
+            in_all, shared = [], self._mip_iis.kept[:MOST_SINGLE_REPAIRS]
         control.report("looking for more repairs")
-        if self._is_whole:
-            self._raises.extend(
-                mip_iis.least_raises(
-                    self._data,
-                    [each for each in shared if field_at(each)[1].relief],
-                    self._reoptimiser,
-                )
-            )
+        if self._is_mip:
+            maximums = [each for each in shared if field_at(each)[1].relief]
+            self._raises.extend(mip_iis.least_raises(self._data, maximums, self._reoptimiser))
         else:
-            for limit in in_all[:MOST_SINGLE_REPAIRS]:
+            for limit in in_all:
                 repairs.try_only(elastic.only(limit))
-        short = (violations.proof & elastic.where(_is_capacity)).any() or any(
-            _is_capacity(field_at(each)[1]) for each in shared
-        )
+        short = any(map(_is_capacity, shared))
+        short |= bool((violations.proof & elastic.where(Relief.CAPACITY)).any())
         if short and not self._data.setting("soft_capacities"):
             self._soft = mip_iis.is_feasible(varied(self._data, {SOFT: 1.0}), self._reoptimiser)
 
     def _explanation(self, stopped: str) -> Explanation:
         data, view = self._data, Data(self._data)
-        found = [
-            {self._mending.place(limit): value for limit, value in each.items()}
-            for each in self._repairs.found
-        ]
         repairs = []
-        for after in sorted([*found, *self._raises], key=len)[:MOST_REPAIRS]:
+        for after in sorted([*self._repairs.found, *self._raises], key=len)[:MOST_REPAIRS]:
             before = {place: float(view.cell(place).value or 0.0) for place in after}
             repairs.append(Repair(repair_words(data, before, after), after, before))
-        notes: list[Finding | str] = [
-            note
-            for each in self._subsystems
-            for note in coefficient_notes(self._linear, each.point)
-        ]
+        notes: list[Finding | str] = []
+        for subsystem in self._subsystems:
+            notes += coefficient_notes(self._linear, subsystem.point)
         if self._soft:
             text = f"Buy extra capacity where it has a {VENDORED.price} (turn soft_capacities on)."
             repairs.append(Repair(text, {SOFT: 1.0}, {SOFT: 0.0}))
@@ -143,50 +126,36 @@ class InfeasibilityAnalysis:
                 f"{stopped} Give it a longer time limit to go on."
             )
         conflicts = self._conflicts()
-        headline = (
-            "No plan can keep all the limits"
-            + " in whole batches and runs" * bool(self._whole)
-            + "."
-        )
-        headline += f" There are {len(conflicts)}{' or more' * self._more} separate conflicts." * (
-            len(conflicts) > 1
-        )
+        headline = "No plan can keep all the limits"
+        headline += " in whole batches and runs." if self._mip_iis else "."
+        if len(conflicts) > 1:
+            count = f"{len(conflicts)} or more" if self._more else len(conflicts)
+            headline += f" There are {count} separate conflicts."
+        distinct = tuple(dict.fromkeys(notes))
         return Explanation(
-            headline,
-            tuple(conflicts),
-            tuple(repairs),
-            notes=tuple(dict.fromkeys(notes)),
-            complete=not stopped,
+            headline, tuple(conflicts), tuple(repairs), notes=distinct, complete=not stopped
         )
 
     def _conflicts(self) -> list[Conflict]:
-        if self._whole:
-            return [
-                conflict_of(
-                    self._data,
-                    {each: self._whole.values[each] for each in self._whole.kept},
-                    self._whole.minimal,
-                )
-            ]
-        elastic, found = self._elastic, []
+        if iis := self._mip_iis:
+            limits = {each: iis.values[each] for each in iis.kept}
+            return [conflict_of(self._data, limits, iis.minimal)]
+        found = []
         for each in self._subsystems:
-            limits = {
-                elastic.place(limit): float(elastic.values[limit])
-                for limit in np.flatnonzero(each.limits).tolist()
-            }
-            shortfall = None if each.give is None or self._is_whole else float(each.give.max())
+            limits = self._elastic.limits(each.limits)
+            shortfall = None if each.give is None or self._is_mip else float(each.give.max())
             found.append(conflict_of(self._data, limits, each.minimal, shortfall))
         return found
 
 
-def _is_capacity(field: Field) -> bool:
-    return field.relief is Relief.CAPACITY
+def _is_capacity(limit: Place) -> bool:
+    return field_at(limit)[1].relief is Relief.CAPACITY
 
 
 def _soft_capacity_offer(data: Snapshot, repairs: list[Repair]) -> list[Finding]:
     """Where more capacity would mend it, but has no price yet."""
     for repair in repairs:
-        if all(_is_capacity(field_at(place)[1]) for place in repair.changes):
+        if all(map(_is_capacity, repair.changes)):
             costs = [place._replace(field=VENDORED.price) for place in repair.changes]
             unpriced = [place for place in costs if Data(data).cell(place).value is None]
             if unpriced:

@@ -4,7 +4,6 @@ Balances and recipes get none, so they are never what is relaxed. Opening stock 
 minimum: it is there, and has to go somewhere.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,7 +16,7 @@ from millplan.lp.builder import Model
 from millplan.lp.locator import Locator
 from millplan.lp.materials import opening_cell
 from millplan.schema.families import BALANCE
-from millplan.schema.fields import Field, Role
+from millplan.schema.fields import Field, Relief, Role
 from millplan.schema.problems import Place
 from millplan.solver.program import Point
 from millplan.solver.verify import ROUNDING, rounded_reduced_costs
@@ -45,19 +44,20 @@ class Violations(NamedTuple):
 
 
 class ElasticProgram:
-    """Limits are numbered from 0, and sets of them are masks."""
+    """The model's LP with a variable for each limit's violation, and their sum to be minimised.
+
+    Limits are numbered from 0, and sets of them are masks.
+    """
 
     def __init__(self, model: Model, reoptimiser: Reoptimiser) -> None:
         self._groups = groups = _groups(model)
         self._group_of = np.repeat(np.arange(len(groups)), [len(each.numbers) for each in groups])
         self._numbers = np.concatenate([each.numbers for each in groups])
-        self._locators = {
-            False: Locator(model, model.variables.values()),
-            True: Locator(model, model.constraints.values()),
-        }
+        self._columns = Locator(model, model.variables.values())
+        self._rows = Locator(model, model.constraints.values())
         self.values: Floats = np.concatenate([each.values for each in groups])
-        self.is_minimum = self.where(lambda field: field.role is not Role.UPPER)
-        self.is_opening = self.where(lambda field: field.role is Role.OPENING)
+        self.is_minimum = ~self.where(Role.UPPER)
+        self.is_opening = self.where(Role.OPENING)
         self.count = len(self.values)
 
         base = model.program
@@ -81,9 +81,10 @@ class ElasticProgram:
         self._program = program
         self._reoptimiser = reoptimiser.widened(base, program)
 
-    def where(self, test: Callable[[Field], bool]) -> Mask:
-        """The limits whose fields pass the test."""
-        return np.array([test(each.field) for each in self._groups])[self._group_of]
+    def where(self, kind: Role | Relief) -> Mask:
+        """The limits whose fields have this role, or are relieved in this way."""
+        fields = (each.field for each in self._groups)
+        return np.array([kind in (each.role, each.relief) for each in fields])[self._group_of]
 
     def only(self, *limits: int) -> Mask:
         mask = np.zeros(self.count, bool)
@@ -92,14 +93,17 @@ class ElasticProgram:
 
     def place(self, limit: int) -> Place:
         group = self._groups[self._group_of[limit]]
-        place = self._locators[group.on_rows].place(int(self._numbers[limit]), group.field.name)
+        locator = self._rows if group.on_rows else self._columns
+        place = locator.place(int(self._numbers[limit]), group.field.name)
         return opening_cell(place.key) if self.is_opening[limit] else place
+
+    def limits(self, chosen: Mask) -> dict[Place, float]:
+        return {self.place(at): float(self.values[at]) for at in np.flatnonzero(chosen).tolist()}
 
     def violations(self, held: Mask) -> Violations:
         """With only these limits in force, and their minimums giving way as little as they can."""
-        violations = self._solve(
-            np.where(held & ~self.is_minimum, 0.0, self._room), held & self.is_minimum
-        )
+        room = np.where(held & ~self.is_minimum, 0.0, self._room)
+        violations = self._solve(room, held & self.is_minimum)
         assert violations is not None  # with no minimum left, doing nothing is a plan
         return violations._replace(give=violations.give * held, proof=violations.proof & held)
 

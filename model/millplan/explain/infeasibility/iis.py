@@ -56,10 +56,8 @@ def _deletion_filter(
         try_without(elastic.only(*broken[1:]))
     needed = np.zeros(elastic.count, bool)
     while len(untried := np.flatnonzero(subsystem.limits & ~needed)):
-        control.report(
-            f"narrowing a conflict: {np.count_nonzero(needed & subsystem.limits)} limits needed, "
-            f"{len(untried)} to try"
-        )
+        kept = np.count_nonzero(needed & subsystem.limits)
+        control.report(f"narrowing a conflict: {kept} limits needed, {len(untried)} to try")
         dropped = elastic.only(untried[0])
         if not try_without(dropped):
             needed |= dropped

@@ -65,12 +65,7 @@ def is_feasible(data: Snapshot, reoptimiser: Reoptimiser, spare: Iterable[Place]
         line = line_of(data, BALANCE.table, stock.key) or ()
         row_lower[balances[data.arrays(BALANCE.table).line_of[line], 0]] = 0.0
     program = replace(model.program.without_objective(), row_lower=row_lower)
-    return (
-        Reoptimiser(reoptimiser.solver, reoptimiser.control, integers=model.integers)
-        .solve_without_prices(program)
-        .point
-        is not None
-    )
+    return reoptimiser.cold(model.integers).solve_without_prices(program).point is not None
 
 
 def rules_in(data: Snapshot) -> dict[Place, float]:
@@ -94,14 +89,8 @@ class MipIis:
         self._rules = rules_in(data)
         self.values = {**self._rules, **limits}
         self._stocks = {place for place in limits if field_at(place)[1].role is Role.OPENING}
-        self._bare = varied(
-            without_prices(data, rules_too=True),
-            {
-                place: field_at(place)[1].default_number
-                for place in limits
-                if place not in self._stocks
-            },
-        )
+        lifted = {at: field_at(at)[1].default_number for at in limits if at not in self._stocks}
+        self._bare = varied(without_prices(data, rules_too=True), lifted)
         self._needed = list(self.values)
         self._done = False
 
@@ -120,31 +109,22 @@ class MipIis:
         chosen = set(places)
         bounds = [rule for rule in self._rules if minimum_filled_by(rule) in chosen]
         for rule in (*places, *bounds):
-            ways = [
-                each for each in big_m_limits(self._bare, rule) if self.values.keys() >= {*each}
-            ]
+            ways = [way for way in big_m_limits(self._bare, rule) if self.values.keys() >= {*way}]
             if ways and not chosen.issuperset(ways[-1]):
                 bounds += ways[0]
         return [each for each in dict.fromkeys(bounds) if each not in chosen]
 
     def deletion_filter(self) -> None:
         """Drops half at a time, then a quarter, and so on down to one."""
-        size = len(self._needed)
+        size, control = len(self._needed), self._reoptimiser.control
         while not self._done:
             size, at = math.ceil(size / 2), 0
             while at < len(self._needed):
-                self._reoptimiser.control.report(
-                    f"narrowing a conflict: {len(self._needed)} limits left"
-                )
+                control.report(f"narrowing a conflict: {len(self._needed)} limits left")
                 rest = self._needed[:at] + self._needed[at + size :]
-                if is_feasible(
-                    varied(
-                        self._bare,
-                        {each: self.values[each] for each in (*rest, *self._bounds_for(rest))},
-                    ),
-                    self._reoptimiser,
-                    self._stocks - set(rest),
-                ):
+                held = {each: self.values[each] for each in (*rest, *self._bounds_for(rest))}
+                spare = self._stocks - set(rest)
+                if is_feasible(varied(self._bare, held), self._reoptimiser, spare):
                     at += size
                 else:
                     self._needed = rest
@@ -154,32 +134,26 @@ class MipIis:
 def least_raises(
     data: Snapshot, places: Iterable[Place], reoptimiser: Reoptimiser
 ) -> Iterable[dict[Place, float]]:
-    """For each maximum that can mend the plan by itself, the least value that does."""
+    """For each maximum that can mend the plan by itself, bisects for the least value that does."""
     view, plain = Data(data), without_prices(data)
     sizes = generate(plain).program
     largest = float(max(sizes.lower.max(initial=0.0), sizes.row_lower.max(initial=0.0))) or 1.0
+
+    def mends(place: Place, value: float) -> bool:
+        return is_feasible(varied(plain, {place: value}), reoptimiser)
+
     for place in places:
         low = float(view.cell(place).value or 0.0)
         raised = (low + max(low, largest / 100) * 4**step for step in range(MOST_TRIES))
-        high = next(
-            (each for each in raised if is_feasible(varied(plain, {place: each}), reoptimiser)),
-            None,
-        )
+        high = next((each for each in raised if mends(place, each)), None)
         if high is None:
             continue
         while True:
             grain = 10.0 ** (math.floor(math.log10(high)) + 1 - DIGITS)
             middle = float(f"{math.ceil((low + high) / 2 / grain) * grain:.12g}")
-            middle = (
-                middle
-                if middle < high
-                else float(f"{math.floor((low + high) / 2 / grain) * grain:.12g}")
-            )
+            if middle >= high:
+                middle = float(f"{math.floor((low + high) / 2 / grain) * grain:.12g}")
             if not low < middle < high or high < 1e-12 * largest:
                 break
-            low, high = (
-                (low, middle)
-                if is_feasible(varied(plain, {place: middle}), reoptimiser)
-                else (middle, high)
-            )
+            low, high = (low, middle) if mends(place, middle) else (middle, high)
         yield {place: high}

@@ -1,19 +1,19 @@
 """The smallest changes to the user's limits that make the plan feasible."""
 
 import math
-from functools import partial
 
 import numpy as np
 
 from millplan.common.arrays import Floats, Mask
 from millplan.explain.infeasibility.elastic import ElasticProgram
-from millplan.schema.fields import Field, Relief
+from millplan.schema.fields import Relief
+from millplan.schema.problems import Place
 
 DIGITS = 6
 
 
 class Repairs:
-    """Each is the new value of some limits. A repair that contains another is not kept."""
+    """The repairs found so far, each as new values of limits. None contains another."""
 
     def __init__(self, elastic: ElasticProgram) -> None:
         self._elastic = elastic
@@ -21,13 +21,10 @@ class Repairs:
         self._found: list[dict[int, float]] = []
 
     @property
-    def found(self) -> list[dict[int, float]]:
-        kept = [
-            each
-            for each in self._found
-            if not any(other.keys() < each.keys() for other in self._found)
-        ]
-        return sorted(kept, key=len)
+    def found(self) -> list[dict[Place, float]]:
+        found, place = self._found, self._elastic.place
+        kept = [each for each in found if not any(other.keys() < each.keys() for other in found)]
+        return [{place(limit): value for limit, value in each.items()} for each in kept]
 
     def try_minimums(self, give: Floats | None) -> None:
         """`give` is what the minimums must give if opening stock gives way like any of them."""
@@ -39,7 +36,7 @@ class Repairs:
 
     def try_kinds(self, suspects: Mask) -> None:
         for relief in Relief:
-            kind = self._elastic.where(partial(_is_relieved_by, relief))
+            kind = self._elastic.where(relief)
             if (kind & suspects).any():
                 self.try_only(kind)
 
@@ -66,19 +63,12 @@ class Repairs:
             values, granted = {}, np.zeros(elastic.count)
             for limit in limits:
                 old, way = float(elastic.values[limit]), -1 if elastic.is_minimum[limit] else 1
-                values[limit] = max(
-                    0.0, _rounded(old + way * give[limit], way, margin, give[limit])
-                )
+                new = _rounded(old + way * give[limit], way, margin, give[limit])
+                values[limit] = max(0.0, new)
                 granted[limit] = abs(values[limit] - old)
             if elastic.is_enough(granted):
-                self._found.append(
-                    {limit: value for limit, value in values.items() if granted[limit]}
-                )
+                self._found.append({at: value for at, value in values.items() if granted[at]})
                 return
-
-
-def _is_relieved_by(relief: Relief, field: Field) -> bool:
-    return field.relief is relief
 
 
 def _rounded(value: float, way: int, margin: float, change: float) -> float:

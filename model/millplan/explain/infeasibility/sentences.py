@@ -60,12 +60,9 @@ def coefficient_notes(model: Model, elastic: Point | None) -> Iterator[Finding]:
         if elastic is None or not (field.states and view.uses(table.name, name)):
             continue
         rows, in_use = program.rows[span], elastic.x[program.columns[span]] > 0
-        counts = (elastic.duals[rows] != 0) & (
-            in_use | (program.row_lower < program.row_upper)[rows]
-        )
-        places = filter(
-            None, (cell_behind(model, first + each) for each in np.flatnonzero(counts).tolist())
-        )
+        is_limit = (program.row_lower < program.row_upper)[rows]
+        entries = first + np.flatnonzero((elastic.duals[rows] != 0) & (in_use | is_limit))
+        places = filter(None, (cell_behind(model, each) for each in entries.tolist()))
         typed = (each for each in places if view.cell(each).value != field.default)
         for place in islice(typed, MOST_NOTES):
             value = float(view.cell(place).value or 0.0)

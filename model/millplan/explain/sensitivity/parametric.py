@@ -22,7 +22,7 @@ Short steps come first: in a large plan they take few pivots, and usually pass t
 
 
 class Side(NamedTuple):
-    """What happens on one side of the present value."""
+    """The one-sided slope of the objective at a value, and the breakpoint where it ends."""
 
     slope: float | None  # None if there is no plan on that side at all
     until: float | None  # None if the slope holds however far it goes
@@ -42,28 +42,22 @@ class ParametricLp:
         ]
         arrays = {patch.array for patch in self._per_unit}
         self.is_price = arrays == {"objective"}
-        self.is_linear = patches is not None and (
-            self.is_price or not arrays & {"objective", "values"}
-        )
+        is_bound = not arrays & {"objective", "values"}
+        self.is_linear = patches is not None and (self.is_price or is_bound)
         self.low, self.high = -math.inf, math.inf  # between which there is an optimum
 
     def solve_at(self, value: float) -> Tangent | None:
-        point = self._optimum(value)
-        return Tangent(value, point.objective, self._slope(point)) if point else None
-
-    def _optimum(self, value: float) -> Point | None:
         self._reoptimiser.control.report(f"solving at {value:g}")
-        return self._reoptimiser.solve(self._program_at(value)).point
+        point = self._reoptimiser.solve(self._program_at(value)).point
+        return Tangent(value, point.objective, self._slope(point)) if point else None
 
     def _slope(self, point: Point) -> float:
         slope = 0.0
         for name, where, change in self._per_unit:
-            worth = {
-                "objective": point.x,
-                "lower": point.reduced_costs,
-                "upper": point.reduced_costs,
-            }.get(name, point.duals)[where]
-            if name != "objective":
+            if name == "objective":
+                worth = point.x[where]
+            else:
+                worth = (point.reduced_costs if name in ("lower", "upper") else point.duals)[where]
                 worth = worth.clip(max=0) if name.endswith("lower") else worth.clip(min=0)
             slope += float((worth * change).sum())
         return slope + 0.0
@@ -79,9 +73,8 @@ class ParametricLp:
             free = np.full(len(where), np.inf)
             rows = larger.height + np.arange(len(where))
             larger = larger.with_rows(*((at_zero, free) if is_lower else (-free, at_zero)))
-            larger = _copied_into(larger, program, name, where, rows).with_entries(
-                rows, added, -change
-            )
+            larger = _copied_into(larger, program, name, where, rows)
+            larger = larger.with_entries(rows, added, -change)
             bounds = getattr(larger, name).copy()
             bounds[where] = {"lower": 0.0, "row_lower": -np.inf}.get(name, np.inf)
             larger = replace(larger, **{name: bounds})
@@ -112,11 +105,8 @@ class ParametricLp:
         for attempt in range(60):
             if curve.add(value):
                 return value
-            if (
-                self.is_price
-                and (edge := self._edge_of_bounded(value)) is not None
-                and edge != value
-            ):
+            edge = self._edge_of_bounded(value) if self.is_price else None
+            if edge is not None and edge != value:
                 self.low, self.high = (edge, self.high) if value < start else (self.low, edge)
                 value = edge
             else:  # exactly on the edge, the solver may fall on either side of it
@@ -124,18 +114,15 @@ class ParametricLp:
         return start
 
     def _edge_of_bounded(self, value: float) -> float | None:
-        """The price at which the route that gains without end at `value` just breaks even."""
+        """The price at which the extreme ray of the LP at `value` just breaks even."""
         program = self._program_at(value)
         step = extreme_ray(program, self._reoptimiser)
         if step is None:
             return None
         ((_, where, change),) = self._per_unit
         per_unit = float((step[where] * change).sum())
-        return (
-            float(f"{value - (program.objective * step).sum() / per_unit:.12g}")
-            if per_unit
-            else None
-        )
+        gain = (program.objective * step).sum()
+        return float(f"{value - gain / per_unit:.12g}") if per_unit else None
 
     def side(self, curve: ValueFunction, value: float, way: int, scale: float) -> Side:
         for step in STEPS:
@@ -165,6 +152,5 @@ def _copied_into(
     row_of = np.full(program.height, -1)
     row_of[where] = rows
     entries = np.flatnonzero(row_of[program.rows] >= 0)
-    return larger.with_entries(
-        row_of[program.rows[entries]], program.columns[entries], program.values[entries]
-    )
+    copies = row_of[program.rows[entries]]
+    return larger.with_entries(copies, program.columns[entries], program.values[entries])

@@ -20,8 +20,7 @@ from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
 from millplan.lp.tiers import has_tiers
-from millplan.optimise.mip import optimise
-from millplan.schema.fields import Kind
+from millplan.schema.fields import Field, Kind
 from millplan.schema.problems import DataError, Place
 from millplan.schema.results import ResultField
 from millplan.solver.control import SolveControl, Stopped
@@ -35,7 +34,9 @@ PATIENCE = 10.0
 
 @dataclass(frozen=True)
 class Range:
-    """`slope_down` holds from `low` to `value`, and `slope_up` from there to `high`.
+    """How the objective varies with one number of the data, by parametric analysis.
+
+    `slope_down` holds from `low` to `value`, and `slope_up` from there to `high`.
 
     None is no limit for an end, and no plan for a slope or an objective. A `sampled` curve has
     only its points; an `exact` one is straight between them.
@@ -69,79 +70,55 @@ def is_one_lp(model: Model) -> bool:
 
 
 def number_at(data: Snapshot, place: Place) -> float:
-    field = field_at(place)[1]
+    field, cure = field_at(place)[1], "Choose a price, a cost, a limit or a rate."
     if isinstance(field, ResultField):
-        raise DataError(
-            f"{place.field} is a result, not data. Choose a price, a cost, a limit or a rate."
-        )
-    value, origin = Data(data).cell(place)
+        raise DataError(f"{place.field} is a result, not data. {cure}")
+    (value, origin), name = Data(data).cell(place), cell_name(place)
     if origin == "absent":
-        raise DataError(
-            f"There is no {cell_name(place)}. Name a row, and a period in which it exists."
-        )
+        raise DataError(f"There is no {name}. Name a row, and a period in which it exists.")
     if field.is_text or field.kind is Kind.FLAG:
-        raise DataError(
-            f"{place.field} is not a number. Choose a price, a cost, a limit or a rate."
-        )
+        raise DataError(f"{place.field} is not a number. {cure}")
     if value is None:
-        raise DataError(
-            f"{cell_name(place)} is blank. Enter a value first, or name a period that has one."
-        )
+        raise DataError(f"{name} is blank. Enter a value first, or name a period that has one.")
     return float(value)
 
 
 def parametric_lp(data: Snapshot, place: Place, reoptimiser: Reoptimiser) -> ParametricLp:
     """Its `low` and `high` are the values between which the data is valid."""
-    parametric = ParametricLp(
-        lambda value: generate(varied(data, {place: value})).program, reoptimiser
-    )
+    lp = ParametricLp(lambda value: generate(varied(data, {place: value})).program, reoptimiser)
     table, field = field_at(place)
     if field.kind is not Kind.MONEY:
-        parametric.low = 0.0
+        lp.low = 0.0
     for low, high in (each for each in table.ranges.items() if field.name in each):
         one, two = (varied(data, {place: value}).arrays(table) for value in (1.0, 2.0))
         moved = (one[field.name] != two[field.name]) & one.exists
         if field.name == high:
-            parametric.low = float(one[low][moved].max(initial=0.0))
+            lp.low = float(one[low][moved].max(initial=0.0))
         else:
-            parametric.high = float(one[high][moved].min(initial=np.inf))
-    return parametric
+            lp.high = float(one[high][moved].min(initial=np.inf))
+    return lp
 
 
 def find_range(model: Model, place: Place, reoptimiser: Reoptimiser) -> Range:
     data = model.data
     value = number_at(data, place)
-    trial = value if value else 1.0
-    if unfinished := [
-        each for each in faults(varied(data, {place: min(trial, 1e15)})) if each.unfinished
-    ]:
-        raise DataError(unfinished[0].message)
-    now = optimise(model, reoptimiser.solver, reoptimiser.control, reoptimiser.basis).solution
+    for fault in faults(varied(data, {place: min(value or 1.0, 1e15)})):
+        if fault.unfinished:
+            raise DataError(fault.message)
+    now = reoptimiser.optimise(model).solution
     reoptimiser.basis = reoptimiser.basis if now.basis is None else now.basis
-    found = Range(
-        place,
-        now.status,
-        value if math.isfinite(value) else None,
-        sign_of(model.measure) * now.point.objective if now.point else None,
-    )
-    parametric = parametric_lp(data, place, reoptimiser)
-    scale = (
-        abs(value)
-        if 0 < abs(value) < math.inf
-        else _typical(model.program, parametric.is_price, now.point and now.point.x)
-    )
+    objective = sign_of(model.measure) * now.point.objective if now.point else None
+    found = Range(place, now.status, value if math.isfinite(value) else None, objective)
+    lp = parametric_lp(data, place, reoptimiser)
+    scale = abs(value)
+    if not 0 < scale < math.inf:
+        scale = _typical(model.program, lp.is_price, now.point and now.point.x)
     # A price can turn a tier from worse to better, and the program with it from LP to MIP.
     tiered = has_tiers(data) and field_at(place)[1].kind is Kind.MONEY
-    if not parametric.is_linear or place.table == "settings" or tiered or not is_one_lp(model):
-        return _sampled(
-            data,
-            found,
-            parametric,
-            TrialSolves(reoptimiser, now.status != "stopped"),
-            value if math.isfinite(value) else scale,
-            scale,
-        )
-    return _traced(data, found, parametric, value, scale, reoptimiser.control)
+    if not lp.is_linear or place.table == "settings" or tiered or not is_one_lp(model):
+        trials = TrialSolves(reoptimiser, now.status != "stopped")
+        return _sampled(data, found, lp, trials, scale)
+    return _traced(data, found, lp, scale, reoptimiser.control)
 
 
 def _typical(program: Program, is_price: bool, x: Any) -> float:
@@ -150,100 +127,80 @@ def _typical(program: Program, is_price: bool, x: Any) -> float:
 
 
 def _traced(
-    data: Snapshot,
-    found: Range,
-    parametric: ParametricLp,
-    value: float,
-    scale: float,
-    control: SolveControl,
+    data: Snapshot, found: Range, lp: ParametricLp, scale: float, control: SolveControl
 ) -> Range:
-    valid = parametric.low, parametric.high
-    name = cell_name(found.place)
-    if not parametric.is_price and not parametric.find_feasible_span(
-        max(parametric.low, -1e15), parametric.high
-    ):
-        return replace(
-            found, text=f"The plan is infeasible whatever {name} is. Solve it to see why."
-        )
-    centre = max(
-        parametric.low, min(value if math.isfinite(value) else 100 * scale, parametric.high)
-    )
-    centre = value if found.status == "optimal" and math.isfinite(value) else centre
-    start = parametric.solve_at(centre)
+    """The exact value function, with its breakpoints."""
+    lowest_valid, name, value = lp.low, cell_name(found.place), found.value
+    if not lp.is_price and not lp.find_feasible_span(max(lp.low, -1e15), lp.high):
+        text = f"The plan is infeasible whatever {name} is. Solve it to see why."
+        return replace(found, text=text)
+    centre = 100 * scale if value is None else value
+    if value is None or found.status != "optimal":
+        centre = max(lp.low, min(centre, lp.high))
+    start = lp.solve_at(centre)
     if start is None:
-        return replace(
-            found, text=f"The plan is {found.status}, so {name} has no range. Solve it to see why."
-        )
-    curve = ValueFunction(parametric.solve_at, start)
-    down, up = (parametric.side(curve, centre, way, abs(centre) or scale) for way in (-1, 1))
+        text = f"The plan is {found.status}, so {name} has no range. Solve it to see why."
+        return replace(found, text=text)
+    curve = ValueFunction(lp.solve_at, start)
+    down, up = (lp.side(curve, centre, way, abs(centre) or scale) for way in (-1, 1))
 
-    unlimited = not math.isfinite(value)
-    if unlimited and down.slope == 0 and down.until is not None:
-        low, high = parametric.low, 1.5 * down.until or scale
+    if value is None and down.slope == 0 and down.until is not None:
+        low, high = lp.low, 1.5 * down.until or scale
     else:
         bends = [abs(each.until - centre) * 1.25 for each in (down, up) if each.until is not None]
-        width = max(
-            [
-                abs(centre) / 2 if parametric.is_price and centre else scale,
-                *(each for each in bends if each < 20 * scale),
-            ]
-        )
+        least = abs(centre) / 2 if lp.is_price and centre else scale
+        width = max([least, *(each for each in bends if each < 20 * scale)])
         low, high = centre - width, centre + width
         low = max(low, 0.0) if centre > 0 and (down.until or 0) >= 0 else low
     stopped = False
     if control.time_limit is None:
         control.time_limit = control.elapsed + PATIENCE
     try:
-        low, high = parametric.reach(curve, low), parametric.reach(curve, high)
+        low, high = lp.reach(curve, low), lp.reach(curve, high)
         curve.refine(low, high, MOST_SOLVES)
     except Stopped:
         stopped = True
+    has_floor = lp.low > lowest_valid or (lp.low > 0 and not lp.is_price)
     found = replace(
         found,
         curve=tuple((point.value, point.objective) for point in curve.corners(low, high, centre)),
         exact=not stopped and not curve.open_gaps(low, high),
-        feasible_from=parametric.low
-        if parametric.low > valid[0] or (parametric.low > 0 and not parametric.is_price)
-        else None,
-        feasible_to=parametric.high if math.isfinite(parametric.high) else None,
+        feasible_from=lp.low if has_floor else None,
+        feasible_to=lp.high if math.isfinite(lp.high) else None,
     )
     if found.status == "optimal":
-        up = Side(0.0, None, False) if unlimited else up
+        up = Side(0.0, None, False) if value is None else up
         found = replace(
             found, slope_down=down.slope, slope_up=up.slope, low=down.until, high=up.until
         )
-    return replace(found, text=_words(data, found, parametric.is_price))
+    return replace(found, text=_words(data, found, lp.is_price))
+
+
+def _samples(field: Field, lp: ParametricLp, value: float, scale: float) -> list[float]:
+    """Values around the present one that the field can take."""
+    kind = field.kind
+    if kind is Kind.WHOLE:
+        return [float(each) for each in range(max(0, int(value) - 3), int(value) + 4)]
+    width = abs(value) / 2 or (1.0 if field.ratio else scale)
+    if kind is Kind.INTEREST:
+        width = abs(value) or 0.02
+    low, high = max(value - width, min(value, lp.low)), min(value + width, lp.high)
+    grid = {float(f"{each:.10g}") for each in np.linspace(low, high, SAMPLES)}
+    return [
+        each
+        for each in sorted(grid - {float(f"{value:.10g}")} | {value})
+        if (each <= 1 or kind is not Kind.SHARE) and (each > 0 or kind is not Kind.POSITIVE)
+    ]
 
 
 def _sampled(
-    data: Snapshot,
-    found: Range,
-    parametric: ParametricLp,
-    trials: TrialSolves,
-    value: float,
-    scale: float,
+    data: Snapshot, found: Range, lp: ParametricLp, trials: TrialSolves, scale: float
 ) -> Range:
-    place = found.place
-    kind = field_at(place)[1].kind
-    width = {Kind.INTEREST: abs(value) or 0.02}.get(
-        kind, abs(value) / 2 or (1.0 if field_at(place)[1].ratio else scale)
-    )
-    low, high = max(value - width, min(value, parametric.low)), min(value + width, parametric.high)
-    values = sorted(
-        {float(f"{each:.10g}") for each in np.linspace(low, high, SAMPLES)}
-        - {float(f"{value:.10g}")}
-        | {value}
-    )
-    if kind is Kind.WHOLE:
-        values = [float(each) for each in range(max(0, int(value) - 3), int(value) + 4)]
-    allowed = [
-        each
-        for each in values
-        if (each <= 1 or kind is not Kind.SHARE) and (each > 0 or kind is not Kind.POSITIVE)
-    ]
+    """The objective at a few values, where parametric analysis does not apply."""
+    place, value = found.place, scale if found.value is None else found.value
     points: dict[float, float | None] = {}
     broken: dict[float, str] = {}
-    for each in allowed:
+    for each in _samples(field_at(place)[1], lp, value, scale):
         trial = varied(data, {place: each})
         if found_faults := faults(trial):
             broken[each] = found_faults[0].message
@@ -254,29 +211,18 @@ def _sampled(
         f"{cell_name(place)} is {_shown(data, found)}. The curve is sampled at {len(points)} "
         "values: between them it is not known."
     )
-    if found.objective is not None and found.value is not None:
-        slopes = []
-        for way in (-1, 1):
-            other = min(
-                (each for each in points if (each - value) * way > 0),
-                key=lambda each: each * way,
-                default=None,
-            )
-            objective = None if other is None else points[other]
-            slopes.append(
-                None
-                if other is None or objective is None
-                else (objective - found.objective) / (other - value)
-            )
-        found = replace(found, slope_down=slopes[0], slope_up=slopes[1], low=value, high=value)
+    if (now := found.objective) is not None and found.value is not None:
+        others = {at: best for at, best in points.items() if best is not None and at != value}
+        slopes = {at: (best - now) / (at - value) for at, best in others.items()}
+        below = max((each for each in points if each < value), default=value)
+        above = min((each for each in points if each > value), default=value)
+        down, up = slopes.get(below), slopes.get(above)
+        found = replace(found, slope_down=down, slope_up=up, low=value, high=value)
     if gaps := [format_number(each) for each, objective in points.items() if objective is None]:
         text += f" There is no plan at {', '.join(gaps)}."
     if broken:
-        skipped = ", ".join(map(format_number, broken))
-        text += (
-            f" It was not solved at {skipped}, where the data breaks a rule: "
-            f"{next(iter(broken.values()))}"
-        )
+        skipped, rule = ", ".join(map(format_number, broken)), next(iter(broken.values()))
+        text += f" It was not solved at {skipped}, where the data breaks a rule: {rule}"
     if not trials.proven:
         text += " Some of its plans are not proven optimal, so they may be off by their gap."
     return replace(found, text=text)
@@ -290,13 +236,12 @@ def _words(data: Snapshot, found: Range, is_price: bool) -> str:
     lines = [f"{cell_name(found.place)} is {_shown(data, found)}."]
     view, place = Data(data), found.place
     if place.time is None and field_at(place)[0].timed:
-        own = [
-            time for time in view.times if view.cell(place._replace(time=time)).origin == "typed"
-        ]
-        lines += [f"It does not move{periods(data, own)}, where values are typed."] * bool(own)
+        own = [at for at in view.times if view.cell(place._replace(time=at)).origin == "typed"]
+        if own:
+            lines.append(f"It does not move{periods(data, own)}, where values are typed.")
     if found.objective is None:
         lines.append(f"The plan is {found.status} there.")
-    money = ", in present value" * bool(data.setting("discounted"))
+    money = ", in present value" if data.setting("discounted") else ""
     for way, word, slope, until in (
         (1, "more", found.slope_up, found.high),
         (-1, "less", found.slope_down, found.low),
@@ -304,22 +249,16 @@ def _words(data: Snapshot, found: Range, is_price: bool) -> str:
         if slope is None or (found.value is None and way > 0):
             continue
         gain = slope * way
-        effect = (
-            f"{'adds' if gain > 0 else 'costs'} {format_number(abs(gain))}{money}"
-            if not same_slope(gain, 0)
-            else "changes nothing"
-        )
-        reach = (
-            "however far it goes"
-            if until is None
-            else f"{'up' if way > 0 else 'down'} to {format_number(until, 8)}"
-        )
+        effect, reach = "changes nothing", "however far it goes"
+        if not same_slope(gain, 0):
+            effect = f"{'adds' if gain > 0 else 'costs'} {format_number(abs(gain))}{money}"
+        if until is not None:
+            reach = f"{'up' if way > 0 else 'down'} to {format_number(until, 8)}"
         lines.append(f"Each one {word} {effect}, {reach}.")
     beyond = "unbounded" if is_price else "infeasible"
     for word, edge in (("Below", found.feasible_from), ("Above", found.feasible_to)):
-        lines += (
-            [f"{word} {format_number(edge, 8)} the plan is {beyond}."] if edge is not None else []
-        )
+        if edge is not None:
+            lines.append(f"{word} {format_number(edge, 8)} the plan is {beyond}.")
     if not found.exact:
         lines.append("Every point of the curve is exact, but not all of its bends were found.")
     return " ".join(lines)

@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 
 class Tangent(NamedTuple):
+    """The optimal objective at one value of the parameter, and its slope there."""
+
     value: float
     objective: float
     slope: float
@@ -45,7 +47,14 @@ def _crossing(left: Tangent, right: Tangent) -> float:
     return left.value + (right.at(left.value) - left.objective) / (left.slope - right.slope)
 
 
+def _uncertainty(gap: tuple[Tangent, Tangent]) -> float:
+    left, right = gap
+    return abs(left.slope - right.slope) * (right.value - left.value)
+
+
 class ValueFunction:
+    """The optimal objective as a function of one parameter, from the tangents found so far."""
+
     def __init__(self, solve_at: Callable[[float], Tangent | None], start: Tangent) -> None:
         self._solve_at = solve_at
         self.points = [start]
@@ -101,24 +110,11 @@ class ValueFunction:
             gaps = self.open_gaps(low, high)
             if not gaps:
                 return
-            self._split(
-                *max(
-                    gaps,
-                    key=lambda pair: (
-                        abs(pair[0].slope - pair[1].slope) * (pair[1].value - pair[0].value)
-                    ),
-                )
-            )
+            self._split(*max(gaps, key=_uncertainty))
 
     def corners(self, low: float, high: float, keep: float) -> list[Tangent]:
         """The points from `low` to `high`, less those in the middle of a straight stretch."""
         points = [point for point in self.points if low <= point.value <= high]
         slopes = [None, *(self._slope(*pair) for pair in pairwise(points)), None]
-        return [
-            point
-            for point, before, after in zip(points, slopes, slopes[1:], strict=False)
-            if point.value == keep
-            or before is None
-            or after is None
-            or not same_slope(before, after)
-        ]
+        inner = [a is not None and b is not None and same_slope(a, b) for a, b in pairwise(slopes)]
+        return [each for at, each in enumerate(points) if each.value == keep or not inner[at]]

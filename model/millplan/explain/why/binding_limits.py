@@ -33,22 +33,15 @@ def limits_in_the_way(data: Data, result: Result, place: Place) -> dict[Place, f
     frontier: list[Step] = [(place, way) for way in ways]
     seen, found = set(frontier), dict[Place, float]()
     while frontier and not found and len(seen) < MOST_STEPS:
-        frontier = [
-            each
-            for step in frontier
-            for each in dict.fromkeys(_onward(data, result, *step))
-            if each not in seen
-        ]
+        reached = (each for step in frontier for each in _onward(data, result, *step))
+        frontier = [each for each in dict.fromkeys(reached) if each not in seen]
         seen.update(frontier)
         for quantity, _ in frontier:
             table = RESULT_TABLES[quantity.table]
             field = table.by_name[quantity.field or ""]
-            if (
-                quantity != place
-                and field.high
-                and field.worth
-                and (result.value(quantity._replace(field=field.worth)) or 0) > 0
-            ):
+            if quantity == place or not (field.high and field.worth):
+                continue
+            if (result.value(quantity._replace(field=field.worth)) or 0) > 0:
                 limit = quantity._replace(table=table.source.name, field=field.high)
                 found[limit] = float(data.cell(limit).value or 0)
     return dict(list(found.items())[:MOST])
@@ -63,9 +56,8 @@ def limits_against(
         return {}
     seconds = min(PATIENCE, reoptimiser.control.remaining)
     control = replace(reoptimiser.control, time_limit=reoptimiser.control.elapsed + seconds)
-    found = InfeasibilityAnalysis(
-        generate(raised), Reoptimiser(reoptimiser.solver, control, reoptimiser.basis)
-    ).explain()
+    hurried = Reoptimiser(reoptimiser.solver, control, reoptimiser.basis)
+    found = InfeasibilityAnalysis(generate(raised), hurried).explain()
     limits = next((each.limits for each in found.conflicts if each.minimal), ())
     return {each.place: each.value or 0.0 for each in limits if each.place != minimum}
 

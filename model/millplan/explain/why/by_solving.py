@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from millplan.checks.diagnose import faults
 from millplan.common.wording import format_number
@@ -22,6 +23,8 @@ from millplan.solver.program import Program
 
 
 class WhyBySolving(Why):
+    """Says why a result is what it is by finite differences, where there are no exact slopes."""
+
     def __init__(self, model: Model, result: Result, reoptimiser: Reoptimiser) -> None:
         super().__init__(model, result, reoptimiser)
         self._trials = TrialSolves(reoptimiser, result.status == "optimal")
@@ -29,7 +32,7 @@ class WhyBySolving(Why):
     def answer(self, asked: Place) -> str:
         text = super().answer(asked)
         doubt = " This rests on plans that are not proven optimal, so it may be off by their gap."
-        return text + doubt * (not self._trials.proven)
+        return text if self._trials.proven else text + doubt
 
     def _gain(self, model: Model) -> float | None:
         objective = self._trials.best(model)
@@ -54,7 +57,7 @@ class WhyBySolving(Why):
 
     def _worth_of_more(self, limit: Place, value: float) -> str:
         earn = "save" if self._model.measure == "cost" else "earn"
-        one = f"One {self._one(limit)} more would {earn}"
+        one = f"One {self._unit(limit)} more would {earn}"
         if gain := self._gain_at(limit, value + 1):
             return f"{one} {self._money(gain, limit.time)}."
         if value <= 1 or not len(self._model.integers):
@@ -71,7 +74,7 @@ class WhyBySolving(Why):
     def _worth_of_less(self, limit: Place, value: float) -> str:
         step = min(1.0, value)
         if gain := self._gain_at(limit, value - step):
-            less = f"One {self._one(limit)}" if step == 1 else measured(self._data, limit, step)
+            less = f"One {self._unit(limit)}" if step == 1 else measured(self._data, limit, step)
             return f"{less} less would save {self._money(gain, limit.time)}."
         if value > 1 and len(self._model.integers) and (gain := self._gain_at(limit, 0)):
             return f"A {limit.field} of 0 would save {self._money(gain, limit.time)}."
@@ -79,19 +82,15 @@ class WhyBySolving(Why):
 
     def _break_even(self, place: Place, price: Place, value: float) -> str:
         least = smallest_run(self._view, price)
-        amount, gain = self._first_possible(
-            lambda step: with_at_least(self._model, place, step),
-            [least] if least else steps_from(0),
-        )
+        steps = [least] if least else steps_from(0)
+        amount, gain = self._first_possible(partial(with_at_least, self._model, place), steps)
         some = measured(self._data, place, amount)
         if gain is None:
             return f", and the plant's limits and recipes rule out even {some}."
         if gain >= 0:
             return f", though {some} would be no worse in {self._model.measure}."
-        return (
-            f": it does not pay. With at least {some}, the best plan would be worse by "
-            f"{self._money(-gain, price.time)}."
-        )
+        loss = self._money(-gain, price.time)
+        return f": it does not pay. With at least {some}, the best plan would be worse by {loss}."
 
     def _loss_from_more(self, place: Place, amount: float) -> str | None:
         step, gain = self._first_possible(
@@ -113,8 +112,7 @@ class WhyBySolving(Why):
         return Side(way * gain / step + 0.0, None if step == 1 else step, False)
 
     def _money(self, worth: float, time: str | None) -> str:
-        if self._model.measure in ("production", "utilization"):
-            return f"{format_number(worth)} in {self._model.measure}"
-        return super()._money(worth, time) + f" (in {self._model.measure})" * (
-            self._model.measure != "profit"
-        )
+        measure = self._model.measure
+        if measure in ("production", "utilization"):
+            return f"{format_number(worth)} in {measure}"
+        return super()._money(worth, time) + ("" if measure == "profit" else f" (in {measure})")

@@ -9,7 +9,7 @@ from functools import partial
 
 from millplan.common.wording import format_number
 from millplan.data.view import Data
-from millplan.explain.phrases import limit_words, measured, name_of
+from millplan.explain.phrases import limit_words, measured, money, name_of
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.explain.sensitivity.parametric import ParametricLp, Side
 from millplan.explain.sensitivity.ranging import parametric_lp
@@ -24,7 +24,8 @@ from millplan.schema import families as f
 from millplan.schema.families import Family
 from millplan.schema.fields import Measure
 from millplan.schema.problems import DataError, Place
-from millplan.schema.results import result_column
+from millplan.schema.results import RESULT_TABLES, result_column
+from millplan.schema.tables import BLEND_SPECS
 
 
 def steps_from(amount: float) -> list[float]:
@@ -34,6 +35,8 @@ def steps_from(amount: float) -> list[float]:
 
 
 class Why:
+    """Says why a result of a profit-maximising LP is what it is, from one-sided shadow prices."""
+
     def __init__(self, model: Model, result: Result, reoptimiser: Reoptimiser) -> None:
         self._model, self._result, self._reoptimiser = model, result, reoptimiser
         self._data, self._view = model.data, Data(model.data)
@@ -44,7 +47,7 @@ class Why:
             if len(self._view.times) > 1:
                 raise DataError("That differs from period to period. Ask about one of them.")
             place = place._replace(time=self._view.times[0])
-        if asked.table == "blend_specs":
+        if asked.table == BLEND_SPECS.name:
             return self._worth_of_specification(asked._replace(time=place.time))
         amount = self._result.value(place)
         if amount is None:
@@ -56,7 +59,8 @@ class Why:
         return f"{fact} in {place.time}{self._reason(family, place, amount)}"
 
     def _worth_of_specification(self, place: Place) -> str:
-        worth = self._result.value(place._replace(field="marginal_value"))
+        (price,) = (each for each in RESULT_TABLES[place.table].fields if not each.is_quantity)
+        worth = self._result.value(place._replace(field=price.name))
         _, blend, output, constituent = place.key
         if not worth:
             return f"The limits on {constituent} in {output} cost {blend} nothing in {place.time}."
@@ -91,13 +95,14 @@ class Why:
         if not amount and price:
             return self._break_even(place, source._replace(field=price), number(price) or 0.0)
         minimum = f", its minimum ({family.low}), though lowering that alone would save nothing"
+        minimum = minimum if at_least else ""
         if family in self._model.variables and family is not f.VENDORED:
             held = self._held_back(place, low, amount)
-            return f"{minimum * at_least}. {held}{self._most_to_pay(place)}"
+            return f"{minimum}. {held}{self._most_to_pay(place)}"
         if most is None or most == math.inf:
-            return f"{minimum * at_least}, and it has no {family.high}."
+            return f"{minimum}, and it has no {family.high}."
         spare = measured(self._data, place, most - amount, 6)
-        return f"{minimum * at_least}, with {spare} to spare{self._with_room(high, most)}"
+        return f"{minimum}, with {spare} to spare{self._with_room(high, most)}"
 
     def _with_room(self, limit: Place, value: float) -> str:
         more = "room" if subject_of(limit)[0].measure is Measure.STOCK else "capacity"
@@ -117,44 +122,35 @@ class Why:
 
     def _loss_from_more(self, place: Place, amount: float) -> str | None:
         """None if no more is possible."""
-        parametric = ParametricLp(partial(with_at_least, self._model, place), self._reoptimiser)
-        slope = self._side(parametric, amount, 1).slope
+        lp = ParametricLp(partial(with_at_least, self._model, place), self._reoptimiser)
+        slope = self._side(lp, amount, 1).slope
         if slope is None:
             return None
         if same_slope(slope, 0):
             return "A little more would do just as well."
-        return f"Each {self._one(place)} more would lose {self._money(-slope, place.time)}."
+        return f"Each {self._unit(place)} more would lose {self._money(-slope, place.time)}."
 
-    def _side(self, parametric: ParametricLp, value: float, way: int) -> Side:
-        if not parametric.is_price and not parametric.find_feasible_span(
-            parametric.low, parametric.high, way
-        ):
+    def _side(self, lp: ParametricLp, value: float, way: int) -> Side:
+        if not lp.is_price and not lp.find_feasible_span(lp.low, lp.high, way):
             return Side(None, value, True)
-        start = parametric.solve_at(value)
-        typical = (
-            abs(self._model.program.objective).max(initial=1.0) if parametric.is_price else 1.0
-        )
-        return (
-            parametric.side(
-                ValueFunction(parametric.solve_at, start), value, way, abs(value) or float(typical)
-            )
-            if start
-            else Side(None, value, True)
-        )
+        start = lp.solve_at(value)
+        if start is None:
+            return Side(None, value, True)
+        typical = abs(self._model.program.objective).max(initial=1.0) if lp.is_price else 1.0
+        return lp.side(ValueFunction(lp.solve_at, start), value, way, abs(value) or float(typical))
 
     def _cell_side(self, place: Place, value: float, way: int) -> Side:
         return self._side(parametric_lp(self._data, place, self._reoptimiser), value, way)
 
     def _money(self, worth: float, time: str | None) -> str:
         """`worth` is a change in the objective."""
-        currency = self._data.setting("currency")
-        amount = f"{format_number(worth)} {currency or ''}".rstrip()
+        amount = money(self._data, worth)
         if not self._result.discounted:
             return f"{amount} in {time}'s money"
         own = worth / self._result.discount_factors[self._result.times.index(time or "")]
         return f"{amount} in present value ({format_number(own)} in {time}'s money)"
 
-    def _one(self, limit: Place) -> str:
+    def _unit(self, limit: Place) -> str:
         return self._view.unit(limit) or "unit"
 
     def _worth_of_more(self, limit: Place, value: float) -> str:
@@ -162,17 +158,16 @@ class Why:
         if slope is None or same_slope(slope, 0):
             return "Raising that limit alone would earn nothing."
         reach = "" if until is None else f", up to a {limit.field} of {format_number(until)}"
-        return f"Each {self._one(limit)} more would earn {self._money(slope, limit.time)}{reach}."
+        return f"Each {self._unit(limit)} more would earn {self._money(slope, limit.time)}{reach}."
 
     def _worth_of_less(self, limit: Place, value: float) -> str:
         """Empty if lowering it would save nothing."""
         slope, until, _ = self._cell_side(limit, value, -1)
         if slope is None or same_slope(slope, 0):
             return ""
-        return (
-            f"Each {self._one(limit)} less would save {self._money(-slope, limit.time)}, down to "
-            f"a {limit.field} of {format_number(until or 0)}."
-        )
+        saving = self._money(-slope, limit.time)
+        reach = f"down to a {limit.field} of {format_number(until or 0)}"
+        return f"Each {self._unit(limit)} less would save {saving}, {reach}."
 
     def _break_even(self, place: Place, price: Place, value: float) -> str:
         way = 1 if subject_of(price)[0].term is f.REVENUE else -1
@@ -181,48 +176,36 @@ class Why:
         if slope is None or not same_slope(slope, 0):
             return f", though at {now} it would do just as well as the plan does."
         if until is None:
-            return (
-                f", and no {price.field} would change that: the plant's limits and recipes rule "
-                "it out."
-            )
-        return (
-            f": at {now} it does not pay. It would pay {'above' if way > 0 else 'below'} "
-            f"{format_number(until)}, in {price.time}'s money."
-        )
+            reason = "the plant's limits and recipes rule it out"
+            return f", and no {price.field} would change that: {reason}."
+        paying = f"{'above' if way > 0 else 'below'} {format_number(until)}"
+        return f": at {now} it does not pay. It would pay {paying}, in {price.time}'s money."
 
     def _free_supply(self, place: Place, way: int) -> Side:
         """The worth of the material arriving free, or with `way` -1, of some going missing."""
-        return self._side(
-            ParametricLp(partial(with_free_supply, self._model, place), self._reoptimiser), 0.0, way
-        )
+        lp = ParametricLp(partial(with_free_supply, self._model, place), self._reoptimiser)
+        return self._side(lp, 0.0, way)
 
     def _most_to_pay(self, place: Place) -> str:
-        if (
-            subject_of(place)[0] is not f.BOUGHT
-            or (more := self._free_supply(place, 1)).slope is None
-        ):
+        more = self._free_supply(place, 1) if subject_of(place)[0] is f.BOUGHT else None
+        if more is None or more.slope is None:
             return ""
         worth = self._money(more.slope, place.time)
-        return f" The most it is worth paying for one more {self._one(place)} is {worth}."
+        return f" The most it is worth paying for one more {self._unit(place)} is {worth}."
 
     def _worth_of_material(self, place: Place) -> str:
         more, less = self._free_supply(place, 1), self._free_supply(place, -1)
-        unit, name = (
-            self._one(place._replace(field=result_column(f.BOUGHT)[1])),
-            f"{place.key[0]} in {place.time}",
-        )
+        unit = self._unit(place._replace(field=result_column(f.BOUGHT)[1]))
+        name = f"{place.key[0]} in {place.time}"
         if more.slope is None:
             text = f"No more {name} could be used, sold or stored."
         else:
-            reach = (
-                "" if more.until is None else f", for up to {format_number(more.until)} {unit} more"
-            )
-            text = (
-                f"The most it is worth paying for one more {unit} of {name} is "
-                f"{self._money(more.slope, place.time)}{reach}."
-            )
-        if less.slope is not None and (
-            more.slope is None or not same_slope(less.slope, more.slope)
-        ):
+            worth = self._money(more.slope, place.time)
+            if more.until is not None:
+                worth += f", for up to {format_number(more.until)} {unit} more"
+            text = f"The most it is worth paying for one more {unit} of {name} is {worth}."
+        if less.slope is None:
+            return text
+        if more.slope is None or not same_slope(less.slope, more.slope):
             text += f" One {unit} less would cost {self._money(less.slope, place.time)}."
         return text
