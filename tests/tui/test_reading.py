@@ -148,7 +148,9 @@ async def test_why_and_range(start):
 async def test_a_blend_and_the_schedule(start):
     async with start(imported("food-blending"), size=(160, 45)) as ui:
         await ui.press("s m 4 G tab tab tab")
-        assert ui.row("at most")[0] == "6"
+        hardness = ui.desk.result.table("blend_specs")[0]["high"]  # the best plan is not unique
+        assert 3 <= hardness <= 6 + 1e-9
+        assert float(ui.row("at most")[0]) == pytest.approx(hardness, abs=1e-4)
         await ui.press("6 tab tab tab")
         assert ui.row("Blend food")[:2] == ["█████", "450"]
 
@@ -226,7 +228,8 @@ def test_a_chart_survives_gaps_and_keeps_its_legend_apart(bars):
         line.plain for line in draw(Chart("", list("ABCDE"), [Series("sold", values)], bars), 40, 8)
     )
     assert legend.split()[1] == "sold" and axis.split() == list("ABCDE")
-    assert canvas[0].split()[0] == "1" and canvas[-1].split()[0] == "-2"
+    assert [line[:2].strip() for line in canvas] == ["", "", "0", "", "", "-2"]
+    assert canvas[1][3:10].strip() and not canvas[1][10:].strip()  # only A reaches 1
     assert all(len(row.split()) > 1 for row in (canvas[0], canvas[-1]))
 
 
