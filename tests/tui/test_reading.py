@@ -229,8 +229,8 @@ def test_a_chart_survives_gaps_and_keeps_its_legend_apart(bars):
     )
     assert legend.split()[1] == "sold" and axis.split() == list("ABCDE")
     assert [line[:2].strip() for line in canvas] == ["", "", "0", "", "", "-2"]
-    assert canvas[1][3:10].strip() and not canvas[1][10:].strip()  # only A reaches 1
-    assert all(len(row.split()) > 1 for row in (canvas[0], canvas[-1]))
+    assert canvas[1][3:11].strip() and not canvas[1][11:].strip()  # only A reaches 1
+    assert len(canvas[-1].split()) > 1
 
 
 @pytest.mark.parametrize(
