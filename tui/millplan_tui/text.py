@@ -54,7 +54,7 @@ def squeezed(value: float, width: int) -> str:
         return "inf"
     for power, suffix in ((3, "k"), (6, "M"), (9, "G"), (12, "T")):
         scaled = value / 10**power
-        for digits in (4, 3, 2) if 1 <= abs(scaled) < 1000 else ():
+        for digits in (4, 3, 2) if 0.9995 <= abs(scaled) < 999.5 else ():
             if len(text := format_number(scaled, digits) + suffix) <= width:
                 return text
     return text if len(text := f"{value:.1e}") <= width else "#" * width

@@ -10,8 +10,9 @@ from millplan_tui.text import compact, squeezed
 
 NARROWEST = 5
 SHORTEST_NAME = 10
-WIDE_GRID = 110
-PERIODS_WANTED, PERIODS_WANTED_WHEN_WIDE = 5, 12
+WIDE_GRID = 90  # from here on a change may show its size
+FEWEST_PERIODS, ENOUGH_PERIODS = 5, 12
+LABELS_ROOM, PERIOD_ROOM = 21, 7  # what the labels and total, and a compact period, usually take
 
 
 class Density(NamedTuple):
@@ -69,8 +70,8 @@ class ColumnLayout:
         """At the loosest density that shows enough periods. It scrolls the grid to its cursor."""
         page, grid = self._page, self._grid
         periods = sum(column.time is not None for column in page.columns)
-        enough = PERIODS_WANTED_WHEN_WIDE if self._width >= WIDE_GRID else PERIODS_WANTED
-        wanted = min(periods, enough)
+        possible = (self._width - LABELS_ROOM) // PERIOD_ROOM
+        wanted = min(periods, ENOUGH_PERIODS, max(FEWEST_PERIODS, possible))
         frozen_count = min(page.frozen, len(page.columns))
         grid.left = max(frozen_count, min(grid.left, grid.column))
         # The columns that must fit: from the left edge, or the last ones near the end.
