@@ -151,7 +151,7 @@ async def test_why_and_range(start):
 async def test_a_blend_and_the_schedule(start):
     async with start(imported("food-blending"), size=(160, 45)) as ui:
         await ui.press("s m 4 G tab tab")
-        hardness = ui.desk.result.table("blend_specs")[0]["high"]  # the best plan is not unique
+        hardness = ui.session.result.table("blend_specs")[0]["high"]  # the best plan is not unique
         assert 3 <= hardness <= 6 + 1e-9
         assert float(ui.row("at most")[0]) == pytest.approx(hardness, abs=1e-4)
         await ui.press("6 tab tab tab")

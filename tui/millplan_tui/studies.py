@@ -1,19 +1,18 @@
 """Studies as tables and charts, for the app and the command line alike."""
 
+from __future__ import annotations  # so that the studies are imported only when used
+
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
+import millplan
 from millplan import (
-    Appraisal,
-    Comparison,
     Field,
     Place,
     PlanError,
     Result,
-    Sweep,
-    Tornado,
     format_number,
     read_numbers,
 )
@@ -51,7 +50,7 @@ def _difference(value: float, decimals: int) -> str:
     return "0" if not text.strip("-0.") else "+" * (value > 0) + text
 
 
-def comparison_report(found: Comparison, kind: str) -> Report:
+def comparison_report(found: millplan.Comparison, kind: str) -> Report:
     decimals = _decimals(each.summary[kind]["revenue"] for each in found.results if each.summary)
 
     def line(label: str, values: Sequence[float | None], link: Place | None = None) -> Line:
@@ -97,14 +96,14 @@ def comparison_report(found: Comparison, kind: str) -> Report:
     return Report(columns, lines, notes, _comparison_chart(found, kind))
 
 
-def _subject(place: Place, found: Comparison) -> str:
+def _subject(place: Place, found: millplan.Comparison) -> str:
     """An activity's facility is named only where another has an activity of that name."""
     keys = {each.place.key for each in found.plan_changes if each.place.table == place.table}
     shared = sum(key[-1] == place.key[-1] for key in keys) > 1
     return f"{place.key[-1]} ({place.key[0]})" if shared else place.key[-1]
 
 
-def _comparison_chart(found: Comparison, kind: str) -> Chart | None:
+def _comparison_chart(found: millplan.Comparison, kind: str) -> Chart | None:
     profits = [
         {each["time"]: each[kind]["profit"] for each in result.summary["periods"]}
         if result.summary
@@ -125,7 +124,7 @@ def _comparison_chart(found: Comparison, kind: str) -> Chart | None:
     )
 
 
-def appraisal_report(found: Appraisal) -> Report:
+def appraisal_report(found: millplan.Appraisal) -> Report:
     if found.npv is None:
         return Report([""], [], found.notes)
     decimals = _decimals([found.outlay_now, *(each["cash_flow"] for each in found.periods)])
@@ -162,7 +161,7 @@ def appraisal_report(found: Appraisal) -> Report:
     )
 
 
-def sweep_report(found: Sweep, charted: int | None = None) -> Report:
+def sweep_report(found: millplan.Sweep, charted: int | None = None) -> Report:
     """`charted` is the watched result to draw, in place of the objective."""
     decimals = _decimals(each.objective for each in found.points)
     scale = 100 if found.relative else 1
@@ -207,7 +206,7 @@ def sweep_report(found: Sweep, charted: int | None = None) -> Report:
     )
 
 
-def tornado_report(found: Tornado) -> Report:
+def tornado_report(found: millplan.Tornado) -> Report:
     ends = [
         [None if end is None else end - found.objective for end in (each.low, each.high)]
         for each in found.swings

@@ -1,12 +1,14 @@
 """Cases, sweeps and refining, from the app."""
 
+from __future__ import annotations  # so that the studies are imported only when used
+
 import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import millplan
-from millplan import RESULT_TABLES, Place, PlanError, Sweep, format_number
+from millplan import RESULT_TABLES, Place, PlanError, format_number
 from millplan_tui import studies
 from millplan_tui.actions import files, solving
 from millplan_tui.actions.entries import numbers_to_change
@@ -200,10 +202,10 @@ def sweep(session: Session) -> None:
     )
 
 
-def _ask_what_to_watch(session: Session, run: Callable[..., Sweep]) -> None:
+def _ask_what_to_watch(session: Session, run: Callable[..., millplan.Sweep]) -> None:
     data = session.data
 
-    def done(found: Sweep) -> None:
+    def done(found: millplan.Sweep) -> None:
         session.answers.keep_sweep(data, found)
         session.say("The sweep is on the Cases screen.")
         if not session.ui.is_asking:

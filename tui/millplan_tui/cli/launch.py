@@ -25,8 +25,8 @@ def open_app(source: str | None, case: str | None, ascii_only: bool) -> int:
     from millplan_tui.terminal import has_terminal
 
     scenario = Path(source) if source and millplan.is_scenario(source) else None
-    # SQLite checks a large file on one core while Textual is imported on another.
-    threading.Thread(target=importlib.import_module, args=("textual.app",)).start()
+    # SQLite checks a large file on one core while the app is imported on another.
+    threading.Thread(target=importlib.import_module, args=("millplan_tui.running",)).start()
     plan = millplan.open(source, case=case) if source and not scenario else None
     if not has_terminal():
         if plan:

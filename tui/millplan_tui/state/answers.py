@@ -1,9 +1,12 @@
 """What a page needs that takes too long to work out between two keys."""
 
+from __future__ import annotations  # so that the studies are imported only when used
+
 from collections.abc import Callable
 from typing import Any
 
-from millplan import Data, PlanError, Sweep
+import millplan
+from millplan import Data, PlanError
 from millplan_tui.state.jobs import Job, Jobs
 
 
@@ -15,7 +18,7 @@ class Answers:
 
     def __init__(self, jobs: Jobs, arrived: Callable[[], object]) -> None:
         self._jobs, self._arrived = jobs, arrived
-        self.sweep: tuple[Data, Sweep] | None = None  # the last one, and the data that it is of
+        self.sweep: tuple[Data, millplan.Sweep] | None = None  # the last, with its data
         self._known: dict[str, tuple[object, Any]] = {}
 
     def get(self, name: str, work: Callable[..., Any], about: object) -> Any:
@@ -37,7 +40,7 @@ class Answers:
 
         self._jobs.submit(Job(name, work, keep, keep, gives_way=True))
 
-    def keep_sweep(self, data: Data, sweep: Sweep) -> None:
+    def keep_sweep(self, data: Data, sweep: millplan.Sweep) -> None:
         self.sweep = data, sweep
         self._arrived()
 
