@@ -73,7 +73,7 @@ def test_keys_typed_ahead_are_handled_in_order_across_dialogs_and_screens(bakery
         b"?" + escape + b"3" + right + down + b"9\r",  # a reader, and a screen not yet made
         escape + b"2" + right + b"2" + down + b"5\r",  # Escape and a digit, then a sequence
         b"]:undo\rU",
-        b"[" + escape + b"cOats\rdyq",
+        b"[" + escape + b"cOats\rdyqu",  # the undo comes too late
     ]
     with PtyApp(bakery_file) as app:
         app.wait_for("Croissant")

@@ -73,6 +73,13 @@ async def test_an_edit_and_its_undo_are_told_in_the_screens_words(start):
             assert "stock cost of Flour" in ui.status
 
 
+async def test_a_result_is_not_edited_and_the_refusal_says_what_to_do(start):
+    async with start("bakery") as ui:
+        await ui.press("s")
+        await ui.press("m right enter")
+        assert ui.status.startswith('The "bought" of Flour is a result') and "Press m" in ui.status
+
+
 async def test_deleting_the_first_period_warns_of_the_opening_stock(start):
     async with start("bakery") as ui:
         await ui.press("1 d")

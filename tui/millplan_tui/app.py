@@ -29,7 +29,7 @@ from millplan_tui.screen_stack import ScreenStack
 from millplan_tui.screens.catalogue import OUTLINES, SCREENS
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.screens.welcome import WelcomeScreen
-from millplan_tui.state.jobs import Jobs
+from millplan_tui.state.jobs import NOTICEABLE, Jobs
 from millplan_tui.state.plan_state import PlanState
 from millplan_tui.state.status import Status
 from millplan_tui.styles import BAD
@@ -105,23 +105,30 @@ class MillplanApp(App[None], inherit_bindings=False):
         self.steps.put_nowait(message.function)
 
     def on_resize(self) -> None:
-        self.steps.put_nowait(tuple)
+        self._repaint()
+
+    def _repaint(self) -> None:
+        self.steps.put_nowait(lambda: None)  # every step ends in painting
 
     @work
     async def _take_steps(self) -> None:
         while True:
             step = await self.steps.get()
-            if isinstance(step, events.Key):
-                await self._press(step)
-            elif isinstance(step, events.Paste):
-                await self._paste(step)
-            else:
-                with self._surviving():
-                    step()
-            await self._follow_state()
-            if self.steps.empty():  # once for all the keys that have queued up
-                self._paint()
+            if self.return_code is None:  # nothing that is typed after q may happen
+                await self._take(step)
             self.steps.task_done()
+
+    async def _take(self, step: Step) -> None:
+        if isinstance(step, events.Key):
+            await self._press(step)
+        elif isinstance(step, events.Paste):
+            await self._paste(step)
+        else:
+            with self._surviving():
+                step()
+        await self._follow_state()
+        if self.steps.empty():  # once for all the keys that have queued up
+            self._paint()
 
     async def _press(self, key: events.Key) -> None:
         if key.key == ESCAPE_ALIAS:
@@ -211,8 +218,8 @@ class MillplanApp(App[None], inherit_bindings=False):
                 self._plan_screen.paint_fault(error)
 
     def _tick(self) -> None:
-        if self.jobs.running:
-            self.steps.put_nowait(tuple)  # its progress is painted
+        if self.jobs.running and self.jobs.running.elapsed > NOTICEABLE:
+            self._repaint()  # for its progress
         self._look_for_changes()
 
     def _look_for_changes(self) -> None:

@@ -44,23 +44,18 @@ def status_words(result: Result) -> str:
 
 def caveats(result: Result) -> list[str]:
     """What must be said wherever this result's numbers are shown."""
-    doubt = (
-        f"NOT PROVEN OPTIMAL: a plan up to {format_number(100 * (result.gap or 0), 2)}% better "
-        f"may exist. {result.reason}"
-    )
-    if not result.gap:
-        doubt = f"NOT PROVEN OPTIMAL. {result.reason}"
-    fixed = "Marginal values hold with the whole-number choices fixed."
-    of = (
-        f"Marginal values are gains in {result.measure}"
-        + " (savings)" * (result.measure == "cost")
-        + "."
-    )
-    return (
-        [doubt] * (result.status == "stopped")
-        + [fixed] * (result.gap is not None)
-        + [of] * (result.measure != "profit")
-    )
+    said = []
+    if result.status == "stopped" and result.gap:
+        better = f"a plan up to {format_number(100 * result.gap, 2)}% better may exist"
+        said.append(f"NOT PROVEN OPTIMAL: {better}. {result.reason}")
+    elif result.status == "stopped":
+        said.append(f"NOT PROVEN OPTIMAL. {result.reason}")
+    if result.gap is not None:
+        said.append("Marginal values hold with the whole-number choices fixed.")
+    if result.measure != "profit":
+        savings = " (savings)" if result.measure == "cost" else ""
+        said.append(f"Marginal values are gains in {result.measure}{savings}.")
+    return said
 
 
 def gains(result: Result) -> str:
@@ -80,7 +75,9 @@ def duration(seconds: float) -> str:
 
 def how_solved(result: Result, size: bool = True) -> str:
     counts = " ({variables:,} variables, {constraints:,} constraints)".format(**result.size)
-    return f"{_STARTS[result.start]} in {duration(result.seconds['total'])}{counts * size}."
+    return (
+        f"{_STARTS[result.start]} in {duration(result.seconds['total'])}{counts if size else ''}."
+    )
 
 
 def verdict(result: Result) -> str:

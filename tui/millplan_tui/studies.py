@@ -47,7 +47,9 @@ def _decimals(amounts: Iterable[float | None]) -> int:
 
 def _difference(value: float, decimals: int) -> str:
     text = money(value, decimals)
-    return "0" if not text.strip("-0.") else "+" * (value > 0) + text
+    if not text.strip("-0."):
+        return "0"
+    return f"+{text}" if value > 0 else text
 
 
 def comparison_report(found: millplan.Comparison, kind: str) -> Report:
@@ -84,7 +86,11 @@ def comparison_report(found: millplan.Comparison, kind: str) -> Report:
         lines.append("the largest changes in the plan, over all periods")
     for place, unit, totals in found.plan_changes:
         lines.append(
-            line(f"{_subject(place, found)} {place.field}{f', {unit}' * bool(unit)}", totals, place)
+            line(
+                f"{_subject(place, found)} {place.field}{f', {unit}' if unit else ''}",
+                totals,
+                place,
+            )
         )
     lines.append(f"the data that differs from {found.cases[0]}: {len(found.data_changes):,}")
     notes = [f"{case}: {each}" for case, each in found.data_changes[:MOST_LISTED]]
@@ -193,8 +199,9 @@ def sweep_report(found: millplan.Sweep, charted: int | None = None) -> Report:
         ),
         key=lambda each: each[0],
     )
+    against = f"{found.label}, in % more" if found.relative else found.label
     chart = curve_chart(
-        f"{label[:1].upper()}{label[1:]} against {found.label}{', in % more' * found.relative}",
+        f"{label[:1].upper()}{label[1:]} against {against}",
         label,
         points,
     )
@@ -246,7 +253,7 @@ def objectives_report(results: Mapping[str, Result]) -> Report:
             [
                 name,
                 *(measured(each, result.measures[each], 0) for each in results),
-                status_words(result) * (result.status != "optimal"),
+                "" if result.status == "optimal" else status_words(result),
             ]
         )
         if result.measures

@@ -43,13 +43,18 @@ def _selected(session: Session) -> list[Place]:
     block = session.grid.block(*session.grid.selected())
     places = [cell.place for row in block for cell in row if cell.editable and cell.place]
     if not places:
-        cure = (
-            "To rename a record, press r."
-            if session.options.shows_data
-            else "Press m for Update mode."
-        )
-        raise PlanError(f"This cell is not data, so it cannot be edited. {cure}")
+        raise PlanError(_not_editable(session))
     return places
+
+
+def _not_editable(session: Session) -> str:
+    data, place, shows_data = session.data, session.grid.cell.place, session.options.shows_data
+    if place and place.field:
+        cure = "Change a price or a limit" if shows_data else "Press m for Update mode"
+        subject = f'The "{data.field(place).label}" of {data.title(place)}'
+        return f"{subject} is a result, so it cannot be edited. {cure}, or press w to see why."
+    cure = "To rename a record, press r." if shows_data else "Press m for Update mode."
+    return f"This cell is not data, so it cannot be edited. {cure}"
 
 
 def enter(session: Session) -> None:

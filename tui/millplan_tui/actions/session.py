@@ -75,20 +75,20 @@ class Session(View):
             self.state.refresh()
         except ConflictError:
             self.state.switch_case("base")
-            lost = f"deleted or promoted the case {before.case}. This is base now"
+            lost = f"Someone else has deleted or promoted the case {before.case}. This is base now."
         if self.options.period not in self.data.times:
             self.options.period = None
-        if typing_at and self.data is not before and not lost:
+        if typing_at and not lost:
             self.nav.update()
             if self.grid.cell.place != typing_at:
-                lost = "moved, renamed or deleted the cell that you were typing in"
+                who = "A solve" if self.data is before else "Someone else"
+                lost = f"{who} has moved, renamed or deleted the cell that you were typing in."
         if lost:
             self._interrupt(lost)
         return bool(lost)
 
-    def _interrupt(self, what: str) -> None:
+    def _interrupt(self, text: str) -> None:
         """What was begun must not land elsewhere, and nor must keys that are typed ahead."""
-        text = f"Someone else has {what}."
         if self.ui.typed_text is not None:
             text += f' "{self.ui.typed_text}" was not saved.'
         self.ui.withdraw_questions()

@@ -36,7 +36,8 @@ def _catch_up(session: Session) -> None:
     before, loaded = session.data, session.state.loaded
     session.refresh()
     if not loaded:
-        session.nav.finish_resuming()
+        if not session.ui.is_asking:
+            session.nav.finish_resuming()
     elif session.data is before:
         return
     elif session.data.case == before.case:

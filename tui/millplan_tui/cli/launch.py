@@ -1,7 +1,10 @@
 """Commands that open the app."""
 
+import contextlib
+import gc
 import importlib
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 import click
@@ -16,6 +19,17 @@ ascii_only = click.option(
 )
 
 
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Starting makes many objects that stay, and collections would walk them again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 @click.command("open")
 @click.argument("source", required=False)
 @options.case
@@ -24,10 +38,13 @@ def open_app(source: str | None, case: str | None, ascii_only: bool) -> int:
     """Open the app. The word `open` may be left out."""
     from millplan_tui.terminal import has_terminal
 
-    scenario = Path(source) if source and millplan.is_scenario(source) else None
-    # SQLite checks a large file on one core while the app is imported on another.
-    threading.Thread(target=importlib.import_module, args=("millplan_tui.running",)).start()
-    plan = millplan.open(source, case=case) if source and not scenario else None
+    with _collector_paused():
+        scenario = Path(source) if source and millplan.is_scenario(source) else None
+        # SQLite checks a large file on one core while the app is imported on another.
+        importing = threading.Thread(target=importlib.import_module, args=("millplan_tui.running",))
+        importing.start()
+        plan = millplan.open(source, case=case) if source and not scenario else None
+        importing.join()
     if not has_terminal():
         if plan:
             plan.close()

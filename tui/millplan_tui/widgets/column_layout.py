@@ -74,10 +74,12 @@ class ColumnLayout:
         wanted = min(periods, ENOUGH_PERIODS, max(FEWEST_PERIODS, possible))
         frozen_count = min(page.frozen, len(page.columns))
         grid.left = max(frozen_count, min(grid.left, grid.column))
-        # The columns that must fit: from the left edge, or the last ones near the end.
-        first = max(frozen_count, min(grid.left, len(page.columns) - wanted))
-        last = max(first, len(page.columns) - periods) + wanted
         for density in DENSITIES:
+            if density is DENSITIES[-2]:  # less than three digits only for the fewest periods
+                wanted = min(wanted, FEWEST_PERIODS)
+            # The columns that must fit: from the left edge, or the last ones near the end.
+            first = max(frozen_count, min(grid.left, len(page.columns) - wanted))
+            last = max(first, len(page.columns) - periods) + wanted
             frozen = [self._measure(number, density) for number in range(frozen_count)]
             needed = sum(self._measure(n, density).room for n in range(first, last) if wanted)
             if not wanted or _room(frozen) + needed <= self._width:
