@@ -50,6 +50,10 @@ class Snapshot:
             self._arrays[table] = TableArrays(table, self.rows[table], lines, self.times)
         return self._arrays[table]
 
+    def has_arrays(self, table: Table) -> bool:
+        """Whether they have been built already."""
+        return table in self._arrays
+
     def lines(self, table: Table) -> list[RowKey]:
         """The keys, without the period, of everything that a timed table has numbers for."""
         if table in self._arrays:

@@ -158,9 +158,10 @@ def uses(data: Snapshot, table: Table, field: str | None = None) -> bool:
     if field is None:
         return bool(data.rows[table])
     name = field_named(table, field).name
-    if table.timed:
+    if table.timed and data.has_arrays(table):  # building them takes far longer than a scan
         return data.arrays(table).uses(name)
-    return any(row[table.cells[name]] is not None for row in data.rows[table].values())
+    index = table.cells[name]
+    return any(row[index] is not None for row in data.rows[table].values())
 
 
 def delays_in(data: Snapshot) -> list[tuple[Table, Field]]:
