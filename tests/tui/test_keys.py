@@ -96,3 +96,23 @@ async def test_a_long_number_typed_ahead_shows_its_first_digit(start):
     async with start("bakery") as ui:
         await ui.press("right 1 2 3 4 5 6 7 8 9")
         assert "[123456789 ]" in ui.screen
+
+
+@pytest.mark.parametrize("number", ["2 5 0", "2 0 0", "2 2 5", "2 . 5", "2 , 2 5", "6 5 0"])
+async def test_a_number_that_begins_as_a_screen_key_is_not_saved_in_part(start, number):
+    async with start("bakery") as ui:
+        before = all_rows(ui.session.plan)
+        await ui.press(f"5 6 2 right 9 escape {number} enter")
+        assert all_rows(ui.session.plan) == before
+
+
+async def test_digits_type_again_once_another_key_follows_the_screens_digit(start):
+    async with start("bakery") as ui:
+        await ui.press("right 9 escape 2")
+        assert "1-9 [ ] screens" in ui.lines[-1]
+        await ui.press("0")
+        assert "press Enter first" in ui.status
+        await ui.press("enter 2 5 enter")
+        assert flour_price(ui.session.plan) == 25
+        await ui.press("9 escape 0 . 5 enter")
+        assert flour_price(ui.session.plan) == 0.5

@@ -145,7 +145,7 @@ class MillplanApp(App[None], inherit_bindings=False):
             self._editor.error = ""
         await self._deliver(key)
         if self.session:
-            self.session.nav.after_escape = key.key == "escape"
+            self.session.nav.note_key(key.character, key.key == "escape", self.is_asking)
 
     async def _take_back_escape(self) -> None:
         if self.session:

@@ -79,7 +79,7 @@ def _screen(number: int, name: str) -> Command:
 
 def _typing(first: str) -> Command:
     """A key that opens the cell under the cursor, with that character in it."""
-    run = partial(editing.begin, typed=None if first == "=" else first)
+    run = partial(editing.begin_number, first=first)
     applies = editing.digits_type if first in "123456789" else editing.takes_number
     return Command(f"type {first}", (first,), "", run, applies, listed=False)
 
@@ -269,7 +269,8 @@ _FOOTER_FIRST = (
 )
 INTRODUCTION = """\
 Arrows move; ← and → cross between the list and its numbers. To change a number, type over it. \
-There a digit types; elsewhere, and after Esc, it goes to its screen. A value under "every" holds \
+There a digit types; elsewhere, and after Esc or a screen's digit, it goes to its screen. \
+A value under "every" holds \
 in all periods unless one has its own. Bright values are typed and dim ones inherited. In the \
 plan, * marks a value at its maximum, _ one at its minimum and ! one above capacity, and ↑ ↓ or \
 +120 what the last solve changed. The line under the grid has the exact figure."""

@@ -36,7 +36,15 @@ def takes_number(session: Session) -> bool:
 
 def digits_type(session: Session) -> bool:
     """If not, they go to the screens."""
-    return not session.nav.after_escape and takes_number(session)
+    nav = session.nav
+    return not (nav.after_escape or nav.after_screen_key) and takes_number(session)
+
+
+def begin_number(session: Session, first: str) -> None:
+    """Opens the cell with a character that is no screen's key."""
+    if session.nav.after_screen_key and first in "0.":
+        raise PlanError("The digit before that went to a screen. To type here, press Enter first.")
+    begin(session, None if first == "=" else first)
 
 
 def _selected(session: Session) -> list[Place]:

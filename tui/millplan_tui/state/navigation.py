@@ -33,10 +33,18 @@ class Navigation:
         self.screens = screens
         self.trail: list[Spot] = []
         self.after_escape = False  # then a digit is a screen's key, even on a number
+        self.after_screen_key = False  # then more digits are not the start of a number
         self._view, self._jobs = view, jobs
         self._positions = {screen.name: Position(screen) for screen in screens}
         self._resumed: tuple[Spot, Spot] | None = None
         self.position = self._positions["Materials" if view.data.times else "Times"]
+
+    def note_key(self, character: str | None, is_escape: bool, is_typing: bool) -> None:
+        """Follows every key, so that no number is typed without its first digit."""
+        digit = character is not None and character in "123456789"
+        in_number = self.after_screen_key and character in ("0", ".", ",")
+        self.after_screen_key = not is_typing and (digit or in_number)
+        self.after_escape = is_escape
 
     def update(self) -> None:
         self.position.update(self._view)
