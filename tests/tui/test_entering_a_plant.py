@@ -97,3 +97,31 @@ async def test_a_stock_count_is_typed_in_one_go(start):
         await ui.press("@ 5 down 6 down 7 enter")
         counts = [row["initial_inventory"] for row in ui.session.data.rows("materials")]
         assert counts[:3] == [5, 6, 7]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("2 Ore, 3 Coke", "2 Ore 3 Coke", "Ore; Coke", "2 Ore and Coke", "Ore 2", "Ore x2"),
+        *("2 x Ore", "2 t Ore", "2 bags Lime", "2 Steel", "25", "30"),
+    ],
+)
+def test_a_recipe_written_another_way_makes_no_odd_material(text):
+    with pytest.raises(millplan.PlanError):
+        read_terms(text, ["Coke", "Ore", "Steel scrap", "5mm plate", "304 bar"], ["bags"])
+
+
+def test_names_with_signs_and_digits_are_read_whole():
+    terms = read_terms("2 c5+ cut+Grade 2 + 3 CO2 + Cold ore", ["C5+ cut", "Grade 2", "Ore"])
+    assert [(each.amount, each.material, each.is_new) for each in terms] == [
+        ("2", "C5+ cut", False),
+        ("", "Grade 2", False),
+        ("3", "CO2", True),
+        ("", "Cold ore", True),
+    ]
+
+
+async def test_a_refused_recipe_line_gives_its_cure_once(start):
+    async with start("bakery") as ui:
+        await ui.press("4 a P i e tab tab tab 2 space k g space F l o u r enter")
+        assert ui.prose.count("with no units") == 1 and "Materials screen first" in ui.prose

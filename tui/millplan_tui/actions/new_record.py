@@ -116,8 +116,9 @@ def _add_term(edit: Edit, link: Place, term: Term) -> None:
 
 
 def _terms(data: Data, side: str, text: str) -> list[Term]:
+    units = {str(row["units"]) for row in data.rows("materials") if row.get("units")}
     try:
-        return read_terms(text, [key[0] for key in data.keys("materials")])
+        return read_terms(text, [key[0] for key in data.keys("materials")], units)
     except PlanError as error:
         raise _refusal(side, str(error)) from None
 

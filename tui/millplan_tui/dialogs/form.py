@@ -30,7 +30,7 @@ class Form(Dialog):
     DEFAULT_CSS = """
     Form .label { width: 16; }
     Form LineInput { width: 1fr; }
-    Form #note { height: 3; padding-top: 1; }
+    Form #note { height: 4; padding-top: 1; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up,shift+tab", "step(-1)"),
@@ -71,6 +71,7 @@ class Form(Dialog):
         names, problem = [each.name for each in self._questions], error.problems[0]
         if problem.field in names:
             self._go(names.index(problem.field))
+        self.query_one("#note", Static).update("", layout=False)  # it may say the same
         super().refuse(error)
 
     def _go(self, number: int) -> None:
