@@ -190,3 +190,16 @@ async def test_a_period_is_refined(start):
     async with start("bakery") as ui:
         await ui.press("1 N 2 enter enter")
         assert ui.session.data.times == ["Thu #1", "Thu #2"]
+
+
+async def test_save_as_goes_on_in_the_same_case_and_cell(start):
+    async with start("bakery") as ui:
+        base = flour_price(ui.session.plan)
+        await ui.press("k D e a r enter right right")
+        place = ui.place
+        await ui.press("ctrl+s enter")
+        assert ui.session.plan.path.name == "bakery-copy.plan" and ui.place == place
+        await ui.press("left 9 enter")
+        assert ui.session.data.case == "Dear"
+    with millplan.open("bakery-copy.plan") as copy:
+        assert flour_price(copy) == base

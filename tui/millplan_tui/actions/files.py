@@ -15,6 +15,7 @@ from millplan_tui.actions.session import Session, Shell
 from millplan_tui.dialogs.confirm import Confirm
 from millplan_tui.dialogs.path_prompt import PathPrompt
 from millplan_tui.dialogs.picker import Choice, Picker, StartPicker
+from millplan_tui.state.bookmarks import Bookmark, save_bookmark
 from millplan_tui.state.jobs import Job
 from millplan_tui.state.plan_state import PlanState
 from millplan_tui.state.recent import recent_plans, remember_plan
@@ -255,6 +256,10 @@ def export_results(session: Session) -> None:
 
 
 def save_as(session: Session) -> None:
+    def go_on(path: Path) -> None:
+        save_bookmark(path, Bookmark(session.data.case, session.nav.spot))
+        adopt(session.ui, millplan.open(path, case=session.data.case), keep_case=True)
+
     note = "Edits are saved as you make them. This copies the plan, and goes on in the copy."
     ask_destination(
         session.ui,
@@ -262,5 +267,5 @@ def save_as(session: Session) -> None:
         f"{_stem(session)}-copy.plan",
         note,
         session.plan.backup,
-        partial(open_path, session.ui),
+        go_on,
     )
