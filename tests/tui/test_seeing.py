@@ -103,3 +103,25 @@ async def test_a_plan_reopens_in_its_case_mode_and_place(start):
     (state_folder() / "bookmarks.json").write_text("[1")
     async with start("bakery.plan") as ui:
         assert "DATA" in ui.lines[0] and "›Flour" in ui.screen
+
+
+async def test_data_that_is_rounded_to_fit_does_not_pass_for_exact(start):
+    async with start("steel") as ui:
+        await ui.press("s")
+        await ui.press("m m right right 9 9 . 9 9 9 5 tab 1 0 . 2 5 enter")
+        assert ui.row("buy price")[1:3] == ["~100", "10.25"]
+
+
+def test_the_article_fits_the_label():
+    text = "Give it a vendor_cost or an inv_cost. An inv_max in a my_name"
+    assert (
+        in_screen_words(text) == "Give it an extra cost or a stock cost. A stock max in a my_name"
+    )
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 45)])
+async def test_a_long_list_of_choices_fits_its_box_and_the_screen(start, size):
+    async with start("steel", size) as ui:
+        await ui.press(":")
+        box, options = (ui.app.screen.query_one(each).region for each in ("#box", "OptionList"))
+        assert box.bottom == options.bottom + 1 < size[1]

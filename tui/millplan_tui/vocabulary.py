@@ -11,13 +11,22 @@ _FIELDS: list[Field] = [
 ]
 _LABELS = {name: name.replace("_", " ") for name in TABLES} | {f.name: f.label for f in _FIELDS}
 # Quoted text is the user's own, and so is a file's name.
-_QUOTED_OR_NAME = re.compile(r'"[^"\n]*"|(?<![\w/.-])[a-z]+(?:_[a-z]+)+(?![\w/-]|\.\w)')
+_QUOTED_OR_NAME = re.compile(
+    r'"[^"\n]*"|(?<![\w/.-])(?:(?P<a>[Aa])n? )?(?P<name>[a-z]+(?:_[a-z]+)+)(?![\w/-]|\.\w)'
+)
 MOST_PROBLEMS = 500
 
 
 def in_screen_words(text: str) -> str:
     """The text with "stock cost" for inv_cost, and so on."""
-    return _QUOTED_OR_NAME.sub(lambda found: _LABELS.get(found[0], found[0]), text)
+    return _QUOTED_OR_NAME.sub(_labelled, text)
+
+
+def _labelled(found: re.Match[str]) -> str:
+    label = _LABELS.get(found["name"])
+    if label and found["a"]:
+        return f"{found['a']}{'n' if label[0] in 'aeio' else ''} {label}"
+    return label or found[0]
 
 
 def file_name_of(field: Field) -> str:

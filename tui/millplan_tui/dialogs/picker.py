@@ -29,7 +29,6 @@ class Picker(Prompt):
 
     DEFAULT_CSS = """
     Picker OptionList {
-        max-height: 55vh;
         scrollbar-size-vertical: 0;
         background: ansi_default;
         color: ansi_default;
@@ -66,7 +65,15 @@ class Picker(Prompt):
     def compose_body(self) -> Sequence[Widget]:
         options = OptionList(markup=False, compact=True)
         options.can_focus = False  # typing always goes to the input
+        options.styles.max_height = self._most_lines()
         return *super().compose_body(), options
+
+    def _most_lines(self) -> int:
+        """In cells, as the box would not count a limit in vh when it works out its own height."""
+        return self.app.size.height * 55 // 100
+
+    def on_resize(self) -> None:
+        self.query_one(OptionList).styles.max_height = self._most_lines()
 
     def on_mount(self) -> None:
         self._narrow("")

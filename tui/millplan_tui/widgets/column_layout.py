@@ -156,4 +156,6 @@ def _written(cell: Cell, digits: int | None, amounts: bool) -> Cell:
     text = cell.text
     if digits and cell.number is not None and len(text) > digits and not text.endswith("%"):
         text = compact(cell.number, digits)
+        if cell.editable and text != cell.text and text[-1].isdigit():  # it would pass for exact
+            text = min(cell.text, f"~{text}", key=len)
     return cell._replace(text=text, mark=cell.mark + change_mark(cell.change, amounts))
