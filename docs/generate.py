@@ -78,7 +78,7 @@ def keys_page() -> Iterator[str]:
     yield "`?` shows this list in the app, and `:` searches the commands that apply where you are."
     yield "Arrows, Page Up, Page Down, Home and End move. [The app](app.md) explains the screens."
     yield "On a cell that takes a number, a digit types. Elsewhere, and always after Escape, it"
-    yield "goes to its screen."
+    yield "goes to its screen. Further digits then go to screens too, until you press another key."
     yield ""
     for title in HELP_ORDER:
         rows = [

@@ -15,8 +15,8 @@ from millplan.solver.scaling import TYPICAL
 from millplan.solver.verify import (
     FEASIBLE,
     ROUNDING,
+    could_gain,
     feasible_point,
-    room,
     rounded_reduced_costs,
     row_slack,
     signed_duals,
@@ -45,7 +45,7 @@ class Refinement:
         # One kind of error at a time: the limits first, and then the prices.
         self._quantity = self._price = 1.0
         if feasible:
-            gaining = room(rates, values, larger.lower, larger.upper) > slack
+            gaining = could_gain(rates, values, larger.lower + slack, larger.upper - slack)
             self._price = _magnifying(rates[gaining])
         else:
             missing[np.abs(missing) <= slack[scaled.width :]] = 0.0

@@ -6,7 +6,7 @@ sizes serve only to guess which tiny values are noise, and what is left must the
 
 import numpy as np
 
-from millplan.common.arrays import Floats, maxima
+from millplan.common.arrays import Floats, Indices, maxima
 from millplan.solver.program import Point, Program
 
 FEASIBLE = 1e-9
@@ -29,15 +29,16 @@ def verified(program: Program, x: Floats, duals: Floats) -> Point | None:
     objective = float(earnings.sum()) + 0.0
     allowed = OPTIMAL * abs(objective) + ROUNDING * float(np.abs(earnings).sum())
     for noise in NOISE:
-        prices = signed_duals(program, np.where(np.abs(duals) < noise, 0.0, duals))
+        prices = signed_duals(program, duals * (np.abs(duals) >= noise)) + 0.0
         margins = rounded_reduced_costs(program, prices)
-        column_room = room(margins, x, program.lower, program.upper)
-        row_room = room(prices, totals, program.row_lower, program.row_upper)
-        row_room[row_room <= slack] = 0.0
-        gain = (np.abs(margins) * column_room).sum() + (np.abs(prices) * row_room).sum()
+        columns = could_gain(margins, x, program.lower, program.upper)
+        rows = could_gain(prices, totals, program.row_lower + slack, program.row_upper - slack)
+        column_room = _room(margins, x, program.lower, program.upper, columns)
+        row_room = _room(prices, totals, program.row_lower, program.row_upper, rows)
+        gain = np.abs(margins[columns] * column_room).sum() + np.abs(prices[rows] * row_room).sum()
         if gain <= allowed:
-            margins[column_room > FEASIBLE * np.abs(x)] = 0.0
-            prices[row_room > 0] = 0.0
+            margins[columns[column_room > FEASIBLE * np.abs(x[columns])]] = 0.0
+            prices[rows] = 0.0
             return Point(objective, x, margins, totals, prices)
     return None
 
@@ -47,7 +48,7 @@ def feasible_point(program: Program, x: Floats) -> tuple[Floats, Floats, Floats]
     if not np.isfinite(x).all():
         return None
     for noise in NOISE:
-        point = np.where(np.abs(x) < noise, 0.0, x).clip(program.lower, program.upper)
+        point = np.minimum(np.maximum(x * (np.abs(x) >= noise), program.lower), program.upper) + 0.0
         totals, terms = program.totals(point)
         slack = row_slack(program, terms)
         if ((totals >= program.row_lower - slack) & (totals <= program.row_upper + slack)).all():
@@ -63,17 +64,25 @@ def row_slack(program: Program, terms: Floats) -> Floats:
 
 def signed_duals(program: Program, duals: Floats) -> Floats:
     """The duals, with 0 for each that prices a limit which its row does not have."""
-    return np.where(np.isinf(np.where(duals > 0, program.row_upper, program.row_lower)), 0.0, duals)
+    limited = ((duals > 0) & (program.row_upper < np.inf)) | (
+        (duals < 0) & (program.row_lower > -np.inf)
+    )
+    return duals * limited
 
 
 def rounded_reduced_costs(program: Program, duals: Floats) -> Floats:
     margins, terms = program.reduced_costs(duals)
-    return np.where(np.abs(margins) <= ROUNDING * terms, 0.0, margins)
+    margins *= np.abs(margins) > ROUNDING * terms
+    return margins + 0.0
 
 
-def room(rates: Floats, values: Floats, low: Floats, high: Floats) -> Floats:
-    """How far each value could still move in the direction in which its rate says that it gains."""
-    return np.where(rates > 0, high - values, np.where(rates < 0, values - low, 0.0))
+def could_gain(rates: Floats, values: Floats, low: Floats, high: Floats) -> Indices:
+    """The values that could still move in the direction in which their rates say that they gain."""
+    return np.flatnonzero(((rates > 0) & (values < high)) | ((rates < 0) & (values > low)))
+
+
+def _room(rates: Floats, values: Floats, low: Floats, high: Floats, at: Indices) -> Floats:
+    return np.where(rates[at] > 0, high[at] - values[at], values[at] - low[at])
 
 
 def farkas_weights(program: Program, ray: Floats) -> Floats | None:

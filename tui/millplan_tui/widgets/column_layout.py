@@ -124,6 +124,8 @@ class ColumnLayout:
         return shown
 
     def _measure(self, number: int, density: Density) -> ColumnView:
+        if self._width < WIDE_GRID and number >= self._page.frozen:
+            density = density._replace(amounts=False)
         if (number, density) in self._measured:
             return self._measured[number, density]
         grid, column = self._grid, self._page.columns[number]
@@ -131,7 +133,7 @@ class ColumnLayout:
             self._cells[number] = [grid.cell_at(row, number) for row in self._rows]
         is_frozen = number < self._page.frozen
         digits = None if is_frozen or column.names else density.digits
-        amounts = is_frozen or (density.amounts and self._width >= WIDE_GRID)
+        amounts = is_frozen or density.amounts
         cells = [_written(cell, digits, amounts) for cell in self._cells[number]]
         title = column.title
         if grid.sorted_by and grid.sorted_by[0] == number:
@@ -158,4 +160,6 @@ def _written(cell: Cell, digits: int | None, amounts: bool) -> Cell:
         text = compact(cell.number, digits)
         if cell.editable and text != cell.text and text[-1].isdigit():  # it would pass for exact
             text = min(cell.text, f"~{text}", key=len)
+    if text == cell.text and not cell.change:
+        return cell
     return cell._replace(text=text, mark=cell.mark + change_mark(cell.change, amounts))
