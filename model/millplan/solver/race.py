@@ -18,6 +18,8 @@ LARGE = 30_000
 """Entries in the matrix. Below this, CBC is done before a second process has started."""
 WARM_PATIENCE = 0.75
 """Seconds that a solve from a basis gets to itself. Nearly all take a small part of that."""
+SHARED_PATIENCE = 3.0
+"""The same with no core to spare, as in a sweep, where a rival would slow the other solves too."""
 POLL = 0.05
 
 
@@ -26,7 +28,7 @@ def race(
 ) -> tuple[SolverProcess, Answer]:
     """The first useful answer, and its process. Any other process is stopped."""
     cold = job.program is not None and job.basis is None
-    patience = 0.0 if cold else WARM_PATIENCE
+    patience = 0.0 if cold else WARM_PATIENCE if control.cores > 1 else SHARED_PATIENCE
     if control.cbc_alone or job.interior or len(program.values) < LARGE:
         patience = math.inf
     elif cold and control.cores < 2:
