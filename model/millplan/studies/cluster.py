@@ -90,7 +90,9 @@ def run_on_cluster(
     except PlanError:
         raise
     except Exception as error:
-        if client.status != "running":
+        # A broken connection can be heard of before the client has changed its status.
+        broken = importlib.import_module("distributed.comm").CommClosedError
+        if client.status != "running" or isinstance(error, broken):
             raise PlanError("The Dask scheduler has gone. Start it, and try again.") from error
         raise PlanError(
             f"The cluster failed: {error!r}. Its workers need this same version of millplan."
