@@ -47,7 +47,6 @@ class HugeBigMs:
         entries = big_m_entries(model)
         free = without_big_m(program, entries)
         scaling = Scaling.of(free, integers=model.integers, like=relaxed)
-        self._units = TYPICAL * scaling.columns
         units = TYPICAL * scaling.rows[program.rows[entries]]
         sizes = -program.values[entries] / units
         huge = sizes > HUGE
@@ -59,7 +58,7 @@ class HugeBigMs:
             np.isin(program.rows, program.rows[self._entries]) & ~whole
         )
         lots = np.abs(scaling.applied_to(free).values[whole]).max(initial=0.0) / TYPICAL
-        planned = np.delete(relaxed / self._units, model.integers).max(initial=1.0)
+        planned = np.delete(relaxed / (TYPICAL * scaling.columns), model.integers).max(initial=1.0)
         self.likely = 100 * float(max(planned, lots))  # well above every batch, run and tier too
 
     def at_most(self, size: float) -> Program:

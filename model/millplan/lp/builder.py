@@ -7,7 +7,7 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
-from millplan.schema.families import BALANCE, Family
+from millplan.schema.families import BALANCE, Family, Flow
 from millplan.schema.fields import Table
 from millplan.solver.program import Program
 
@@ -142,12 +142,8 @@ class Builder:
         for key, lag in dict.fromkeys((each.key, each.lag) for each in family.flows):
             rows = np.full(own.shape, ABSENT)
             rows[:, : count - lag] = self[BALANCE][self.data.line_numbers(family.table, key), lag:]
-            times = [
-                each.times
-                for each in family.flows
-                if each.times and (each.key, each.lag) == (key, lag)
-            ]
-            source = Source(family.table, times[0]) if times else None
+            factors = (each.times for each in _flows_into(family, key, lag) if each.times)
+            source = next((Source(family.table, each) for each in factors), None)
             self.enter(rows, self[family], outflow(self.data, family, key, lag), source)
 
     def constraints(
@@ -202,10 +198,14 @@ class Builder:
         )
 
 
+def _flows_into(family: Family, key: str, lag: int) -> list[Flow]:
+    return [each for each in family.flows if (each.key, each.lag) == (key, lag)]
+
+
 def outflow(data: Snapshot, family: Family, key: str, lag: int) -> Numbers:
     """What one unit takes, net, from the balance of its `key` material `lag` periods later."""
     own = data.arrays(family.table)
-    flows = (each for each in family.flows if (each.key, each.lag) == (key, lag))
+    flows = _flows_into(family, key, lag)
     return sum((-each.sign * (own[each.times] if each.times else 1.0) for each in flows), 0.0)
 
 

@@ -13,7 +13,7 @@ from millplan.solver.patch import same_shape
 from millplan.solver.program import Point, Program, Solution
 from millplan.solver.race import LARGE
 from millplan.solver.refinement import Refinement
-from millplan.solver.scaling import TYPICAL, Scaling, without_outliers
+from millplan.solver.scaling import LOW_QUARTILE, TYPICAL, Scaling, without_outliers
 from millplan.solver.verify import OPTIMAL, farkas_weights, feasible_point, verified
 
 MOST_REFINEMENTS = 12
@@ -62,7 +62,7 @@ class Solver(SolverConnection):
             scaled = scaling.applied_to(program)
         yield self._attempt(scaled, scaling, control, basis, False)
         for interior in (False,) if control.cbc_alone else (False, True):
-            for quantile in (0.25, 1.0, 0.0):
+            for quantile in (LOW_QUARTILE, 1.0, 0.0):
                 self.forget()
                 scaling = Scaling.of(program, quantile=quantile)
                 yield self._attempt(scaling.applied_to(program), scaling, control, None, interior)

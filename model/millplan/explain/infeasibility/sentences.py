@@ -54,10 +54,12 @@ def coefficient_notes(model: Model, elastic: Point | None) -> Iterator[Finding]:
 
     It does if the proof uses its row, and that row is a limit or its variable is in use.
     """
+    if elastic is None:
+        return
     program, view = model.program, Data(model.data)
     for table, name, _, first, where in model.sources:
         field, span = table.by_name[name], slice(first, first + np.count_nonzero(where))
-        if elastic is None or not (field.states and view.uses(table.name, name)):
+        if not (field.states and view.uses(table.name, name)):
             continue
         rows, in_use = program.rows[span], elastic.x[program.columns[span]] > 0
         is_limit = (program.row_lower < program.row_upper)[rows]
