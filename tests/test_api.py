@@ -10,7 +10,7 @@ PUBLIC = [
     "Data", "DataError", "Difference", "Edit", "Explanation", "Field", "FileError", "Finding",
     "HistoryEntry", "Imported", "LinearProgram", "MaterialFlow", "Member", "Outlay", "Place",
     "Plan", "PlanError", "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "STATEMENT",
-    "StoppedError", "Sweep", "TABLES", "Tornado", "appraise", "compare", "examples",
+    "StoppedError", "Sweep", "TABLES", "Tornado", "UnknownName", "appraise", "compare", "examples",
     "format_number", "format_value", "import_data", "is_scenario", "new", "open", "printable",
     "read_numbers", "refine", "remove_scratch_files", "select", "sweep", "tornado",
     "under_each_objective",

@@ -36,6 +36,7 @@ from .schema.problems import Place as Place
 from .schema.problems import PlanError as PlanError
 from .schema.problems import Problem as Problem
 from .schema.problems import StoppedError as StoppedError
+from .schema.problems import UnknownName as UnknownName
 from .schema.results import RESULT_TABLES as RESULT_TABLES
 from .schema.tables import TABLES as TABLES
 from .schema.values import format_value as format_value

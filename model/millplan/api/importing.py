@@ -12,6 +12,7 @@ from millplan.exchange.case_export import case_listings
 from millplan.exchange.case_import import CaseMerger
 from millplan.exchange.case_tables import Line, case_table_of
 from millplan.exchange.copying import merge_plan
+from millplan.exchange.read_options import ReadOptions
 from millplan.exchange.sources import merge_grids, scenario_grids
 from millplan.schema.problems import DataError, Place, Problem, errors_in
 from millplan.store.session import Session
@@ -36,7 +37,7 @@ def _case_tables(tree: CaseTree) -> dict[str, list[Line]]:
 
 
 def read_into(
-    revision: CaseTreeDraft, case: int, source: Path | CaseTree, replace: bool, encoding: str | None
+    revision: CaseTreeDraft, case: int, source: Path | CaseTree, replace: bool, options: ReadOptions
 ) -> list[Problem]:
     """Returns the warnings. The source's own cases come along if it goes into base."""
     draft = revision.draft(case)
@@ -51,7 +52,7 @@ def read_into(
         merge_plan(target, source.base)
         tables, warnings = _case_tables(source), list[Problem]()
     else:
-        grids = scenario_grids(source, encoding)
+        grids = scenario_grids(source, options)
         tables = cases.read([grid for grid in grids if case_table_of(grid)])
         own = [grid for grid in grids if not case_table_of(grid)]
         warnings = merge_grids(target, own, source, replace) if own or replace else []
@@ -92,16 +93,16 @@ def import_into(
     name: str,
     replace: bool,
     dry_run: bool,
-    encoding: str | None,
+    options: ReadOptions,
 ) -> Imported:
     backup, found = None, None
     session.current()
     if dry_run:
         revision = CaseTreeDraft(session.case_tree(), session.file.next_id())
-        warnings = read_into(revision, session.case, source, replace, encoding)
+        warnings = read_into(revision, session.case, source, replace, options)
     else:
         with session.revising() as revision:
-            warnings = read_into(revision, session.case, source, replace, encoding)
+            warnings = read_into(revision, session.case, source, replace, options)
             if replace and session.file.path and (found := _differences(revision, session.case)):
                 backup = session.file.keep_backup("before-import")
             session.commit(revision, f"Imported {name}", session.case)

@@ -9,6 +9,7 @@ from millplan.api.examples import example_folder
 from millplan.api.importing import Imported, import_into, read_into
 from millplan.api.plan import Plan
 from millplan.data.case_tree import BASE, BASE_NAME, CaseTree
+from millplan.exchange.read_options import ReadOptions
 from millplan.exchange.sources import SUFFIXES
 from millplan.files.writing import refuse_to_overwrite
 from millplan.schema.problems import FileError
@@ -35,7 +36,7 @@ def open(source: Location, *, case: str | None = None, encoding: str | None = No
     if is_scenario(path):
         session = Session(PlanFile.in_memory())
         with session.revising(undoable=False) as revision:
-            warnings = read_into(revision, BASE, path, True, encoding)
+            warnings = read_into(revision, BASE, path, True, ReadOptions(encoding))
             session.commit(revision, f"Imported {path.resolve().name}")
     else:
         session, warnings = Session(PlanFile.open(path)), []
@@ -95,7 +96,9 @@ def import_data(
             stack.callback(setattr, target._session, "case", target._session.case)
             target.case = case
         name, replace = Path(source).resolve().name, mode != "update"
-        imported = import_into(target._session, content, name, replace, dry_run, encoding)
+        imported = import_into(
+            target._session, content, name, replace, dry_run, ReadOptions(encoding)
+        )
         if is_new and not dry_run and not isinstance(plan, Plan):
             target.backup(plan)
     return imported

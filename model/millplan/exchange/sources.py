@@ -7,6 +7,7 @@ from millplan.edits.draft import Draft
 from millplan.exchange import csv_files, workbooks
 from millplan.exchange.grid import Grid
 from millplan.exchange.merge import Merger
+from millplan.exchange.read_options import ReadOptions
 from millplan.files.writing import reason
 from millplan.schema.lookup import find_table
 from millplan.schema.problems import DataError, FileError, Problem, errors_in
@@ -15,12 +16,12 @@ from millplan.schema.tables import TABLES
 SUFFIXES = (*csv_files.SUFFIXES, *workbooks.SUFFIXES)
 
 
-def scenario_grids(path: Path, encoding: str | None) -> Sequence[Grid]:
+def scenario_grids(path: Path, options: ReadOptions) -> Sequence[Grid]:
     if path.is_dir():
-        return _folder_grids(path, encoding)
+        return _folder_grids(path, options.encoding)
     if path.suffix.lower() in workbooks.SUFFIXES:
         return workbooks.workbook_grids(path)
-    return csv_files.csv_grids([path], encoding)
+    return csv_files.csv_grids([path], options.encoding)
 
 
 def merge_grids(draft: Draft, grids: Sequence[Grid], path: Path, whole: bool) -> list[Problem]:

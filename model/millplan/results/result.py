@@ -18,8 +18,8 @@ from millplan.data.view import Data
 from millplan.exchange.export import Listing, write_results
 from millplan.results.explanation import Explanation
 from millplan.results.flows import MaterialFlow, material_flows
-from millplan.results.leftovers import stock_left_for_free
 from millplan.results.outcome import Outcome
+from millplan.results.plan_warnings import plan_warnings
 from millplan.schema.families import STATEMENT
 from millplan.schema.names import no_such, squeeze
 from millplan.schema.problems import DataError, Place, Problem
@@ -88,7 +88,7 @@ class Result:
 
     @cached_property
     def problems(self) -> list[Problem]:
-        return [*self._find_problems(), *stock_left_for_free(self._data, self._outcome)]
+        return [*self._find_problems(), *plan_warnings(self._data, self._outcome)]
 
     @cached_property
     def times(self) -> list[str]:

@@ -28,6 +28,17 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True)
+class UnknownName:
+    """A source's column or sheet that may hold the plan's data, under a name that is not ours."""
+
+    name: str
+    kind: Literal["column", "sheet"]
+    samples: tuple[str, ...]  # a few of its values
+    likely: tuple[str, ...]  # what it may stand for, best first
+    choices: tuple[str, ...]  # all that it can be mapped to
+
+
+@dataclass(frozen=True)
 class Problem:
     """A fault in the data or a file, with its cure. `row` is as a spreadsheet numbers it."""
 
@@ -37,6 +48,7 @@ class Problem:
     field: str | None = None
     severity: Literal["error", "warning"] = "error"
     place: Place | None = None
+    unknown: UnknownName | None = None  # where a mapping would cure it
 
     def __str__(self) -> str:
         parts = [self.table, self.row and f"row {self.row}", self.field]

@@ -12,7 +12,7 @@ from millplan.schema import families as f
 from millplan.schema.problems import Problem
 
 
-def stock_left_for_free(data: Snapshot, outcome: Outcome) -> Iterator[Problem]:
+def plan_warnings(data: Snapshot, outcome: Outcome) -> Iterator[Problem]:
     """Free storage lets a plan bury what it should have had to sell or pay to be rid of."""
     if not outcome.tables or outcome.fingerprint != data.fingerprint:
         return
