@@ -3,13 +3,12 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 
-from millplan.common.wording import exact_number
 from millplan.exchange.decoding import decode, needs_code_page
 from millplan.exchange.grid import BadGrid, Cells, Grid, Line, filled
 from millplan.exchange.headers import HEADER_WITHIN, known_columns
@@ -20,8 +19,7 @@ SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 _DELIMITERS = ",;\t|"
 _NO_DELIMITER = "\x1f"
 
-# A spreadsheet runs text that begins like a formula, so we write an apostrophe before it.
-_FORMULA = re.compile(r"'*[=+\-@]")
+# Text that was kept from being run as a formula, or from being taken for a number.
 _PROTECTED = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
 
 
@@ -129,16 +127,3 @@ def _delimiter(start: str) -> str:
 def _unprotected(cell: object) -> object:
     found = _PROTECTED.fullmatch(cell) if isinstance(cell, str) and cell[:1] in "'=" else None
     return cell if found is None else found[1] or found[2]
-
-
-def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(map(_written, columns))
-        writer.writerows(map(_written, row) for row in rows)
-
-
-def _written(cell: object) -> object:
-    if isinstance(cell, float):
-        return exact_number(cell)
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
