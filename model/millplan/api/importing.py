@@ -10,10 +10,10 @@ from millplan.edits.differences import Difference, differences
 from millplan.edits.draft import Draft
 from millplan.exchange.case_export import case_listings
 from millplan.exchange.case_import import CaseMerger
-from millplan.exchange.case_tables import Line, case_table_of
+from millplan.exchange.case_tables import Line
 from millplan.exchange.copying import merge_plan
 from millplan.exchange.read_options import ReadOptions
-from millplan.exchange.sources import merge_grids, scenario_grids
+from millplan.exchange.sources import Source
 from millplan.schema.problems import DataError, Place, Problem, errors_in
 from millplan.store.session import Session
 
@@ -52,10 +52,9 @@ def read_into(
         merge_plan(target, source.base)
         tables, warnings = _case_tables(source), list[Problem]()
     else:
-        grids = scenario_grids(source, options)
-        tables = cases.read([grid for grid in grids if case_table_of(grid)])
-        own = [grid for grid in grids if not case_table_of(grid)]
-        warnings = merge_grids(target, own, source, replace) if own or replace else []
+        files = Source(source, options)
+        tables = cases.read(files)
+        warnings = files.merge_into(target, replace)
     if target is not draft:
         draft.become(target)
     revision.keep(case, draft)

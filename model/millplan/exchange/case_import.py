@@ -6,7 +6,7 @@ from millplan.data.case_tree import BASE
 from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.exchange.case_changes import CaseChanger
 from millplan.exchange.case_tables import Line, case_table_of, noting, period_named, read_lines
-from millplan.exchange.grid import Grid
+from millplan.exchange.sources import Source
 from millplan.schema.names import fold
 from millplan.schema.numbers import Notation
 from millplan.schema.problems import DataError, Problem
@@ -22,9 +22,9 @@ class CaseMerger:
         self._notations: dict[str, Notation] = {}
         self.problems: list[Problem] = []
 
-    def read(self, grids: Sequence[Grid]) -> dict[str, list[Line]]:
+    def read(self, source: Source) -> dict[str, list[Line]]:
         tables: dict[str, list[Line]] = {}
-        for grid in grids:
+        for grid in source.case_grids:
             name = case_table_of(grid) or ""
             with noting(self.problems, name, None):
                 if name in tables:

@@ -8,7 +8,8 @@ from pathlib import Path
 from millplan.checks.diagnose import refuse_faults
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import typed_rows, uses
-from millplan.exchange.csv_files import SUFFIXES, write_csv
+from millplan.exchange.csv_files import SUFFIXES
+from millplan.exchange.csv_writing import write_csv
 from millplan.exchange.grid import Listing
 from millplan.exchange.lp_files import lp_lines, mps_lines
 from millplan.exchange.workbooks import workbook_grids

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from millplan.edits.draft import Draft
 from millplan.exchange import csv_files, workbooks
+from millplan.exchange.case_tables import case_table_of
 from millplan.exchange.grid import Grid
 from millplan.exchange.merge import Merger
 from millplan.exchange.read_options import ReadOptions
@@ -16,23 +17,33 @@ from millplan.schema.tables import TABLES
 SUFFIXES = (*csv_files.SUFFIXES, *workbooks.SUFFIXES)
 
 
-def scenario_grids(path: Path, options: ReadOptions) -> Sequence[Grid]:
+class Source:
+    """A scenario's files or sheets, and what the user has said about reading them."""
+
+    def __init__(self, path: Path, options: ReadOptions) -> None:
+        self._one_file = not path.is_dir() and path.suffix.lower() in workbooks.SUFFIXES
+        grids = _grids(path, options)
+        self.case_grids = [grid for grid in grids if case_table_of(grid)]
+        self._grids = [grid for grid in grids if not case_table_of(grid)]
+
+    def merge_into(self, draft: Draft, whole: bool) -> list[Problem]:
+        """Returns the warnings. Raises DataError with all problems if one is an error."""
+        if not self._grids and not whole:
+            return []
+        problems = Merger(draft).merge(self._grids, whole, self._one_file)
+        order = {name: rank for rank, name in enumerate(TABLES)}
+        problems.sort(key=lambda each: (order.get(each.table or "", -1), each.row or 0))
+        if errors_in(problems):
+            raise DataError(problems)
+        return problems
+
+
+def _grids(path: Path, options: ReadOptions) -> Sequence[Grid]:
     if path.is_dir():
         return _folder_grids(path, options.encoding)
     if path.suffix.lower() in workbooks.SUFFIXES:
         return workbooks.workbook_grids(path)
     return csv_files.csv_grids([path], options.encoding)
-
-
-def merge_grids(draft: Draft, grids: Sequence[Grid], path: Path, whole: bool) -> list[Problem]:
-    """Returns the warnings. Raises DataError with all problems if there is an error among them."""
-    one_file = not path.is_dir() and path.suffix.lower() in workbooks.SUFFIXES
-    problems = Merger(draft).merge(grids, whole, one_file)
-    order = {name: rank for rank, name in enumerate(TABLES)}
-    problems.sort(key=lambda each: (order.get(each.table or "", -1), each.row or 0))
-    if errors_in(problems):
-        raise DataError(problems)
-    return problems
 
 
 def _folder_grids(folder: Path, encoding: str | None) -> list[Grid]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Unpack
 from millplan.api.plan import Plan
 from millplan.checks.diagnose import refuse_faults
 from millplan.data.view import Data, field_at
-from millplan.exchange.csv_files import write_csv
+from millplan.exchange.csv_writing import write_csv
 from millplan.exchange.export import Listing, write_results
 from millplan.explain.phrases import cell_name
 from millplan.explain.sensitivity.ranging import number_at
