@@ -40,9 +40,10 @@ def test_a_field_is_handled_everywhere(load, tmp_path, table, field):
     try:
         place, value = fill_in(plan, table, field)
         check_declaration(plan, place, field)
-        assert patches_between(program, program_of(plan)) != [], "the LP ignores it"
+        in_the_lp = patches_between(program, program_of(plan)) != []
+        assert in_the_lp == field.changes_results
         assert before.stale is False and plan.solve().status == "optimal"
-        for check in (check_why, check_range, check_conflicts, check_flows):
+        for check in (check_why, check_range, check_conflicts, check_flows) * in_the_lp:
             check(plan, place, field)
         check_refine(plan, place, field, tmp_path)
         changes = millplan.compare(plan, ["base", "Changed"], jobs=1).data_changes
@@ -56,7 +57,8 @@ def test_a_field_is_handled_everywhere(load, tmp_path, table, field):
 def check_declaration(plan, place, field):
     assert field.label and field.help.endswith(".") and "{" not in plan.data.unit(place)
     assert (field.measure is Measure.NONE) == (field.kind is Kind.FLAG), "say what it measures"
-    assert field.of and set(field.of) <= set(FAMILIES), "say which family it belongs to"
+    assert bool(field.of) == field.changes_results, "say which family it belongs to"
+    assert set(field.of) <= set(FAMILIES)
     if field.role in (Role.LOWER, Role.UPPER):
         assert field.measure is FAMILIES[field.of[0]].measure
     if field.role is Role.LOWER:

@@ -61,7 +61,7 @@ def test_a_sample_opens_whole(sample, tmp_path, bakery_file):
     assert layout(path) == layout(bakery_file)
 
 
-@pytest.mark.parametrize("number", [2, 3, 4])
+@pytest.mark.parametrize("number", [2, 3, 4, 5])
 def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
     path = shutil.copyfile(FORMATS / f"format-{number}.plan", tmp_path / "sample.plan")
     changes = 3 if number >= 4 else 2
@@ -73,6 +73,7 @@ def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
         assert plan.data.rows("price_tiers") == [tier] * (number >= 3)
         loss = plan.data.cell(millplan.Place("material_times", ("Scale",), "inv_loss"))
         assert loss.value == (0.25 if number >= 4 else 0)
+        assert plan.data.settings["allocation"] == ("price" if number >= 5 else "value")
 
 
 @pytest.fixture

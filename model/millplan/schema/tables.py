@@ -29,6 +29,7 @@ SIDE, ABOVE = Key("side", ""), Key("above", "")
 SIDES = ("buy", "sell")
 ABOVE_FIELD = Field("above", QUANTITY, None, "above", AMOUNT, "Where the tier begins.")
 Advanced = partial(Field, advanced=True)
+ForCosting = partial(Advanced, changes_results=False)
 
 
 def _modelled(role: Role, kind: Kind, default: float | None, measure: Measure) -> Any:
@@ -75,6 +76,8 @@ SETTINGS = Table("settings", Shape.SETTINGS, "setting", (), (
              changes_results=False),
     Advanced("gap", SHARE, 0.0, "gap", "",
              "That search stops once no plan can be better by more than this part.", ratio=True),
+    ForCosting("allocation", TEXT, "value", "allocation", "",
+               "How joint outputs share a cost: by value, price, quantity or a constituent."),
 ), "Choices that hold for the whole plan, written as rows of key and value.")
 
 TIMES = Table("times", Shape.RECORDS, "period", (TIME,), (),
@@ -87,6 +90,8 @@ MATERIALS = Table("materials", Shape.RECORDS, "material", (MATERIAL,), (
     Opening("initial_inventory", "stock", "opening stock", AMOUNT, "Stock before the first period.",
             "MatInvZero", "InvZero",
             states="{0} starts with {amount} in stock", eased="start with {amount} less {0}"),
+    ForCosting("initial_cost", MONEY, 0.0, "opening cost", PRICE,
+               "What a unit of the opening stock has cost.", measure=Measure.PRICE),
 ), "Everything that is bought, made, stored or sold.", defines="materials")
 
 MATERIAL_TIMES = Table("material_times", Shape.PERIODS, "material period", (MATERIAL,), (
@@ -153,6 +158,9 @@ FACILITY_TIMES = Table("facility_times", Shape.PERIODS, "facility period", (FACI
           "VendoringCost"),
     Maximum("vendor_max", "extra", "extra max", CAPACITY, "The most extra capacity on offer.",
             states="{0} can buy {amount} extra", eased="let {0} buy {amount} more"),
+    ForCosting("overhead", MONEY, 0.0, "overhead", "{money}",
+               "A fixed cost of the period, spread over what it makes. Profit leaves it out.",
+               measure=Measure.FLOW),
 ), "A facility's capacity.")
 
 FACILITY_INPUTS = Table("facility_inputs", Shape.LINKS, "facility input", (FACILITY, MATERIAL), (
@@ -213,6 +221,8 @@ ACTIVITY_INPUTS = Table("activity_inputs", Shape.LINKS, "activity input", (ACTIV
 ACTIVITY_OUTPUTS = Table("activity_outputs", Shape.LINKS, "activity output", (ACTIVITY, MATERIAL), (
     Coefficient("amount", "run", "amount", AMOUNT, "Made by one unit of the activity.",
                 "ActOutRate", ratio=True),
+    ForCosting("byproduct", FLAG, 0.0, "by-product", "",
+               "It is costed at its sell_price, and that is taken off the cost of the run."),
 ), "What an activity makes.")
 
 STORAGE_AREAS = Table("storage_areas", Shape.PERIODS, "storage area", (STORAGE,), (
@@ -266,5 +276,7 @@ WAYS = ((ACTIVITY_INPUTS, FACILITY_INPUTS), (ACTIVITY_OUTPUTS, FACILITY_OUTPUTS)
 """Each side of a recipe, and the facility's list that it draws on."""
 
 OBJECTIVES = ("profit", "cost", "revenue", "production", "utilization")
+ALLOCATIONS = ("value", "price", "quantity")
+"""What joint outputs can share a cost by, besides their content of a constituent."""
 
 OUTLAY = Field("amount", MONEY, None, "outlay", "{money}", "Paid once, for what a case changes.")
