@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 from millplan.checks import extensions, rules
 from millplan.checks.fault import Fault
+from millplan.checks.warnings import Flows
 from millplan.data.naming import in_order, place_of
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
@@ -46,6 +47,11 @@ def _faults_of(rule: Rule, data: Snapshot) -> list[Fault]:
 
 def faults(data: Snapshot) -> list[Fault]:
     return [fault for rule in RULES for fault in _faults_of(rule, data)]
+
+
+def data_warnings(data: Snapshot) -> list[Problem]:
+    """What is valid and probably not meant. Data that has errors gets none."""
+    return [] if faults(data) else as_problems(data, Flows(data).warnings())
 
 
 def refuse_faults(data: Snapshot) -> None:
