@@ -8,8 +8,9 @@ import millplan
 PUBLIC = [
     "Appraisal", "Bottleneck", "Case", "Cases", "Cell", "Comparison", "Conflict", "ConflictError",
     "Data", "DataError", "Difference", "Edit", "Explanation", "Field", "FileError", "Finding",
-    "HistoryEntry", "Imported", "LinearProgram", "MaterialFlow", "Member", "Outlay", "Place",
-    "Plan", "PlanError", "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "STATEMENT",
+    "HistoryEntry", "Imported", "LinearProgram", "MaterialFlow", "Member", "Outlay",
+    "PLAN_TABLES", "Place", "Plan", "PlanColumn", "PlanError", "PlanLine", "PlanTable",
+    "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "STATEMENT",
     "StoppedError", "Sweep", "TABLES", "Tornado", "UnknownName", "appraise", "compare", "examples",
     "format_number", "format_value", "import_data", "is_scenario", "new", "open", "printable",
     "read_numbers", "refine", "remove_scratch_files", "select", "sweep", "tornado",

@@ -25,6 +25,10 @@ from .results.explanation import Repair as Repair
 from .results.flows import MaterialFlow as MaterialFlow
 from .results.listing import LinearProgram as LinearProgram
 from .results.listing import Member as Member
+from .results.plan_tables.catalogue import PLAN_TABLES as PLAN_TABLES
+from .results.plan_tables.table import PlanColumn as PlanColumn
+from .results.plan_tables.table import PlanLine as PlanLine
+from .results.plan_tables.table import PlanTable as PlanTable
 from .results.result import Bottleneck as Bottleneck
 from .results.result import Result as Result
 from .schema.families import STATEMENT as STATEMENT

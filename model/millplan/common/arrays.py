@@ -1,5 +1,7 @@
 """Short names for the array types in use."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,6 +21,11 @@ def maxima(groups: Indices, amounts: Floats, count: int) -> Floats:
     largest = np.full(count, -np.inf)
     np.maximum.at(largest, groups, amounts)
     return largest
+
+
+def in_any_period(values: NDArray[Any]) -> Mask:
+    """For each line, whether any of its periods is true or not 0."""
+    return np.asarray(values.any(axis=1))
 
 
 def matching(have: Floats, want: Floats) -> Indices:

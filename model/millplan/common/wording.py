@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 NOISE = 1e-9
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -33,6 +34,15 @@ def listed(items: Sequence[str], most: int = 6, last: str = "and") -> str:
     if len(items) > most:
         return f"{', '.join(items[: most - 1])} {last} {len(items) - most + 1} more"
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def spans(names: Sequence[str], numbers: Iterable[int]) -> str:
+    """Those of the names that have these numbers, in runs: "Jan to Mar and May"."""
+    runs = []
+    for _, group in groupby(enumerate(sorted(numbers)), lambda each: each[1] - each[0]):
+        run = [names[number] for _, number in group]
+        runs += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    return listed(runs)
 
 
 def quoted(text: str, most: int = 200) -> str:

@@ -1,10 +1,9 @@
 """Limits, and changes to them, in a planner's words."""
 
 from collections.abc import Iterable, Mapping
-from itertools import groupby
 
-from millplan.common.wording import format_number, listed
-from millplan.data.naming import time_id, title
+from millplan.common.wording import format_number, listed, spans
+from millplan.data.naming import time_id, time_names, title
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import field_at, unit_at
 from millplan.schema.problems import Place
@@ -41,12 +40,8 @@ def sentence(text: str) -> str:
 def periods(data: Snapshot, names: Iterable[str | None]) -> str:
     """As in " in Jan to Mar and May"."""
     rank = data.records["times"].rank
-    numbered = sorted((rank[time_id(data, name) or 0], name) for name in names if name)
-    runs = []
-    for _, group in groupby(enumerate(numbered), lambda each: each[1][0] - each[0]):
-        run = [name for _, (_, name) in group]
-        runs += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return f" in {listed(runs)}" if runs else ""
+    numbers = [rank[time_id(data, name) or 0] for name in names if name]
+    return f" in {spans(time_names(data), numbers)}" if numbers else ""
 
 
 def _by_line(values: Mapping[Place, float]) -> list[list[Place]]:

@@ -19,12 +19,17 @@ from millplan.exchange.export import Listing, write_results
 from millplan.results.explanation import Explanation
 from millplan.results.flows import MaterialFlow, material_flows
 from millplan.results.outcome import Outcome
+from millplan.results.plan_tables.catalogue import BUILDERS, PLAN_TABLES
+from millplan.results.plan_tables.changes import changes_table
+from millplan.results.plan_tables.solved_plan import SolvedPlan
+from millplan.results.plan_tables.table import PlanTable
 from millplan.results.plan_warnings import plan_warnings
 from millplan.schema.families import STATEMENT
 from millplan.schema.names import no_such, squeeze
 from millplan.schema.problems import DataError, Place, Problem
 from millplan.schema.results import RESULT_TABLES, ResultTable
 
+STALE = "The results are stale: the data has changed since. Solve again."
 _BY_SPELLING = {squeeze(name): table for name, table in RESULT_TABLES.items()}
 
 
@@ -58,6 +63,7 @@ class Result:
         self._data = data
         self._latest = latest
         self._find_problems = problems
+        self._solved: tuple[SolvedPlan, dict[str, PlanTable]] | None = None
         self.status = outcome.status
         self.objective = outcome.objective
         self.discounted = outcome.discounted
@@ -119,7 +125,9 @@ class Result:
         }
 
     def table(self, name: str, time: str | None = None) -> list[dict[str, Any]]:
-        """A result table's rows, as in the JSON. Empty without a plan."""
+        """The rows of a result table or a plan table, as in the JSON. Empty without a plan."""
+        if name in PLAN_TABLES:
+            return [] if self.objective is None else self.plan_table(name).rows(time)
         table = result_table(name)
         periods = list(enumerate(self.times))
         if time is not None:
@@ -140,6 +148,34 @@ class Result:
                 if exists[period]
             ]
         return rows
+
+    def plan_table(self, name: str) -> PlanTable:
+        """One of `PLAN_TABLES`, such as "make" or "costs": the plan as a planner reads it."""
+        if name not in BUILDERS:
+            raise DataError(no_such("plan table", name, BUILDERS))
+        plan, tables = self._solved_plan()
+        if name not in tables:
+            tables[name] = BUILDERS[name](plan)
+        return tables[name]
+
+    def changes_since(self, earlier: "Result") -> PlanTable:
+        """What differs from an earlier plan for the same plant, the largest first."""
+        return changes_table(self._solved_plan()[0], earlier._outcome)
+
+    def _solved_plan(self) -> tuple[SolvedPlan, dict[str, PlanTable]]:
+        """With the latest data that fits, since an edit of the costing's fields needs no solve."""
+        if self.objective is None:
+            raise DataError(f"There is no plan to show: the result is {self.status}.")
+        fitting = (self._latest(), self._data)
+        data = next(
+            (each for each in fitting if each.fingerprint == self._outcome.fingerprint), None
+        )
+        if data is None:
+            raise DataError(STALE)
+        solved = self._solved
+        if solved is None or solved[0].data is not data:
+            solved = self._solved = SolvedPlan(data, self._outcome, lambda: self.problems), {}
+        return solved
 
     def value(self, place: Place) -> float | None:
         """One cell of a result table, or None if the plan has none there."""
@@ -194,7 +230,7 @@ class Result:
         if self.summary is None:
             raise DataError(f"There is no plan to write: the result is {self.status}.")
         if self.stale:
-            raise DataError("The results are stale: the data has changed since. Solve again.")
+            raise DataError(STALE)
         periods = [{"time": "Total", **self.summary}, *self.summary["periods"]]
         status = self.status if self.status == "optimal" else "not proven optimal"
         facts = {"status": status, self.measure: self.objective}

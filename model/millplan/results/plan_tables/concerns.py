@@ -1,0 +1,66 @@
+"""What in a plan needs a second look before anyone commits to it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from millplan.common.arrays import Mask, in_any_period
+from millplan.common.wording import listed, spans
+from millplan.data.naming import title
+from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
+from millplan.results.plan_tables.table import PlanColumn, PlanTable, Subject, texts
+from millplan.schema import families as f
+from millplan.schema.families import Family
+from millplan.schema.fields import Role
+from millplan.schema.problems import Place
+from millplan.schema.tables import MATERIALS
+
+MESSAGE = PlanColumn("message", "needs a look", "text", "What to look at.", "")
+MOST_NAMED = 4
+Concern = tuple[str, Place | None]
+
+
+def concerns_table(plan: SolvedPlan) -> PlanTable:
+    """The warnings about the data come first: the plan may rest on a mistake."""
+    found = [("data", each.message, each.place) for each in plan.warnings()]
+    found += [("plan", *each) for each in _in_the_plan(plan)]
+    subjects = [Subject((about,), record=place) for about, _, place in found]
+    messages = texts(MESSAGE, [message for _, message, _ in found])
+    figures = [messages._replace(locate=lambda line, _: found[line][2])]
+    return PlanTable("Needs a look", "", ["about"], subjects, figures)
+
+
+def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
+    terms = plan.outcome.statement
+    losing = np.flatnonzero(terms[1:].sum(axis=0) > terms[0] + SAME * abs(terms[0])).tolist()
+    if losing and plan.outcome.measure == "profit" and terms[0].any():
+        yield f"Costs exceed revenue in {spans(plan.times, losing)}.", None
+
+    for family in (each for each in f.FAMILIES.values() if each.low and each.result and each.worth):
+        if plan.outcome.measure == "profit":
+            forced = (plan.worths(family) < 0) & (plan.field(family, family.low) > 0)
+            label = family.table.by_name[family.low].label
+            yield from _naming(plan, family, forced, f"Profit is lost to the {label} of {{}}.")
+
+    extra = plan.values(f.VENDORED) > 0
+    yield from _naming(plan, f.VENDORED, extra, "Extra capacity is bought for {}.")
+
+    stock = plan.values(f.INVENTORY)
+    opening = plan.data.records[MATERIALS.name].column(f.INVENTORY.field(Role.OPENING))
+    emptied = np.zeros(stock.shape, bool)
+    emptied[:, -1] = (opening > 0) & (stock[:, -1] <= SAME * opening)
+    sentence = "The plan uses up the opening stock of {}, and ends with none."
+    yield from _naming(plan, f.INVENTORY, emptied, sentence, with_periods=False)
+
+
+def _naming(
+    plan: SolvedPlan, family: Family, where: Mask, sentence: str, with_periods: bool = True
+) -> Iterator[Concern]:
+    """One sentence for all the records, with the periods if there is only one record."""
+    if lines := plan.order(family.table, in_any_period(where)):
+        names = [title(family.table, plan.names(family.table, line)) for line in lines]
+        periods = np.flatnonzero(where[lines[0]]).tolist()
+        if len(lines) == 1 and with_periods and len(plan.times) > 1:
+            names[0] += f" in {spans(plan.times, periods)}"
+        first = plan.result_at(family)(lines[0], periods[0])
+        yield sentence.format(listed(names, MOST_NAMED)), first
