@@ -60,10 +60,15 @@ def _add_totals(lp: Builder, data: Snapshot, flow: Family, total: Family) -> Non
 
 def total_rows(lp: Builder, data: Snapshot, total: Family, recipes: Table) -> Indices:
     """The facility's row for each line of a recipe."""
-    lines = data.arrays(total.table).find(
-        data.facility_ids(recipes), data.arrays(recipes).keys[:, 1]
-    )
-    return np.vstack((lp[total], np.full(len(data.times), ABSENT)))[lines]
+    return for_recipes(data, lp[total], total.table, recipes, ABSENT)
+
+
+def for_recipes(
+    data: Snapshot, grid: NDArray[Any], listing: Table, recipes: Table, unlisted: int
+) -> NDArray[Any]:
+    """For each line of a recipe, what `grid` has for its material in the facility's listing."""
+    lines = data.arrays(listing).find(data.facility_ids(recipes), data.arrays(recipes).keys[:, 1])
+    return np.vstack((grid, np.full(len(data.times), unlisted, grid.dtype)))[lines]
 
 
 def _levels_of(lp: Builder, data: Snapshot, recipes: Table) -> Indices:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from millplan.common.arrays import Floats, Indices, Mask, maxima, sums
-from millplan.lp.facilities import blended, on_arrival
+from millplan.lp.facilities import blended, for_recipes, on_arrival
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.schema import families as f
 from millplan.schema.families import Family
@@ -174,13 +174,8 @@ def _activity_limits(plan: SolvedPlan, surplus: Floats) -> Indices:
         (routes, plan.worths(f.CAPACITY)[facility] / rate, limits_of(plan, f.CAPACITY)[facility]),
     ]
     for recipes, flow in ((ACTIVITY_INPUTS, f.TAKEN_IN), (ACTIVITY_OUTPUTS, f.PUT_OUT)):
-        lines = data.arrays(flow.table).find(
-            data.facility_ids(recipes), data.arrays(recipes).keys[:, 1]
-        )
-        spare = np.zeros(len(plan.times), np.intp)  # the line of a recipe that is never listed
-        rent, limit = (
-            np.vstack((each, spare))[lines] for each in (plan.worths(flow), limits_of(plan, flow))
-        )
+        rent = for_recipes(data, plan.worths(flow), flow.table, recipes, 0)
+        limit = for_recipes(data, limits_of(plan, flow), flow.table, recipes, NONE)
         if flow is f.PUT_OUT:
             rent, limit = on_arrival(data, rent, 0), on_arrival(data, limit, NONE)
         rent = rent * _amounts(plan, recipes) * data.applies(recipes)

@@ -108,7 +108,8 @@ def _shares(outputs: Entries, worth: Floats, count: int) -> Floats:
     """The part of a route's rent that falls on one unit of an output. Joint ones share by value."""
     value = worth[outputs.cell].clip(min=0)
     value = np.where(sums(outputs.route, value, count)[outputs.route] > 0, value, 1.0)
-    return value / sums(outputs.route, value * outputs.amount, count)[outputs.route]
+    shares: Floats = value / sums(outputs.route, value * outputs.amount, count)[outputs.route]
+    return shares
 
 
 def _supplied(routes: Routes, cells: int) -> tuple[Mask, Mask]:
@@ -125,7 +126,7 @@ def _supplied(routes: Routes, cells: int) -> tuple[Mask, Mask]:
 
 def _exhausted(plan: SolvedPlan, outputs: Entries, supplied: Mask) -> Mask:
     """The cells that no route fills, and the opening stock that a closed loop lives on."""
-    exhausted = np.bincount(outputs.cell, minlength=len(supplied)) == 0
+    exhausted: Mask = np.bincount(outputs.cell, minlength=len(supplied)) == 0
     opening = plan.data.records[MATERIALS.name].column(f.INVENTORY.field(Role.OPENING))
     exhausted[:: len(plan.times)] |= opening > 0
     return exhausted & ~supplied
