@@ -20,6 +20,8 @@ from millplan.data.view import Data
 from millplan.edits.edit import Edit
 from millplan.edits.undo import refuse_if_overtaken
 from millplan.exchange.case_export import case_listings
+from millplan.exchange.csv_writing import DecimalMark
+from millplan.exchange.destinations import Content, Format, export_format
 from millplan.exchange.export import export_data
 from millplan.explain.sensitivity.ranging import Range
 from millplan.files.writing import refuse_to_overwrite
@@ -195,19 +197,32 @@ class Plan:
         return result
 
     def export(
-        self, destination: str | os.PathLike[str], *, force: bool = False, minimise: bool = False
+        self,
+        destination: str | os.PathLike[str],
+        *,
+        force: bool = False,
+        minimise: bool = False,
+        decimal: DecimalMark = ".",
     ) -> None:
         """Writes, by the name: a folder of CSV files, an .xlsx workbook, or an .lp or .mps file.
 
         From base the tables hold all cases. From another case they hold its data alone.
         An .lp or .mps file maximises. With `minimise` it minimises the negated objective, for
-        readers that ignore OBJSENSE.
+        readers that ignore OBJSENSE. With `decimal=","`, CSV has decimal commas and semicolons.
         """
         with self._session.file.lock:
             data = self._session.current()
             tree = self._session.case_tree() if self._session.case == BASE else CaseTree()
             cases = case_listings(tree)
-        export_data(data, Path(destination), force, cases, minimise)
+        export_data(data, Path(destination), force, cases, minimise, decimal)
+
+    @staticmethod
+    def export_format(destination: str | os.PathLike[str], content: Content = "data") -> Format:
+        """The format in which the "data", "results" or a "sweep" would be written under this name.
+
+        It raises FileError for a name that the export would refuse, so ask before long work.
+        """
+        return export_format(Path(destination), content)
 
     def backup(self, destination: str | os.PathLike[str], *, force: bool = False) -> None:
         """Writes a consistent copy with the plan's permissions, even while others edit."""

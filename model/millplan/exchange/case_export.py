@@ -6,10 +6,10 @@ from millplan.data.case_tree import CaseTree
 from millplan.data.naming import in_order, names_of, time_name
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
+from millplan.exchange.csv_writing import cell_for
 from millplan.exchange.grid import Listing
 from millplan.schema.fields import Shape, Table
-from millplan.schema.tables import ACTIVITY_NAMES, CONSTITUENTS, HOME, STORED, TABLES, TIMES
-from millplan.schema.values import write_value
+from millplan.schema.tables import ABOVE, ACTIVITY_NAMES, CONSTITUENTS, HOME, STORED, TABLES, TIMES
 
 KEY_COLUMNS = tuple(
     dict.fromkeys(
@@ -43,6 +43,8 @@ def case_listings(tree: CaseTree) -> list[Listing]:
 
 def _line(action: str, data: Snapshot, table: Table, key: RowKey, **more: object) -> Line:
     keys: Line = dict(zip(table.key_columns, names_of(data, table, key), strict=True))
+    if ABOVE in table.keys:  # as a number, so that it gets the file's decimal mark
+        keys[ABOVE.column] = key[table.keys.index(ABOVE)]
     keys |= {"time": time_name(data, key[-1])} if table.timed else {}
     return {"action": action, "table": HOME.get(table.name, table).name, **keys, **more}
 
@@ -82,7 +84,7 @@ def _changes(tree: CaseTree, case: int) -> list[Line]:
                 rank = data.records[table.name].rank[key[0]]
                 yield _line("move", data, table, key, value=rank + 1.0)
             for name in filter(table.by_name.__contains__, cells):
-                value = write_value(table.by_name[name], cells[name])
+                value = cell_for(table.by_name[name], cells[name])
                 yield _line("set", data, table, key, field=name, value=value)
 
     tables = [table for table in STORED.values() if table is not CONSTITUENTS]

@@ -1,24 +1,54 @@
-"""Writing a table as a CSV file."""
+"""Writing a table as a CSV file, with a decimal point or a decimal comma."""
 
 import csv
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Literal
 
 from millplan.common.wording import exact_number
+from millplan.schema.fields import Field, Value
+from millplan.schema.values import write_value
+
+DecimalMark = Literal[".", ","]
 
 # A spreadsheet runs text that begins like a formula, so we write an apostrophe before it.
 _FORMULA = re.compile(r"'*[=+\-@]")
+_LIKE_THOUSANDS = re.compile(r"^-?[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 
 
-def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(map(_written, columns))
-        writer.writerows(map(_written, row) for row in rows)
+class _NumberText(str):
+    """A number that is written as text, such as 150.5%. Unlike a name, it has a decimal mark."""
 
 
-def _written(cell: object) -> object:
-    if isinstance(cell, float):
-        return exact_number(cell)
+def cell_for(field: Field, value: Value) -> Value:
+    """What an export holds for a field's value."""
+    cell = write_value(field, value)
+    return _NumberText(cell) if isinstance(cell, str) and not field.is_text else cell
+
+
+def refuse_unknown_mark(decimal: str) -> None:
+    if decimal not in (".", ","):
+        raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
+
+
+def write_csv(
+    path: Path, columns: Sequence[str], rows: Iterable[Sequence[object]], decimal: DecimalMark = "."
+) -> None:
+    """With a decimal comma it is as Excel expects it there: semicolons, and a byte-order mark."""
+    refuse_unknown_mark(decimal)
+    comma = decimal == ","
+    written = partial(_written, comma)
+    with path.open("w", encoding="utf-8-sig" if comma else "utf-8", newline="") as file:
+        writer = csv.writer(file, delimiter=";" if comma else ",")
+        writer.writerow(map(written, columns))
+        writer.writerows(map(written, row) for row in rows)
+
+
+def _written(comma: bool, cell: object) -> object:
+    if isinstance(cell, float | _NumberText):
+        text = exact_number(cell) if isinstance(cell, float) else cell
+        # 1,125 could be read as a thousand and more, and 1,1250 cannot.
+        return _LIKE_THOUSANDS.sub(r"\g<0>0", text.replace(".", ",")) if comma else text
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell

@@ -9,22 +9,21 @@ from millplan.checks.diagnose import refuse_faults
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import typed_rows, uses
 from millplan.exchange.csv_files import SUFFIXES
-from millplan.exchange.csv_writing import write_csv
+from millplan.exchange.csv_writing import DecimalMark, cell_for, write_csv
+from millplan.exchange.destinations import Format, export_format
 from millplan.exchange.grid import Listing
 from millplan.exchange.lp_files import lp_lines, mps_lines
 from millplan.exchange.workbooks import workbook_grids
 from millplan.files.scratch import cleaning_up
-from millplan.files.writing import reason, refuse_to_overwrite, refuse_unreachable, replacing
+from millplan.files.writing import reason, refuse_to_overwrite, replacing
 from millplan.lp.generate import generate
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_table
 from millplan.schema.problems import FileError
 from millplan.schema.tables import MATERIALS, SETTINGS, TABLES, TIMES
-from millplan.schema.values import write_value
 
-__all__ = ["Listing", "export_data", "write_results"]
-_PROGRAMS = {".lp": lp_lines, ".mps": mps_lines}
-_NOT_FOLDERS = {*_PROGRAMS, *SUFFIXES, ".xls", ".xlsm", ".xlsb", ".ods", ".plan", ".json", ".zip"}
+__all__ = ["DecimalMark", "Listing", "export_data", "write_results"]
+_PROGRAMS = {"lp": lp_lines, "mps": mps_lines}
 
 
 def data_listings(data: Snapshot, replacing_in: Path | None = None) -> Iterator[Listing]:
@@ -49,16 +48,21 @@ def data_listings(data: Snapshot, replacing_in: Path | None = None) -> Iterator[
 
 def _written(table: Table, row: Sequence[float | str | None]) -> Sequence[object]:
     if table is SETTINGS:
-        return row[0], write_value(table.by_name[str(row[0])], row[1])
+        return row[0], cell_for(table.by_name[str(row[0])], row[1])
     first = len(row) - len(table.fields)
-    return (*row[:first], *map(write_value, table.fields, row[first:]))
+    return (*row[:first], *map(cell_for, table.fields, row[first:]))
 
 
 def export_data(
-    data: Snapshot, destination: Path, force: bool, cases: Sequence[Listing], minimise: bool
+    data: Snapshot,
+    destination: Path,
+    force: bool,
+    cases: Sequence[Listing],
+    minimise: bool,
+    decimal: DecimalMark,
 ) -> None:
-    refuse_unreachable(destination)
-    lines = _PROGRAMS.get(destination.suffix.lower())
+    form = export_format(destination, "data")
+    lines = _PROGRAMS.get(form)
     if lines is None:
         if minimise:
             raise FileError(
@@ -68,7 +72,9 @@ def export_data(
         # Empty tables of cases are written only over old ones, which would bring those cases back.
         if not any(each.rows or os.path.exists(destination / f"{each.name}.csv") for each in cases):
             cases = ()
-        _write_tables(destination, [*data_listings(data, destination), *cases], force)
+        _write_tables(
+            destination, form, [*data_listings(data, destination), *cases], force, decimal
+        )
         return
     refuse_to_overwrite(destination, force)
     refuse_faults(data)
@@ -76,13 +82,15 @@ def export_data(
         file.writelines(f"{line}\n" for line in lines(generate(data), minimise))
 
 
-def write_results(destination: Path, listings: Sequence[Listing], force: bool) -> None:
-    refuse_unreachable(destination)
+def write_results(
+    destination: Path, listings: Sequence[Listing], force: bool, decimal: DecimalMark = "."
+) -> None:
+    form = export_format(destination, "results")
     if _holds_data(destination):  # result tables have the names of data tables
         raise FileError(
             f"{destination} is a scenario: results would overwrite its data. Choose another name."
         )
-    _write_tables(destination, listings, force)
+    _write_tables(destination, form, listings, force, decimal)
 
 
 def _holds_data(path: Path) -> bool:
@@ -97,22 +105,22 @@ def _holds_data(path: Path) -> bool:
     return any(find_table(name) is TIMES for name in names)
 
 
-def _write_tables(destination: Path, listings: Sequence[Listing], force: bool) -> None:
-    suffix = destination.suffix.lower()
-    if suffix == ".xlsx":
+def _write_tables(
+    destination: Path, form: Format, listings: Sequence[Listing], force: bool, decimal: DecimalMark
+) -> None:
+    if form == "xlsx":
         from millplan.exchange.xlsx_writing import workbook_bytes
 
         refuse_to_overwrite(destination, force)
         with replacing(destination) as scratch:
             scratch.write_bytes(workbook_bytes(listings))
-    elif suffix in _NOT_FOLDERS:
-        cure = "Use millplan backup" if suffix == ".plan" else "Name an .xlsx file, or a folder"
-        raise FileError(f"{destination}: tables cannot be written as a {suffix} file. {cure}.")
     else:
-        write_folder(destination, listings, force)
+        write_folder(destination, listings, force, decimal)
 
 
-def write_folder(folder: Path, listings: Sequence[Listing], force: bool) -> None:
+def write_folder(
+    folder: Path, listings: Sequence[Listing], force: bool, decimal: DecimalMark
+) -> None:
     """All files are written in full before any takes its place."""
     if folder.exists() and not folder.is_dir():
         raise FileError(f"{folder} is a file, not a folder. Choose another name.")
@@ -130,6 +138,6 @@ def write_folder(folder: Path, listings: Sequence[Listing], force: bool) -> None
             files.enter_context(cleaning_up(folder.rmdir))  # only if it is empty
         for name, columns, rows, _ in listings:
             scratch = files.enter_context(replacing(folder / f"{name}.csv"))
-            write_csv(scratch, columns, rows)
+            write_csv(scratch, columns, rows, decimal)
             with scratch.open("rb") as written:  # some disks say only now that they are full
                 os.fsync(written.fileno())

@@ -15,7 +15,7 @@ from millplan.data.naming import display_order, line_of, names_of, time_id, time
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data
-from millplan.exchange.export import Listing, write_results
+from millplan.exchange.export import DecimalMark, Listing, write_results
 from millplan.results.explanation import Explanation
 from millplan.results.flows import MaterialFlow, material_flows
 from millplan.results.outcome import Outcome
@@ -225,7 +225,13 @@ class Result:
                     found.append(Bottleneck(at, place, float(gains[cell])))
         return sorted(found, key=lambda each: -each.worth)[:most]
 
-    def export(self, destination: str | os.PathLike[str], *, force: bool = False) -> None:
+    def export(
+        self,
+        destination: str | os.PathLike[str],
+        *,
+        force: bool = False,
+        decimal: DecimalMark = ".",
+    ) -> None:
         """Writes the statements and result tables as a folder of CSV files, or as .xlsx."""
         if self.summary is None:
             raise DataError(f"There is no plan to write: the result is {self.status}.")
@@ -243,7 +249,7 @@ class Result:
         for name in self._outcome.tables:
             rows = [list(row.values()) for row in self.table(name)]
             listings.append(Listing(name, RESULT_TABLES[name].columns, rows))
-        write_results(Path(destination), listings, force)
+        write_results(Path(destination), listings, force, decimal)
 
     def to_json(self) -> dict[str, Any]:
         planned = self.objective is not None

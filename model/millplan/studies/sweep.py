@@ -9,7 +9,8 @@ from typing import Any, NamedTuple, Unpack
 from millplan.api.plan import Plan
 from millplan.checks.diagnose import refuse_faults
 from millplan.data.view import Data, field_at
-from millplan.exchange.csv_writing import write_csv
+from millplan.exchange.csv_writing import DecimalMark, write_csv
+from millplan.exchange.destinations import export_format
 from millplan.exchange.export import Listing, write_results
 from millplan.explain.phrases import cell_name
 from millplan.explain.sensitivity.ranging import number_at
@@ -54,7 +55,13 @@ class Sweep:
         ]
         return {"label": self.label, "relative": self.relative, "points": points}
 
-    def export(self, destination: str | os.PathLike[str], *, force: bool = False) -> None:
+    def export(
+        self,
+        destination: str | os.PathLike[str],
+        *,
+        force: bool = False,
+        decimal: DecimalMark = ".",
+    ) -> None:
         """Writes the points as one CSV file, or as a workbook if the name ends in .xlsx."""
         path = Path(destination)
         refuse_to_overwrite(path, force)
@@ -62,11 +69,11 @@ class Sweep:
             raise FileError(f"{path} is a plan file. Choose another name for the points.")
         columns = ("change" if self.relative else "value", "status", "objective", *self.watched)
         rows = [(*point[:3], *point.watched) for point in self.points]
-        if path.suffix.lower() == ".xlsx":
+        if export_format(path, "sweep") == "xlsx":
             write_results(path, [Listing("sweep", columns, rows)], force)
             return
         with replacing(path) as scratch:
-            write_csv(scratch, columns, rows)
+            write_csv(scratch, columns, rows, decimal)
 
 
 def sweep(
