@@ -1,0 +1,182 @@
+"""The plan as a planner reads it."""
+
+import math
+import os
+
+import pytest
+
+import millplan
+from millplan import Place
+from tests.support.extended_plants import extended_plant
+from tests.support.plans import REFERENCE
+from tests.support.random_plants import feasible_plant
+
+SEEDS = int(os.environ.get("SEEDS", 25))
+
+
+def mill(**changes):
+    """Ore at 10 is rolled to coil for 5, two to one, and the mill makes 100 a period."""
+    roll = {"facility": "Mill", "activity": "Roll"}
+    tables = {
+        "times": [{"time": time} for time in ("Jan", "Feb", "Mar")],
+        "materials": [{"material": name, "units": "t"} for name in ("Ore", "Coil", "Spare")],
+        "material_times": [
+            {"material": "Ore", "buy_price": 10, "inv_max": 0},
+            {"material": "Coil", "sell_price": 40, "sell_max": 150, "inv_cost": 1},
+            {"material": "Spare", "buy_price": 1},
+        ],
+        "facilities": [{"facility": "Mill", "units": "h"}],
+        "facility_times": [{"facility": "Mill", "cap_max": 10}],
+        "activities": [roll | {"cost": 5, "rate": 10}],
+        "activity_inputs": [roll | {"material": "Ore", "amount": 2}],
+        "activity_outputs": [roll | {"material": "Coil"}],
+    }
+    for table, rows in changes.items():
+        tables[table] = [*tables.get(table, []), *rows]
+    return tables
+
+
+def coil(**columns):
+    return {"material": "Coil"} | columns
+
+
+def line(result, table, name):
+    return next(each for each in result.plan_table(table).lines if each.key[0] == name)
+
+
+def test_make_buy_and_load(load):
+    tier = {"material": "Ore", "side": "buy", "above": 150, "price": 12}
+    demand = coil(time="Mar", sell_max=50)
+    result = load(mill(price_tiers=[tier], material_times=[demand])).solve()
+    made, bought = line(result, "make", "Coil"), line(result, "buy", "Ore")
+    assert made.values("made") == [100, 100, 50] and made.value("made") == 250
+    assert made.place("made", "Feb") == Place("facility_outputs", ("Mill", "Coil"), "quantity", "Feb")
+    assert bought.values("cost") == [2100, 2100, 1000] and bought.value("price") == 10.4
+    assert [each.idle for each in result.plan_table("buy").lines] == [False, True]
+    assert result.table("load", "mar") == [
+        {"name": "Mill", "time": "Mar", "kind": "facility", "percent": 50, "used": 5, "capacity": 10}
+    ]
+
+
+def test_stock_covers_the_periods_that_follow(load):
+    plan = load(mill(material_times=[coil(time="Feb", sell_max=100), coil(time="Mar", sell_max=50)]))
+    plan.set("materials", material="Coil", initial_inventory=325)
+    plan.set("materials", material="Spare", initial_inventory=1)
+    result = plan.solve()
+    stock = line(result, "stock", "Coil")
+    assert stock.values("inventory") == [175, 75, 25]
+    assert stock.values("cover") == [2.25, 1.25, 0.25]  # after March, at the mean of 100
+    assert line(result, "stock", "Spare").values("cover") == [None] * 3
+
+
+@pytest.mark.parametrize(
+    ("table", "columns", "cause"),
+    [
+        ("material_times", coil(sell_price=41), "Mill is at its capacity max"),
+        ("material_times", coil(sell_price=24), "it does not pay"),
+        ("material_times", {"material": "Ore", "buy_max": 50}, "Ore is at its buy max"),
+        ("activities", {"max": 20}, "Roll (Mill) is at its max"),
+        ("activities", {"batch": 30}, "Mill is at its capacity max"),
+        ("activities", {"setup_cost": 9999}, "another run or batch of Roll (Mill) does not pay"),
+        ("activities", {"lead_time": 1}, "no more Coil can be bought or made in time"),
+        ("facility_outputs", {"facility": "Mill", **coil(max=30)}, "Coil out of Mill is at its max"),
+        ("settings", {"objective": "cost"}, "the objective is cost"),
+    ],
+)
+def test_the_cause_of_a_shortfall(load, table, columns, cause):
+    plan = load(mill())
+    keys = {"facility": "Mill", "activity": "Roll"} if table == "activities" else {}
+    plan.set(table, **keys, **columns)
+    row = plan.solve().table("demand", "Jan")[0]
+    assert row["cause"].startswith(cause) and row["wanted"] == row["sold"] + row["unmet"] == 150
+
+
+def test_a_product_that_would_lose_money_anyway_is_not_blamed_on_a_full_mill(load):
+    plan = load(mill())
+    with plan.edit() as edit:
+        press = {"facility": "Mill", "activity": "Press"}
+        edit.set("material_times", material="Spare", buy_price=None, sell_price=20, sell_max=5)
+        edit.set("activities", **press, cost=25)
+        edit.set("facility_outputs", facility="Mill", material="Spare")
+        edit.set("activity_outputs", **press, material="Spare")
+    assert line(plan.solve(), "demand", "Spare").value("cause") == "it does not pay"
+    plan.set("activities", **press, cost=15)
+    spare = line(plan.solve(), "demand", "Spare")
+    assert spare.value("cause") == "Mill is at its capacity max"
+    assert spare.place("cause", "Feb") == Place("facility_times", ("Mill",), "cap_max", "Feb")
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_the_tables_agree_with_the_plan_and_its_data(load, seed):
+    plan = load(extended_plant(seed) if seed % 2 else feasible_plant(seed))
+    result = plan.solve(explain=False)
+    if result.objective is None:
+        assert result.table("make") == []
+        return
+    for row in result.table("balance"):
+        arrives = row["at_start"] + row["bought"] + row["made"]
+        leaves = row["used"] + row["sold"] + row.get("lost", 0) + row["at_end"]
+        assert arrives == pytest.approx(leaves, abs=1e-5)
+    for table, column, term in (("buy", "cost", "purchases"), ("sales", "revenue", "revenue")):
+        total = sum(row[column] for row in result.table(table))
+        assert total == pytest.approx(result.summary["nominal"][term], abs=1e-5)
+    for each in result.plan_table("demand").lines:
+        for time in result.times:
+            cause = each.value("cause", time)
+            assert bool(cause) == bool(each.value("unmet", time))
+            if cause and "is at its" in cause and result.gap is None:
+                assert each.place("cause", time) in [b.limit for b in result.bottlenecks(9999)]
+    for name in millplan.PLAN_TABLES:
+        figures = [value for row in result.table(name) for value in row.values()]
+        assert all(math.isfinite(each) for each in figures if isinstance(each, float))
+
+
+def test_limits_are_ranked_whatever_their_units(load):
+    ranks = []
+    for rate in (10, 1e-3):  # the mill's capacity in hours, and in a far smaller unit
+        plan = load(mill(material_times=[coil(time="Mar", sell_max=50)]))
+        plan.set("activities", facility="Mill", activity="Roll", rate=rate)
+        plan.set("facility_times", facility="Mill", cap_max=100 / rate)
+        rows = plan.solve().table("limits")[:2]
+        ranks.append([(row["name"], row["periods"], round(row["one_percent"], 6)) for row in rows])
+    assert ranks == [[("Mill", "Jan and Feb", 30), ("Coil", "Mar", 7.5)]] * 2
+
+
+def test_limits_say_when_they_are_in_present_value():
+    with millplan.open(REFERENCE / "six-terms") as plan:
+        result = plan.solve(settings={"discounted": "yes"})
+        present, nominal = map(result.plan_table, ("limits", "limits_nominal"))
+    assert "present value" in present.note and "present value" not in nominal.note
+    assert present.lines[0].value("one_percent") < nominal.lines[0].value("one_percent")
+
+
+def test_changes_are_listed_by_the_value_of_what_moved(load):
+    plan = load(mill())
+    before = plan.solve()
+    plan.set("facility_times", facility="Mill", time="Feb", cap_max=12)
+    changes = plan.solve().changes_since(before)
+    assert [(*each.key, each.values("change")) for each in changes.lines] == [
+        ("Coil", "sold", [0, 20, 0]),
+        ("Roll (Mill)", "level", [0, 20, 0]),
+        ("Ore", "bought", [0, 40, 0]),
+    ]
+    assert plan.solve().changes_since(plan.result).lines == []
+
+
+def test_an_old_plan_is_never_mixed_with_new_data(load):
+    plan = load(mill())
+    before = plan.solve()
+    plan.set("facility_times", facility="Mill", cap_max=20)
+    assert line(before, "load", "Mill").value("percent") == 100
+    with pytest.raises(millplan.DataError, match="stale"):
+        plan.result.plan_table("load")
+
+
+def test_what_needs_a_look(load):
+    plan = load(mill(material_times=[coil(time="Feb", sell_price=1, sell_min=10)]))
+    plan.set("materials", material="Coil", initial_inventory=5)
+    assert [row["message"] for row in plan.solve().table("concerns") if row["about"] == "plan"] == [
+        "Costs exceed revenue in Feb.",
+        "Profit is lost to the sell min of Coil in Feb.",
+        "The plan uses up the opening stock of Coil, and ends with none.",
+    ]
