@@ -10,35 +10,76 @@ from millplan_tui.actions.recipe_text import read_terms
 from tests.support.plans import all_rows
 
 # <name> is one key, {text} is a name or number of the plant, and any other character is a key.
-BREWERY = """
+SHORTEST = """
 a <down> <down> <enter>
-2 a {Malt} <tab> {kg} <tab> {0.6} <enter>
-a {Hops} <tab> {kg} <tab> {12} <enter>
-a {Wort} <tab> {hl} <enter>
-a {Grain} <tab> {kg} <tab> <tab> {0.05} <enter>
-a {Lager} <tab> {hl} <tab> <tab> {95} <tab> {300};{450};{600};{350} <tab> {2} <enter>
-a {Ale} <tab> {hl} <tab> <tab> {110} <tab> {250} <tab> {2} <enter>
-3 a {Brewhouse} <tab> {h} <tab> {160} <enter>
-a {Cellar} <tab> {hl} <tab> {1200} <enter>
-4 a <enter> {Mash} <tab> {8} <tab> {5} <tab> {18}m <tab> w+{20}g <enter>
-a <enter> {Brew lager} <tab> {6} <tab> {0.5} <tab> {1.05}w+{0.1}h <tab> l <enter>
-a <enter> {Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05}w+{0.3}h <tab> a <enter>
-@ {4000} <down> {50} <enter> s
+{Malt} <tab> {kg} <tab> {0.6} <tab> {4000} <enter>
+{Hops} <tab> <tab> {12} <tab> {50} <pagedown>
+{Wort} <tab> {hl} <pagedown>
+{Grain} <tab> {kg} <tab> {0.05} <enter>
+{Lager} <tab> {hl} <tab> {95} <tab> {300};{450};{600};{350} <tab> {2} <enter>
+{Ale} <tab> <tab> {110} <tab> {250} <tab> {2} <pagedown>
+{Brewhouse} <tab> {h} <tab> {160} <enter>
+{Cellar} <tab> {hl} <tab> {1200} <pagedown>
+{Mash} <tab> {8} <tab> {5} <tab> {18}m <tab> w+{20}g <pagedown>
+{Brew lager} <tab> {6} <tab> {0.5} <tab> {1.05}w+{0.1}h <tab> l <enter>
+{Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05}w+{0.3}h <tab> a <pagedown>
+s
+"""
+# As the tutorial teaches it: Enter alone, and recipes with spaces and whole names.
+AS_TAUGHT = """
+a {Q1..Q4} <enter>
+{Malt} <tab> {kg} <tab> {0.6} <tab> {4000} <enter>
+{Hops} <tab> <tab> {12} <tab> {50} <enter> <enter>
+{Wort} <tab> {hl} <enter> <enter>
+{Grain} <tab> {kg} <tab> {0.05} <enter>
+{Lager} <tab> {hl} <tab> {95} <tab> {300};{450};{600};{350} <tab> {2} <enter>
+{Ale} <tab> <tab> {110} <tab> {250} <tab> {2} <enter> <enter>
+{Brewhouse} <tab> {h} <tab> {160} <enter>
+{Cellar} <tab> {hl} <tab> {1200} <enter> <enter>
+{Mash} <tab> {8} <tab> {5} <tab> {18 malt} <tab> {wort + 20 grain} <enter> <enter>
+{Brew lager} <tab> {6} <tab> {0.5} <tab> {1.05 wort + 0.1 hops} <tab> {lager} <enter>
+{Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05 wort + 0.3 hops} <tab> {ale} <enter> <enter>
+s
 """
 
 
-async def test_a_brewery_takes_few_keys_beyond_its_own_names_and_numbers(start):
-    keys, own = [], 0
-    for named, text, character in re.findall(r"<(.+?)>|\{(.+?)\}|(\S)", BREWERY):
+@pytest.mark.parametrize(
+    ("route", "most"), [(SHORTEST, 209), (AS_TAUGHT, 259)], ids=["short", "taught"]
+)
+async def test_a_brewery_takes_few_keys(start, route, most):
+    keys = []
+    for named, text, character in re.findall(r"<(.+?)>|\{(.+?)\}|(\S)", route):
         keys += [named] if named else [each.replace(" ", "space") for each in text or character]
-        own += len(text)
-    assert own == 149 and len(keys) - own <= 85
+    assert len(keys) <= most
     millplan.new("brewery.plan").close()
     async with start("brewery.plan") as ui:
         await ui.send(keys)
         assert "optimal  profit 199,338.69" in ui.lines[0]
-        sizes = [len(ui.session.data.keys(each)) for each in ("materials", "activities", "times")]
-        assert sizes == [6, 3, 4]
+        data = ui.session.data
+        assert [len(data.keys(each)) for each in ("activities", "times")] == [3, 4]
+        units = [row["units"] for each in ("materials", "facilities") for row in data.rows(each)]
+        assert units == ["kg", "kg", "hl", "kg", "hl", "hl", "h", "hl"]
+
+
+async def test_the_guide_loses_nothing_that_is_typed_and_can_be_left(start):
+    millplan.new("new.plan").close()
+    async with start("new.plan") as ui:
+        await ui.press("a enter O r e tab t enter")
+        assert "What you buy" in ui.screen and "units t " in ui.prose
+        await ui.press("tab tab 5 pagedown")
+        assert "needs a name" in ui.prose and "buy price 5" in ui.prose
+        await ui.press("escape")
+        assert not ui.app.is_asking and ui.session.data.keys("materials") == [("Ore",)]
+        await ui.press("1 a X enter")
+        assert not ui.app.is_asking and ui.session.data.times[-1] == "X"
+
+
+async def test_a_blank_among_the_periods_values_is_refused(start):
+    async with start("bakery") as ui:
+        before = all_rows(ui.session.plan)
+        await ui.press("a P i e tab tab tab 9 tab 3 ; ; 6 enter")
+        assert f"Sell max has no value for {ui.session.data.times[1]}" in ui.prose
+        assert all_rows(ui.session.plan) == before
 
 
 async def test_a_refused_form_saves_nothing_and_goes_to_the_line_at_fault(start):

@@ -203,3 +203,11 @@ async def test_save_as_goes_on_in_the_same_case_and_cell(start):
         assert ui.session.data.case == "Dear"
     with millplan.open("bakery-copy.plan") as copy:
         assert flour_price(copy) == base
+
+
+async def test_a_new_case_may_be_named_by_part_of_an_old_ones_name(start):
+    async with start("bakery") as ui:
+        await ui.press("k h i g h e r enter k b a s e enter k h i g h enter")
+        assert ui.session.data.case == "high"
+        await ui.press("k h i down down enter")
+        assert ui.session.data.case == "higher"

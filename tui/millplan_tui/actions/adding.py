@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from millplan import TABLES, Edit, Place, PlanError, read_numbers
-from millplan_tui.actions.new_record import LISTINGS, ask_new_record, key_columns
+from millplan_tui.actions.new_plant import NewPlantGuide
+from millplan_tui.actions.new_record import LISTINGS, ask_new_record, key_columns, point_at
 from millplan_tui.actions.period_runs import PRESETS, period_names
 from millplan_tui.actions.saving import save
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.dialogs.prompt import Prompt
-from millplan_tui.state.page import Heading
 
 
 def what_adds(session: Session) -> Sequence[Place]:
@@ -72,7 +72,7 @@ def _add(session: Session, place: Place) -> None:
         ]
         session.ui.ask(Picker(f"New tier for {place.key[0]}: on which side?", sides))
     elif len(TABLES[place.table].keys) == 1:
-        _ask_name(session, place)
+        ask_new_record(session, place)
     else:
         pick_last_key(
             session,
@@ -86,10 +86,15 @@ def _add(session: Session, place: Place) -> None:
 def add_periods(session: Session, before: str | None = None) -> None:
     def submit(text: str) -> None:
         names = period_names(text)
+        is_new_plan = not (session.data.times or session.data.keys("materials"))
         if save(session, lambda edit: edit.add_times(names, before)):
             span = f"{names[0]} to {names[-1]}" if len(names) > 1 else names[0]
-            session.say(f"Added {span}. Every-period values apply to them.")
             point_at(session, Place("times", (names[0],)))
+            if is_new_plan:
+                session.say(f"Added {span}.")
+                NewPlantGuide(session).next_step()
+            else:
+                session.say(f"Added {span}. Every-period values apply to them.")
 
     session.ui.ask(
         Picker(
@@ -107,10 +112,6 @@ def insert_periods(session: Session) -> None:
     add_periods(session, item[0] if item else None)
 
 
-def _ask_name(session: Session, place: Place) -> None:
-    ask_new_record(session, place, partial(point_at, session))
-
-
 def _ask_facility(session: Session) -> None:
     """Suggests one that has no activity yet, or else that of the activity under the cursor."""
     facilities = session.data.keys("facilities")
@@ -119,12 +120,13 @@ def _ask_facility(session: Session) -> None:
             "An activity runs in a facility, and there is none. Add one on the Facilities screen."
         )
     if len(facilities) == 1:
-        _ask_name(session, Place("activities", facilities[0]))
+        ask_new_record(session, Place("activities", facilities[0]))
         return
     busy = {key[:1] for key in session.data.keys("activities")}
     likely = next((key for key in facilities if key not in busy), session.position.record[:1])
     choices = [
-        Choice(key[0], partial(_ask_name, session, Place("activities", key))) for key in facilities
+        Choice(key[0], partial(ask_new_record, session, Place("activities", key)))
+        for key in facilities
     ]
     suggested = facilities.index(likely) if likely in facilities else 0
     session.ui.ask(Picker("New activity: in which facility?", choices, suggested=suggested))
@@ -233,20 +235,3 @@ def _add_link(session: Session, place: Place, name: str, new_material: bool) -> 
         session.position.in_list, session.options.period = False, None
         session.position.grid.go_to_time(None)
         point_at(session, link)
-
-
-def point_at(session: Session, place: Place) -> None:
-    """Moves the cursor to a record or link that has just appeared on this screen."""
-    grid, wanted = session.grid, [name.strip().casefold() for name in place.key]
-
-    def matches(item: object) -> bool:
-        record = None if isinstance(item, Heading) else grid.page.record(item)
-        same_table = record is not None and record.table == place.table
-        return (
-            record is not None and same_table and [name.casefold() for name in record.key] == wanted
-        )
-
-    if session.position.screen.records == place.table:
-        grid = session.position.records
-    grid.narrow("")
-    grid.seek(matches)

@@ -73,6 +73,7 @@ def choose(session: Session) -> None:
                 Choice(name, partial(_new, session, session.data.case, name), "a new case")
             ],
             note,
+            typed_first=True,  # or edits meant for a new "high" would go into "high demand"
         )
     )
 

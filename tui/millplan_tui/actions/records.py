@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import partial
 
 from millplan import TABLES, Edit, Place
-from millplan_tui.actions.adding import pick_last_key, point_at, prepare
+from millplan_tui.actions.adding import pick_last_key, prepare
+from millplan_tui.actions.new_record import point_at
 from millplan_tui.actions.saving import save
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.confirm import Confirm

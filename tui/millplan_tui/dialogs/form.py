@@ -10,7 +10,7 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from millplan import PlanError
-from millplan_tui.dialogs.dialog import Dialog, plain
+from millplan_tui.dialogs.dialog import Answer, Dialog, plain
 from millplan_tui.styles import ACCENT, FAINT
 from millplan_tui.widgets.line_input import LineInput
 
@@ -21,6 +21,7 @@ class Question(NamedTuple):
     name: str
     label: str
     explain: Callable[[str], str]
+    text: str = ""  # filled in at first
 
 
 class Form(Dialog):
@@ -36,7 +37,7 @@ class Form(Dialog):
         Binding("up,shift+tab", "step(-1)"),
         Binding("down,tab", "step(1)"),
     ]
-    keys = (("tab ↑ ↓", "next"), ("enter", "add it"), ("esc", "cancel"))
+    keys: Sequence[tuple[str, str]] = (("tab ↑ ↓", "next"), ("enter", "add it"), ("esc", "cancel"))
 
     def __init__(
         self,
@@ -49,7 +50,7 @@ class Form(Dialog):
         self._at = 0
 
     def compose_body(self) -> Sequence[Widget]:
-        self._inputs = [LineInput() for _ in self._questions]
+        self._inputs = [LineInput(each.text) for each in self._questions]
         self._labels = [Static(plain(each.label), classes="label") for each in self._questions]
         return *map(HorizontalGroup, self._labels, self._inputs), Static(id="note")
 
@@ -60,8 +61,12 @@ class Form(Dialog):
         self._explain()
 
     def on_input_submitted(self, _: Input.Submitted) -> None:
+        self.answer(partial(self._submit, self._texts))
+
+    @property
+    def _texts(self) -> dict[str, str]:
         pairs = zip(self._questions, self._inputs, strict=True)
-        self.answer(partial(self._submit, {each.name: typed.value for each, typed in pairs}))
+        return {each.name: typed.value for each, typed in pairs}
 
     def action_step(self, step: int) -> None:
         self._go((self._at + step) % len(self._inputs))
@@ -85,3 +90,35 @@ class Form(Dialog):
     def _explain(self) -> None:
         text = self._questions[self._at].explain(self._inputs[self._at].value)
         self.query_one("#note", Static).update(plain(text, FAINT), layout=False)
+
+
+class StepForm(Form):
+    """A form for one of several records in a step. `submit` is also told if it is the last.
+
+    If nothing has been typed, there is no record, and `skip` is called instead.
+    """
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("pagedown", "submit_last", priority=True)]
+    keys = (
+        ("tab ↑ ↓", "next line"),
+        ("enter", "add it"),
+        ("pgdn", "add it, next step"),
+        ("esc", "leave"),
+    )
+
+    def __init__(
+        self,
+        heading: str,
+        questions: Sequence[Question],
+        submit: Callable[[dict[str, str], bool], object],
+        skip: Answer,
+    ) -> None:
+        def submit_or_skip(texts: dict[str, str], is_last: bool = False) -> object:
+            untouched = all(texts[each.name].strip() in ("", each.text) for each in questions)
+            return skip() if untouched else submit(texts, is_last)
+
+        super().__init__(heading, questions, submit_or_skip)
+        self._submit_last = partial(submit_or_skip, is_last=True)
+
+    def action_submit_last(self) -> None:
+        self.answer(partial(self._submit_last, self._texts))
