@@ -1,9 +1,11 @@
 """One CSV file or one sheet, before anything is known of what it means."""
 
+import datetime
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+from millplan.common.wording import exact_number
 from millplan.schema.fields import Table
 from millplan.schema.values import is_blank
 
@@ -15,6 +17,31 @@ class Unreadable(NamedTuple):
     """A cell that shows a value which the file does not hold, such as #N/A."""
 
     why: str
+
+
+class ShownDate(datetime.datetime):
+    """A date with the text that its format makes of it, such as Jan-27."""
+
+    shown: str
+
+    @classmethod
+    def of(cls, date: datetime.datetime, shown: str) -> Self:
+        cell = cls.combine(date.date(), date.time())
+        cell.shown = shown
+        return cell
+
+
+class ShownNumber(float):
+    """A whole number with the text that its format makes of it, such as W01."""
+
+    __slots__ = ("shown",)
+    shown: str
+
+    @classmethod
+    def of(cls, number: float, shown: str) -> Self:
+        cell = cls(number)
+        cell.shown = shown
+        return cell
 
 
 class BadGrid(Exception):
@@ -55,3 +82,15 @@ class Listing(NamedTuple):
 
 def filled(lines: Iterable[Line]) -> Iterator[Line]:
     return (line for line in lines if not all(map(is_blank, line[1])))
+
+
+def held_text(cell: object) -> str:
+    """What a cell holds, whatever its format: 2027-01-31, or 1."""
+    if isinstance(cell, datetime.date):
+        return str(cell).removesuffix(" 00:00:00")
+    return exact_number(cell) if isinstance(cell, float) else str(cell).strip()
+
+
+def shown_text(cell: object) -> str:
+    """What a cell shows: Jan-27, or W01."""
+    return cell.shown if isinstance(cell, ShownDate | ShownNumber) else held_text(cell)

@@ -3,29 +3,32 @@
 import datetime
 import zipfile
 from functools import partial
-from typing import IO
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from millplan.exchange.grid import BadGrid, Cells, Unreadable
-from millplan.exchange.sheet_cells import UNSAVED, SheetCells, Sheets, error_cell, false_percentage
+from millplan.exchange.grid import BadGrid, Cells, ShownDate, Unreadable
+from millplan.exchange.number_formats import false_percentage, labelled
+from millplan.exchange.sheet_cells import UNSAVED, SheetCells, Sheets, error_cell
 from millplan.schema import limits
 from millplan.schema.numbers import Percentage
 
-_TABLE, _OFFICE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
+_TABLE, _OFFICE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("table", "office", "text", "style")
 )
+_SHEET, _ROW, _COLUMN = f"{_TABLE}table", f"{_TABLE}table-row", f"{_TABLE}table-column"
+_NAMED_STYLE = f"{_STYLE}style"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
 
-def sheets(file: IO[bytes]) -> Sheets:
+def sheets(archive: zipfile.ZipFile) -> Sheets:
     found: Sheets = []
-    cells, row = SheetCells(), 1
+    hidden_styles = set()
+    cells, row, column = SheetCells(), 1, 1
     fault: BadGrid | None = None  # kept for later: the sheet may be one that nobody reads
-    archive = zipfile.ZipFile(file)
     for _, node in iterparse(archive.open("content.xml")):
-        if node.tag == f"{_TABLE}table-row":
+        if node.tag == _ROW:
             times = _count(node, "rows-repeated")
             if fault is None:
                 try:
@@ -33,13 +36,29 @@ def sheets(file: IO[bytes]) -> Sheets:
                     cells.repeat(row, times)
                 except BadGrid as error:
                     fault = error
+            if _is_hidden(node):
+                cells.hide_rows(row, row + times - 1)
             row += times
             node.clear()
-        elif node.tag == f"{_TABLE}table":
+        elif node.tag == _COLUMN:
+            times = _count(node, "columns-repeated")
+            if _is_hidden(node):
+                cells.hide_columns(column, column + times - 1)
+            column += times
+        elif node.tag == _SHEET:
+            cells.hidden = node.get(f"{_TABLE}style-name", "") in hidden_styles
             found.append((node.get(f"{_TABLE}name", ""), partial(_finish, cells, fault)))
-            cells, row, fault = SheetCells(), 1, None
+            cells, row, column, fault = SheetCells(), 1, 1, None
             node.clear()
+        elif node.tag == _NAMED_STYLE and any(
+            each.get(f"{_TABLE}display") == "false" for each in node
+        ):
+            hidden_styles.add(node.get(f"{_STYLE}name"))
     return found
+
+
+def _is_hidden(row_or_column: Element) -> bool:
+    return row_or_column.get(f"{_TABLE}visibility") in ("collapse", "filter")
 
 
 def _finish(cells: SheetCells, fault: BadGrid | None) -> Cells:
@@ -81,9 +100,10 @@ def _value(cell: Element) -> object:
         if shown.endswith("%"):
             return false_percentage(number)
         padded = shown.startswith("0") and shown.isdecimal() and float(shown) == number
-        return shown if padded else number
+        return shown if padded else labelled(number, shown)
     if kind == "date":
-        return datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"])
+        date = datetime.datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"])
+        return ShownDate.of(date, shown.strip()) if shown.strip() else date
     if kind == "time":
         return Unreadable(f"This is the time {shown}. Format the cell as text and retype it.")
     if kind == "boolean":

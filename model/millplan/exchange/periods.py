@@ -1,65 +1,111 @@
-"""Periods whose names a spreadsheet has turned into dates."""
+"""Which period a cell means, where a spreadsheet holds a date or a number and shows a name."""
 
+import calendar
 import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from millplan.common.wording import listed, quoted
+from millplan.data.naming import time_names
 from millplan.data.snapshot import Snapshot
-from millplan.schema.names import fold, nearest
-from millplan.schema.numbers import BadValue
-from millplan.schema.values import read_text
-
-# How a period's name may have been typed. With no year, a spreadsheet supplies the current one.
-_WITH_YEAR = (
-    "%b %y",
-    "%B %y",
-    "%b %Y",
-    "%B %Y",
-    "%Y %m",
-    "%m %Y",
-    "%Y %b",
-    "%Y %m %d",
-    "%d %b %y",
-    "%d %b %Y",
-    "%d %m %Y",
-    "%m %d %Y",
+from millplan.exchange.date_names import (
+    Day,
+    Month,
+    days_named,
+    is_full_date,
+    iso_date,
+    month_named,
 )
-_WITHOUT_YEAR = ("%b %d", "%B %d", "%d %b", "%d %B")
+from millplan.exchange.grid import ShownDate, ShownNumber, Unreadable, held_text, shown_text
+from millplan.schema.names import fold, nearest
+
 _CURE = "Format the cells as text and retype the periods' names."
+date_name = held_text
 
 
-def date_name(cell: datetime.date) -> str:
-    """What a period is called that is itself given as a date."""
-    return str(cell).removesuffix(" 00:00:00")
+class NamedPeriod(NamedTuple):
+    """A cell of a source's `times`, and its period's name: the cell itself, if it is plain."""
+
+    cell: object
+    name: object
+
+
+def name_periods(data: Snapshot, cells: Sequence[object]) -> list[NamedPeriod]:
+    """Names the cells of `times`, each after the plan's period that it means, if there is one.
+
+    A new period is called what its cell shows. It is called what the cell holds if that is how the
+    plan's periods are named, or if two cells show the same, as two Januaries do.
+    """
+    finder = PeriodFinder(data)
+    shown = {fold(_label(cell)) for cell in cells}
+    held = {(fold(held_text(cell)), fold(_label(cell))) for cell in cells}
+    by_held = len(shown) < len(held) or any(
+        iso_date(name) or name.isdecimal() for name in time_names(data)
+    )
+
+    def name(cell: object) -> object:
+        if not isinstance(cell, datetime.date | ShownNumber):
+            return cell
+        known = finder.matches(cell, may_be_new=True)
+        if len(known) > 1:
+            return Unreadable(finder.unknown(cell))
+        return known[0] if known else held_text(cell) if by_held else _label(cell)
+
+    return [NamedPeriod(cell, name(cell)) for cell in cells]
+
+
+def _label(cell: object) -> str:
+    """A full date is written in the one way that cannot be misread."""
+    shown = shown_text(cell)
+    is_full = isinstance(cell, datetime.date) and is_full_date(shown)
+    return held_text(cell) if is_full or not shown else shown
 
 
 class PeriodFinder:
-    """Finds the period that a cell names, even if a spreadsheet has made a date of it."""
+    """Finds the period that a cell names. `sources` are the cells of `times` in the same file."""
 
-    def __init__(self, data: Snapshot) -> None:
-        records = data.records["times"]
-        self._names = {fold(name): name for name in map(records.name, records.ordered)}
+    def __init__(self, data: Snapshot, sources: Iterable[NamedPeriod] = ()) -> None:
+        self._names = {fold(name): name for name in time_names(data)}
+        self._dates = {name: date for name in self._names.values() if (date := iso_date(name))}
+        self._by_shown: dict[str, list[str]] = defaultdict(list)
+        self._by_held: dict[str, list[str]] = defaultdict(list)
+        self._found: dict[tuple[object, str], list[str]] = {}
+        for cell, given in sources:
+            if isinstance(cell, datetime.date | ShownNumber) and (name := self._named(str(given))):
+                self._by_shown[fold(shown_text(cell))] += name
+                self._by_held[held_text(cell)] += name
+                if isinstance(cell, datetime.datetime):
+                    self._dates[name[0]] = cell
 
     def find(self, cell: object) -> str | None:
         """The name of the one period that the cell can mean."""
-        if isinstance(cell, datetime.date):
-            matches = self._matches(cell)
-            return matches[0] if len(matches) == 1 else None
-        try:
-            return self._names.get(fold(read_text(cell)))
-        except BadValue:
+        if isinstance(cell, str) and (name := self._names.get(fold(cell))):
+            return name
+        if not isinstance(cell, str | int | float | datetime.date):
             return None
+        key = (held_text(cell), shown_text(cell))
+        if key not in self._found:
+            self._found[key] = self.matches(cell)
+        return self._found[key][0] if len(self._found[key]) == 1 else None
+
+    def matches(self, cell: object, may_be_new: bool = False) -> list[str]:
+        """The periods that fit the cell best. A cell that may be a new period must fit closely."""
+        return list(dict.fromkeys(next(filter(None, self._candidates(cell, may_be_new)), [])))
 
     def unknown(self, cell: object) -> str:
         """Why `find` found none, and the cure."""
+        name, matches = shown_text(cell), self.matches(cell)
+        fits = f"could be {listed(matches, last='or')}" if matches else "matches no period"
         if isinstance(cell, datetime.date):
-            matches = self._matches(cell)
-            fits = f"could be {listed(matches, last='or')}" if matches else "matches no period"
+            held = held_text(cell)
+            date = held if name == held else f"{held} (shown as {name})"
             return (
-                f"A spreadsheet has turned this period into the date {date_name(cell)}, which "
-                f"{fits}. {_CURE}"
+                f"A spreadsheet has turned this period into the date {date}, which {fits}. {_CURE}"
             )
-        name = str(cell).strip()
+        if matches:
+            return f"{quoted(name)} {fits}. Write the one that is meant."
         if self.looks_like_date(name):
             return (
                 f"There is no period {quoted(name)}. If a spreadsheet has turned a name into this "
@@ -70,32 +116,77 @@ class PeriodFinder:
         return f"There is no period {quoted(name)}.{guess}"
 
     def looks_like_date(self, name: str) -> bool:
-        return bool(self._by_date) and bool(_dates(name))
+        return bool(self._by_day) and bool(days_named(name))
 
-    def _matches(self, cell: datetime.date) -> list[str]:
-        if exact := self._names.get(date_name(cell)):
-            return [exact]
-        days = ((cell.year, cell.month, cell.day), (None, cell.month, cell.day))
-        return list(dict.fromkeys(name for day in days for name in self._by_date.get(day, ())))
+    def _named(self, text: str) -> list[str]:
+        return [self._names[fold(text)]] if fold(text) in self._names else []
+
+    def _candidates(self, cell: object, may_be_new: bool) -> Iterator[list[str]]:
+        """The periods that fit by each kind of likeness, from the closest to the loosest."""
+        shown, held = shown_text(cell), held_text(cell)
+        shown_alike, held_alike = self._by_shown.get(fold(shown), []), self._by_held.get(held, [])
+        yield [name for name in held_alike if name in shown_alike]
+        yield self._same_year(self._named(shown), cell) + self._named(held)
+        yield held_alike
+        if isinstance(cell, datetime.date):
+            yield from self._by_calendar(cell, may_be_new)
+        yield self._same_year(shown_alike, cell)
+        if isinstance(cell, str) and (date := iso_date(held)):
+            yield self._bounded_by(date)
+        elif isinstance(cell, str) and (month := month_named(cell)):
+            yield self._dated_in(month)
+
+    def _same_year(self, names: list[str], cell: object) -> list[str]:
+        """Two cells that show Jan are different periods if they hold different years."""
+        if not isinstance(cell, datetime.date):
+            return names
+        return [name for name in names if self._dates.get(name, cell).year == cell.year]
+
+    def _by_calendar(self, date: datetime.date, may_be_new: bool) -> Iterator[list[str]]:
+        on_day = self._by_day.get((date.year, date.month, date.day), [])
+        in_any_year = self._same_year(self._by_day.get((None, date.month, date.day), []), date)
+        month = Month(date.year, date.month)
+        shown = month_named(date.shown) if isinstance(date, ShownDate) else None
+        if shown not in (month, Month(None, date.month)):
+            yield on_day + in_any_year
+            yield [] if may_be_new else self._bounded_by(date)
+            return
+        if shown == month:  # beside a cell like Jan-28, the name Jan-27 is a month, not a day
+            in_any_year = [name for name in in_any_year if not month_named(name)]
+        yield on_day + in_any_year + self._by_month.get(month, [])
+        if not (may_be_new and shown == month):
+            yield self._same_year(self._by_month.get(Month(None, date.month), []), date)
+        yield self._dated_in(month)
+
+    def _bounded_by(self, date: datetime.date) -> list[str]:
+        """The period named for the month whose first or last day this is."""
+        if date.day not in (1, calendar.monthrange(date.year, date.month)[1]):
+            return []
+        month = Month(date.year, date.month)
+        dated = [name for name in self._dated_in(month) if month_named(name)]
+        return self._by_month.get(month, []) + dated
+
+    def _dated_in(self, month: Month) -> list[str]:
+        """The periods given as a date in the month. Weeks and days do not stand for a month."""
+        if len({(date.year, date.month) for date in self._dates.values()}) < len(self._dates):
+            return []
+        return [
+            name
+            for name, date in self._dates.items()
+            if date.month == month.number and month.year in (None, date.year)
+        ]
 
     @cached_property
-    def _by_date(self) -> dict[tuple[int | None, int, int], list[str]]:
-        found: dict[tuple[int | None, int, int], list[str]] = {}
+    def _by_day(self) -> dict[Day, list[str]]:
+        found = defaultdict(list)
         for name in self._names.values():
-            for day in _dates(name):
-                found.setdefault(day, []).append(name)
+            for day in days_named(name):
+                found[day].append(name)
         return found
 
-
-def _dates(name: str) -> set[tuple[int | None, int, int]]:
-    text = " ".join(name.translate(str.maketrans("-/.,", "    ")).split())
-    found: set[tuple[int | None, int, int]] = set()
-    for form in (*_WITH_YEAR, *_WITHOUT_YEAR) if " " in text else ():
-        yearless = form in _WITHOUT_YEAR
-        dated, pattern = (f"{text} 2000", f"{form} %Y") if yearless else (text, form)
-        try:
-            day = datetime.datetime.strptime(dated, pattern)
-        except ValueError:
-            continue
-        found.add((None if yearless else day.year, day.month, day.day))
-    return found
+    @cached_property
+    def _by_month(self) -> dict[Month | None, list[str]]:
+        found = defaultdict(list)
+        for name in self._names.values():
+            found[month_named(name)].append(name)
+        return found

@@ -1,4 +1,10 @@
-"""Opening a workbook, whose format is told by its content, as one grid per sheet."""
+"""Opening a workbook, whose format is told by its content, as one grid per sheet.
+
+python-calamine reads all these formats, but gives only values (tried with 0.11). An error such as
+#N/A and a formula with no saved value both come back as a blank, which here means "no limit". It
+tells nothing of number formats, so 5% is 0.05 and W01 is 1, nor of hidden rows. To recover those
+takes a pass over every cell, which is all that our readers are. The tests hold them to its values.
+"""
 
 import io
 import warnings
@@ -13,7 +19,7 @@ from millplan.files.writing import reason
 from millplan.schema import limits
 from millplan.schema.problems import FileError
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _DAMAGED = "is damaged, or not a workbook. Open it in a spreadsheet and save it as .xlsx."
 _LOCKED = "is protected by a password. Save a copy without one."
 
@@ -40,7 +46,7 @@ def _within(size: int, limit: int, what: str) -> None:
 
 
 def _sheets(content: bytes) -> Sheets:
-    """The libraries are imported here, as they are slow to load."""
+    """The readers are imported here, as their libraries are slow to load."""
     file = io.BytesIO(content)
     if not content.startswith(b"PK"):
         if "EncryptedPackage".encode("utf-16-le") in content:
@@ -58,12 +64,14 @@ def _sheets(content: bytes) -> Sheets:
             raise BadGrid(_LOCKED)
         from millplan.exchange import ods_reading
 
-        return ods_reading.sheets(file)
+        return ods_reading.sheets(archive)
     if "encrypted-package" in archive.namelist():
         raise BadGrid(_LOCKED)
-    from millplan.exchange import xlsx_reading
+    from millplan.exchange import xlsb_reading, xlsx_reading
+    from millplan.exchange.excel_package import ExcelPackage
 
-    return xlsx_reading.sheets(file)
+    package = ExcelPackage(archive)
+    return xlsb_reading.sheets(package) if package.is_binary else xlsx_reading.sheets(package)
 
 
 def _guarded(read: Callable[[], Cells]) -> Cells:

@@ -7,7 +7,8 @@ from typing import IO, Any
 import xlrd
 
 from millplan.exchange.grid import Cells, Unreadable
-from millplan.exchange.sheet_cells import SheetCells, Sheets, as_shown, error_cell
+from millplan.exchange.number_formats import NumberFormats
+from millplan.exchange.sheet_cells import SheetCells, Sheets, error_cell
 
 # The format saves a formula that was never calculated just as one that gives "".
 _EMPTY = Unreadable(
@@ -24,21 +25,30 @@ def sheets(file: IO[bytes]) -> Sheets:
         on_demand=True,
         ragged_rows=True,
     )
-    return [(name, partial(_read, book, name)) for name in book.sheet_names()]
+    codes = {key: each.format_str for key, each in book.format_map.items() if each.format_str}
+    formats = NumberFormats(codes, [style.format_key for style in book.xf_list], book.datemode)
+    return [(name, partial(_read, book, name, formats)) for name in book.sheet_names()]
 
 
-def _read(book: Any, name: str) -> Cells:
-    sheet, cells = book.sheet_by_name(name), SheetCells()
+def _read(book: Any, name: str, formats: NumberFormats) -> Cells:
+    sheet = book.sheet_by_name(name)
+    cells = SheetCells(hidden=bool(sheet.visibility))
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row), 1):
-            cells.put(row + 1, column, _value(book, cell))
+            cells.put(row + 1, column, _value(cell, formats))
     for top, bottom, left, right in sheet.merged_cells:
         cells.merge(top + 1, left + 1, bottom, right)
+    for row, layout in sheet.rowinfo_map.items():
+        if layout.hidden:
+            cells.hide_rows(row + 1, row + 1)
+    for column, layout in sheet.colinfo_map.items():
+        if layout.hidden:
+            cells.hide_columns(column + 1, column + 1)
     book.unload_sheet(name)
     return cells.finish()
 
 
-def _value(book: Any, cell: Any) -> object:
+def _value(cell: Any, formats: NumberFormats) -> object:
     match cell.ctype:
         case xlrd.XL_CELL_TEXT:
             return cell.value or _EMPTY
@@ -46,9 +56,6 @@ def _value(book: Any, cell: Any) -> object:
             return error_cell(xlrd.error_text_from_code.get(cell.value, "#N/A"))
         case xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
-        case xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
-        case xlrd.XL_CELL_NUMBER:
-            style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-            return as_shown(cell.value, (style and style.format_str) or "")
+        case xlrd.XL_CELL_DATE | xlrd.XL_CELL_NUMBER:
+            return formats.cell(cell.value, cell.xf_index)
     return None
