@@ -6,7 +6,9 @@ from weakref import WeakKeyDictionary
 
 from millplan.checks import extensions, rules
 from millplan.checks.fault import Fault
-from millplan.checks.warnings import Flows
+from millplan.checks.warnings.gaps import gap_warnings
+from millplan.checks.warnings.idle import Flows
+from millplan.checks.warnings.lead_times import lead_time_warnings
 from millplan.data.naming import in_order, place_of
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
@@ -51,7 +53,11 @@ def faults(data: Snapshot) -> list[Fault]:
 
 def data_warnings(data: Snapshot) -> list[Problem]:
     """What is valid and probably not meant. Data that has errors gets none."""
-    return [] if faults(data) else as_problems(data, Flows(data).warnings())
+    if faults(data):
+        return []
+    # These are about several rows, or rows that are missing, so they give no row number.
+    of_periods = as_problems(data, [*gap_warnings(data), *lead_time_warnings(data)], {})
+    return of_periods + as_problems(data, Flows(data).warnings())
 
 
 def refuse_faults(data: Snapshot) -> None:
