@@ -74,10 +74,11 @@ def test_a_loop_that_swallows_a_material_from_outside(load, plant):
 def test_a_loop_with_a_lead_time(load, plant):
     add_activity(plant, "Turn", {"Slag": 1}, {"Slag": 0.5}, lead_time=1, cost=1)
     (found,) = vanishing(load(plant).solve())
-    assert "of Slag vanish in Jan to May" in found
+    assert "180 of Slag vanish in Jan to Jun" in found
 
 
 def test_a_loop_that_goes_out_in_one_period_and_back_in_another(load, plant):
+    plant["material_times"][1]["inv_max"] = 0
     add_material(plant, "Heap", inv_max=None, inv_cost=30)
     convert(plant, "Slag", "Heap", 0.5, time="Feb")
     convert(plant, "Heap", "Slag", 0.5, time="Mar")
