@@ -25,32 +25,32 @@ a <down> <down> <enter>
 {Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05}w+{0.3}h <tab> a <pagedown>
 s
 """
-# As the tutorial teaches it: Enter alone, and recipes with spaces and whole names.
+# As the tutorial teaches it: a run of periods, and recipes with spaces and two letters of each name.
 AS_TAUGHT = """
 a {Q1..Q4} <enter>
 {Malt} <tab> {kg} <tab> {0.6} <tab> {4000} <enter>
-{Hops} <tab> <tab> {12} <tab> {50} <enter> <enter>
-{Wort} <tab> {hl} <enter> <enter>
+{Hops} <tab> <tab> {12} <tab> {50} <pagedown>
+{Wort} <tab> {hl} <pagedown>
 {Grain} <tab> {kg} <tab> {0.05} <enter>
 {Lager} <tab> {hl} <tab> {95} <tab> {300};{450};{600};{350} <tab> {2} <enter>
-{Ale} <tab> <tab> {110} <tab> {250} <tab> {2} <enter> <enter>
+{Ale} <tab> <tab> {110} <tab> {250} <tab> {2} <pagedown>
 {Brewhouse} <tab> {h} <tab> {160} <enter>
-{Cellar} <tab> {hl} <tab> {1200} <enter> <enter>
-{Mash} <tab> {8} <tab> {5} <tab> {18 malt} <tab> {wort + 20 grain} <enter> <enter>
-{Brew lager} <tab> {6} <tab> {0.5} <tab> {1.05 wort + 0.1 hops} <tab> {lager} <enter>
-{Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05 wort + 0.3 hops} <tab> {ale} <enter> <enter>
+{Cellar} <tab> {hl} <tab> {1200} <pagedown>
+{Mash} <tab> {8} <tab> {5} <tab> {18 ma} <tab> {wo + 20 gr} <pagedown>
+{Brew lager} <tab> {6} <tab> {0.5} <tab> {1.05 wo + 0.1 ho} <tab> {la} <enter>
+{Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05 wo + 0.3 ho} <tab> {al} <pagedown>
 s
 """
 
 
 @pytest.mark.parametrize(
-    ("route", "most"), [(SHORTEST, 209), (AS_TAUGHT, 259)], ids=["short", "taught"]
+    ("route", "count"), [(SHORTEST, 209), (AS_TAUGHT, 234)], ids=["short", "taught"]
 )
-async def test_a_brewery_takes_few_keys(start, route, most):
+async def test_a_brewery_takes_few_keys(start, route, count):
     keys = []
     for named, text, character in re.findall(r"<(.+?)>|\{(.+?)\}|(\S)", route):
         keys += [named] if named else [each.replace(" ", "space") for each in text or character]
-    assert len(keys) <= most
+    assert len(keys) == count
     millplan.new("brewery.plan").close()
     async with start("brewery.plan") as ui:
         await ui.send(keys)
@@ -68,8 +68,10 @@ async def test_the_guide_loses_nothing_that_is_typed_and_can_be_left(start):
         assert "What you buy" in ui.screen and "units t " in ui.prose
         await ui.press("tab tab 5 pagedown")
         assert "needs a name" in ui.prose and "buy price 5" in ui.prose
+        await ui.press("S a n d enter enter")
+        assert "for your own use" in ui.screen and "units t " not in ui.prose
         await ui.press("escape")
-        assert not ui.app.is_asking and ui.session.data.keys("materials") == [("Ore",)]
+        assert not ui.app.is_asking and ui.session.data.keys("materials") == [("Ore",), ("Sand",)]
         await ui.press("1 a X enter")
         assert not ui.app.is_asking and ui.session.data.times[-1] == "X"
 

@@ -209,5 +209,5 @@ async def test_a_new_case_may_be_named_by_part_of_an_old_ones_name(start):
     async with start("bakery") as ui:
         await ui.press("k h i g h e r enter k b a s e enter k h i g h enter")
         assert ui.session.data.case == "high"
-        await ui.press("k h i down down enter")
+        await ui.press("k h i g h e down enter")
         assert ui.session.data.case == "higher"
