@@ -126,6 +126,8 @@ class MillplanApp(App[None], inherit_bindings=False):
         else:
             with self._surviving():
                 step()
+        if self.steps.empty():
+            await self.jobs.give_head_start()
         await self._follow_state()
         if self.steps.empty():  # once for all the keys that have queued up
             self._paint()

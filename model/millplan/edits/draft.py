@@ -20,7 +20,7 @@ class Draft:
         self._settled = start
         self._pending: dict[tuple[Table, RowKey], Row | None] = {}
         self._touched: dict[tuple[Table, RowKey], None] = {}
-        self._assigned: dict[tuple[Table, RowKey], set[str]] = {}
+        self._assigned: dict[tuple[Table, RowKey], set[str]] | None = None
         self._names: dict[Table, NameIndex] = {}
         self._last_position: dict[Table, float] = {}
 
@@ -35,8 +35,13 @@ class Draft:
     def changes(self) -> list[Change]:
         return self._since(self.start, list(self._touched))
 
+    def track_assignments(self) -> None:
+        """From now on, notes which cells are set, for `written`. An import does without that."""
+        self._assigned = self._assigned or {}
+
     def written(self) -> Iterator[tuple[Table, RowKey, list[str]]]:
         """Each row's cells that were changed, or were set to the value that they had."""
+        assert self._assigned is not None
         changed = {(each.table, each.key): each.cells() for each in self.changes()}
         for table, key in changed | self._assigned:
             names = {name for name, _, _ in changed.get((table, key), ())}
@@ -75,7 +80,8 @@ class Draft:
 
     def mark_assigned(self, table: Table, key: RowKey, names: Iterable[str]) -> None:
         """Counts these cells as written, whether or not their values change."""
-        self._assigned.setdefault((table, key), set()).update(names)
+        if self._assigned is not None:
+            self._assigned.setdefault((table, key), set()).update(names)
 
     def names(self, table: Table) -> NameIndex:
         if table not in self._names:

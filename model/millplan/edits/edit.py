@@ -23,6 +23,7 @@ class Edit:
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
+        draft.track_assignments()
         self._headline: str | None = None
         self._discarded = False
 

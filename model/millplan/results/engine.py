@@ -39,7 +39,7 @@ def solve_data(
         times=np.array(data.times, float),
         discount_factors=data.discount_factors(),
     )
-    control.report("solving")
+    control.phase_once_sent = "solving"
     try:
         optimum = optimise(model, solver, control, start)
         solution = optimum.solution

@@ -33,6 +33,7 @@ class SolveControl:
     cbc_alone: bool = False
     cores: int = field(default_factory=usable_cores)
     started: float = field(default_factory=time.perf_counter)
+    phase_once_sent: str = ""  # to report when the solver's process next has a program
 
     @property
     def elapsed(self) -> float:
@@ -45,6 +46,11 @@ class SolveControl:
     def report(self, phase: str) -> None:
         if self.progress:
             self.progress(phase)
+
+    def report_sent(self) -> None:
+        phase, self.phase_once_sent = self.phase_once_sent, ""
+        if phase:
+            self.report(phase)
 
     def check(self) -> None:
         if self.cancel.is_set():

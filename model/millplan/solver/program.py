@@ -53,16 +53,21 @@ class Program:
 
     def totals(self, x: Floats) -> tuple[Floats, Floats]:
         """A·x, and for each row the sum of its terms' absolute values."""
-        terms = self.values * x[self.columns]
-        return sums(self.rows, terms, self.height), sums(self.rows, np.abs(terms), self.height)
+        return self._products(x, self.columns, self.rows, self.height)
 
     def reduced_costs(self, duals: Floats) -> tuple[Floats, Floats]:
         """objective − duals·A, and for each variable the sum of its terms' absolute values."""
-        rents = self.values * duals[self.rows]
-        return (
-            self.objective - sums(self.columns, rents, self.width),
-            np.abs(self.objective) + sums(self.columns, np.abs(rents), self.width),
-        )
+        rents, sizes = self._products(duals, self.rows, self.columns, self.width)
+        return self.objective - rents, np.abs(self.objective) + sizes
+
+    def _products(
+        self, vector: Floats, along: Indices, into: Indices, count: int
+    ) -> tuple[Floats, Floats]:
+        """The sums of the entries times a vector, and of their sizes, in one work array."""
+        terms = vector[along].astype(np.float64, copy=False)
+        terms *= self.values
+        signed = sums(into, terms, count)
+        return signed, sums(into, np.abs(terms, out=terms), count)
 
     def with_variables(
         self, lower: Floats, upper: Floats, groups: Indices | None = None

@@ -40,6 +40,7 @@ def race(
         rival = SolverProcess() if patience == 0 else None  # it starts up while the job is sent
         running += [rival] if rival else []
         holder.send(job)
+        control.report_sent()
         rival_due = time.perf_counter() + patience
         while True:
             if time.perf_counter() >= rival_due:

@@ -67,6 +67,9 @@ class Scaling:
             row_lower=program.row_lower / self.rows,
             row_upper=program.row_upper / self.rows,
             values=program.values * self._entries,
+            # The very same arrays each time, which makes comparing two shapes free.
+            rows=self.chosen_for.rows,
+            columns=self.chosen_for.columns,
         )
 
     def taken_from(self, point: Point) -> Point:
@@ -214,7 +217,8 @@ def _sizes(scaled: Program) -> Floats:
     entries = np.abs(scaled.values)
     sample = slice(None, None, 1 + scaled.width // SAMPLE)
     limits = np.concatenate((scaled.upper[sample], scaled.row_upper[sample]))
+    smallest = entries.min(initial=1.0) or entries.min(initial=1.0, where=entries > 0)  # slower
     return np.array([
-        entries.min(initial=1.0, where=entries > 0), entries.max(initial=1.0),
+        smallest, entries.max(initial=1.0),
         _typical(scaled.objective[sample], 0.5), _typical(limits, 0.5) or TYPICAL,
     ])  # fmt: skip

@@ -1,7 +1,8 @@
 """Solves one program after another, each from where the last ended, and checks every answer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -17,6 +18,13 @@ from millplan.solver.scaling import LOW_QUARTILE, TYPICAL, Scaling, without_outl
 from millplan.solver.verify import OPTIMAL, farkas_weights, feasible_point, verified
 
 MOST_REFINEMENTS = 12
+Scalings = Callable[[float], Scaling]
+"""One program's scaling for a quantile."""
+
+
+def _scalings_of(program: Program) -> Scalings:
+    """Each is worked out when first needed, and only once."""
+    return cache(lambda quantile: Scaling.of(program, quantile=quantile))
 
 
 class Solver(SolverConnection):
@@ -36,21 +44,22 @@ class Solver(SolverConnection):
         """Raises Stopped at the time limit, when cancelled, and if no answer can be confirmed."""
         if (program.lower > program.upper).any() or (program.row_lower > program.row_upper).any():
             return Solution("infeasible")
-        diagnosed = False
-        for solution in self._attempts(program, control, basis):
+        diagnosed, scalings = False, _scalings_of(program)
+        for solution in self._attempts(program, scalings, control, basis):
             if solution.point is not None or solution.bound_weights is not None:
                 return solution
             if solution.status in ("infeasible", "unbounded") and not diagnosed:
                 # A solver can take either of the two for the other, and may give no proof.
-                diagnosed, (feasible, weights) = True, self._phase_one(program, control)
+                diagnosed, scaling = True, scalings(LOW_QUARTILE)
+                feasible, weights = self._phase_one(program, scaling, control)
                 if weights is not None:
                     return replace(solution, status="infeasible", bound_weights=weights)
-                if feasible and self._has_unbounded_ray(program, control, basis):
+                if feasible and self._has_unbounded_ray(program, scaling, control, basis):
                     return replace(solution, status="unbounded")
         raise Unconfirmed
 
     def _attempts(
-        self, program: Program, control: SolveControl, basis: Statuses | None
+        self, program: Program, scalings: Scalings, control: SolveControl, basis: Statuses | None
     ) -> Iterator[Solution]:
         """Each claim, with its point or its proof if that holds. Nearly always the first does."""
         scaling = self._scaling
@@ -58,13 +67,13 @@ class Solver(SolverConnection):
         if scaling and same_shape(scaling.chosen_for, program):
             scaled = scaling.applied_to(program)
         if not (scaling and scaled and scaling.still_suits(scaled)):
-            scaling = Scaling.of(program)
+            scaling = scalings(LOW_QUARTILE)
             scaled = scaling.applied_to(program)
         yield self._attempt(scaled, scaling, control, basis, False)
         for interior in (False,) if control.cbc_alone else (False, True):
             for quantile in (LOW_QUARTILE, 1.0, 0.0):
                 self.forget()
-                scaling = Scaling.of(program, quantile=quantile)
+                scaling = scalings(quantile)
                 yield self._attempt(scaling.applied_to(program), scaling, control, None, interior)
 
     def _attempt(
@@ -104,12 +113,14 @@ class Solver(SolverConnection):
         self, program: Program, control: SolveControl, basis: Statuses | None
     ) -> Point | None:
         """For a program that is known to have one."""
-        attempts = self._attempts(program, control, basis)
+        attempts = self._attempts(program, _scalings_of(program), control, basis)
         return next((each.point for each in attempts if each.point), None)
 
-    def _phase_one(self, program: Program, control: SolveControl) -> tuple[bool, Floats | None]:
+    def _phase_one(
+        self, program: Program, scaling: Scaling, control: SolveControl
+    ) -> tuple[bool, Floats | None]:
         """Whether a feasible point was found, and else the weights of a proof that none exists."""
-        scaled = Scaling.of(program).applied_to(program)
+        scaled = scaling.applied_to(program)
         phase_one = scaled.phase_one()
         if phase_one.width == program.width:
             return True, None
@@ -122,11 +133,11 @@ class Solver(SolverConnection):
         return feasible, None if feasible else farkas_weights(scaled, point.duals)
 
     def _has_unbounded_ray(
-        self, program: Program, control: SolveControl, basis: Statuses | None
+        self, program: Program, scaling: Scaling, control: SolveControl, basis: Statuses | None
     ) -> bool:
         if not program.objective.any():
             return False
-        steps = TYPICAL * Scaling.of(program).columns
+        steps = TYPICAL * scaling.columns
         step = self._optimum(program.directions(steps), control, basis)
         turnover = float(np.abs(program.objective * step.x).sum()) if step else 0.0
         return step is not None and step.objective > OPTIMAL * turnover

@@ -8,7 +8,6 @@ from millplan_tui.actions import navigation
 from millplan_tui.actions.session import Session
 from millplan_tui.outcomes import caveats, how_solved, verdict
 from millplan_tui.state.jobs import SOLVING, Job
-from millplan_tui.state.plan_state import read_plan
 from millplan_tui.styles import BAD, WARNING
 from millplan_tui.vocabulary import in_screen_words
 
@@ -21,7 +20,7 @@ def solve(session: Session, regenerate: bool = False, asked: bool = True) -> Non
 
     def work(**watch: Any) -> tuple[str, Result]:
         case, result = plan.case, plan.solve(regenerate=regenerate, explain=False, **watch)
-        read_plan(plan)  # so that what is slow about reading it is done here
+        _ = result.stale  # so that others' edits, which are slow to read, are read here
         return case, result
 
     session.answers.forget()

@@ -1,8 +1,9 @@
 """One value of the data, or of the plan, as a cell."""
 
 import math
+from weakref import WeakKeyDictionary
 
-from millplan import RESULT_TABLES, TABLES, Place, format_number, format_value
+from millplan import RESULT_TABLES, TABLES, Data, Place, format_number, format_value
 from millplan_tui.state.page import Cell
 from millplan_tui.state.view import View
 
@@ -16,6 +17,7 @@ _RECORDS = {
     "facility": "facilities",
     "storage": "storage_areas",
 }
+_data_cells: WeakKeyDictionary[Data, dict[Place, Cell]] = WeakKeyDictionary()
 
 
 def is_result(place: Place) -> bool:
@@ -44,6 +46,14 @@ def any_cell(view: View, place: Place) -> Cell:
 
 
 def data_cell(view: View, place: Place) -> Cell:
+    """It depends on the data alone, which never changes, so it is made once."""
+    known = _data_cells.setdefault(view.data, {})
+    if place not in known:
+        known[place] = _new_data_cell(view, place)
+    return known[place]
+
+
+def _new_data_cell(view: View, place: Place) -> Cell:
     value, origin = view.data.cell(place)
     style = "bold" if origin == "typed" else "dim"
     mark = "#" if view.state.overridden(place) else ""

@@ -1,5 +1,6 @@
 """Work that must not hold up a key, run in Textual's thread workers."""
 
+import asyncio
 import threading
 import time
 from collections.abc import Callable
@@ -12,6 +13,8 @@ from textual.dom import DOMNode
 SOLVING = "Solving"
 NOTICEABLE = 0.2
 """Seconds after which a job is worth a word on the screen."""
+HEAD_START = 0.05
+"""The most seconds for which painting waits until a solve has handed its LP to the solver."""
 
 
 @dataclass
@@ -26,6 +29,12 @@ class Job:
     phase: str = ""
     began: float = 0.0
     cancel: threading.Event = field(default_factory=threading.Event)
+    handed_over: threading.Event = field(default_factory=threading.Event)  # or it has ended
+
+    def report(self, phase: str) -> None:
+        self.phase = phase
+        if phase == "solving":
+            self.handed_over.set()
 
     @property
     def elapsed(self) -> float:
@@ -47,6 +56,12 @@ class Jobs:
     def submit(self, job: Job) -> None:
         self._waiting[job.name] = job
         self._start_next()
+
+    async def give_head_start(self) -> None:
+        """Threads take turns, so painting is free only while the solver's own process works."""
+        job = self.running
+        if job and job.name == SOLVING and job.elapsed < HEAD_START:
+            await asyncio.to_thread(job.handed_over.wait, HEAD_START - job.elapsed)
 
     def make_way(self) -> None:
         self._waiting = {name: job for name, job in self._waiting.items() if not job.gives_way}
@@ -81,10 +96,11 @@ class Jobs:
             if self.running is not job:  # abandoned before its thread began
                 return
             try:
-                value = job.work(progress=partial(setattr, job, "phase"), cancel=job.cancel)
+                value = job.work(progress=job.report, cancel=job.cancel)
             except Exception as error:
                 value = error
         self._post(partial(self._finish, job, value))
+        job.handed_over.set()
 
     def _finish(self, job: Job, value: Any) -> None:
         if self.running is not job:

@@ -29,10 +29,12 @@ def strip(parts: Sequence[Part], width: int, filler: Part = (" ", "")) -> Strip:
     """Exactly `width` cells."""
     segments, room = [], max(0, width)
     for text, style in parts:
-        text = printable(text)
-        text = fit(text, room) if cell_len(text) > room else text
-        segments.append(Segment(text, _style(style)))
-        room -= cell_len(text)
+        if text:
+            text = printable(text)
+            if (size := cell_len(text)) > room:
+                text, size = fit(text, room), room
+            segments.append(Segment(text, _style(style)))
+            room -= size
     segments.append(Segment(filler[0] * room, _style(filler[1])))
     return Strip(segments, max(0, width))
 
