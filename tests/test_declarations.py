@@ -24,7 +24,7 @@ from tests.support.small_plant import FIELDS, fill_in, name_of, small_plant
 
 IN_A_QUARTER = {Measure.FLOW: 0.25, Measure.RENT: 0.25}
 IN_A_QUARTER |= dict.fromkeys((Measure.STOCK, Measure.LOT, Measure.PRICE, Measure.RATIO), 1)
-FEATURE_CODE = ("schema", "lp", "checks")
+FEATURE_CODE = {"schema", "lp", "checks", "costing"}
 
 
 def program_of(plan):
@@ -176,7 +176,7 @@ def test_only_a_feature_s_own_code_names_its_fields():
     named = [
         (file.name, node.value)
         for file in package.rglob("*.py")
-        if file.relative_to(package).parts[0] not in FEATURE_CODE
+        if FEATURE_CODE.isdisjoint(file.relative_to(package).parts)
         for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
         if isinstance(node, ast.Constant) and node.value in names
     ]

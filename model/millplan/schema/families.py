@@ -101,6 +101,8 @@ OUTSOURCING = Term("outsourcing", "Outsourcing", "The cost of extra capacity")
 PROFIT = Term("profit", "Profit", "Revenue less the five costs")
 TERMS = (REVENUE, PURCHASES, CONVERTING, RUNNING, HOLDING, OUTSOURCING)
 """Revenue, and then the costs. Stored results have them in this order."""
+PRODUCT_COSTS = (PURCHASES, CONVERTING, RUNNING, OUTSOURCING)
+"""The costs that costing passes on to materials. It leaves the others unallocated."""
 STATEMENT = {each.name: each for each in (*TERMS, PROFIT)}
 
 _Worth = partial(Column, unit=t.PRICE)
