@@ -10,6 +10,7 @@ from typing import NamedTuple
 from millplan.common.wording import listed, quoted
 from millplan.data.naming import time_names
 from millplan.data.snapshot import Snapshot
+from millplan.edits.draft import Draft
 from millplan.exchange.date_names import (
     Day,
     Month,
@@ -20,6 +21,7 @@ from millplan.exchange.date_names import (
 )
 from millplan.exchange.grid import ShownDate, ShownNumber, Unreadable, held_text, shown_text
 from millplan.schema.names import fold, nearest
+from millplan.schema.tables import TIMES
 
 _CURE = "Format the cells as text and retype the periods' names."
 date_name = held_text
@@ -32,18 +34,9 @@ class NamedPeriod(NamedTuple):
     name: object
 
 
-def name_periods(data: Snapshot, cells: Sequence[object]) -> list[NamedPeriod]:
-    """Names the cells of `times`, each after the plan's period that it means, if there is one.
-
-    A new period is called what its cell shows. It is called what the cell holds if that is how the
-    plan's periods are named, or if two cells show the same, as two Januaries do.
-    """
-    finder = PeriodFinder(data)
-    shown = {fold(_label(cell)) for cell in cells}
-    held = {(fold(held_text(cell)), fold(_label(cell))) for cell in cells}
-    by_held = len(shown) < len(held) or any(
-        iso_date(name) or name.isdecimal() for name in time_names(data)
-    )
+def name_periods(draft: Draft, cells: Sequence[object]) -> list[NamedPeriod]:
+    """Names the cells of `times`, each after the plan's period that it means, if there is one."""
+    finder, by_held = PeriodFinder(draft.data), _named_by_held(draft, cells)
 
     def name(cell: object) -> object:
         if not isinstance(cell, datetime.date | ShownNumber):
@@ -56,11 +49,30 @@ def name_periods(data: Snapshot, cells: Sequence[object]) -> list[NamedPeriod]:
     return [NamedPeriod(cell, name(cell)) for cell in cells]
 
 
+def _named_by_held(draft: Draft, cells: Sequence[object]) -> bool:
+    """Whether new periods are called what their cells hold, rather than what they show.
+
+    They are if two cells show the same, as two Januaries do, or if the plan's periods are so named.
+    A replacement must keep those names too, as the plan's cases rest on them.
+    """
+    forms = {(fold(held_text(cell)), fold(_label(cell))) for cell in cells}
+    replaced = draft.known_ids.get(TIMES, {})
+    return (
+        len({label for _, label in forms}) < len(forms)
+        or any((held, None) in replaced for held, label in forms if held != label)
+        or any(iso_date(name) or name.isdecimal() for name in time_names(draft.data)[-1:])
+    )
+
+
 def _label(cell: object) -> str:
     """A full date is written in the one way that cannot be misread."""
     shown = shown_text(cell)
     is_full = isinstance(cell, datetime.date) and is_full_date(shown)
     return held_text(cell) if is_full or not shown else shown
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalpha, fold(text)))
 
 
 class PeriodFinder:
@@ -71,9 +83,11 @@ class PeriodFinder:
         self._dates = {name: date for name in self._names.values() if (date := iso_date(name))}
         self._by_shown: dict[str, list[str]] = defaultdict(list)
         self._by_held: dict[str, list[str]] = defaultdict(list)
+        self._shown: dict[str, str] = {}
         self._found: dict[tuple[object, str], list[str]] = {}
         for cell, given in sources:
             if isinstance(cell, datetime.date | ShownNumber) and (name := self._named(str(given))):
+                self._shown[name[0]] = shown_text(cell)
                 self._by_shown[fold(shown_text(cell))] += name
                 self._by_held[held_text(cell)] += name
                 if isinstance(cell, datetime.datetime):
@@ -126,8 +140,9 @@ class PeriodFinder:
         shown, held = shown_text(cell), held_text(cell)
         shown_alike, held_alike = self._by_shown.get(fold(shown), []), self._by_held.get(held, [])
         yield [name for name in held_alike if name in shown_alike]
-        yield self._same_year(self._named(shown), cell) + self._named(held)
-        yield held_alike
+        exact = self._same_year(self._named(shown), cell) + self._named(held)
+        yield [name for name in exact if self._same_unit(name, cell)]
+        yield [name for name in held_alike if self._same_unit(name, cell)]
         if isinstance(cell, datetime.date):
             yield from self._by_calendar(cell, may_be_new)
         yield self._same_year(shown_alike, cell)
@@ -141,6 +156,14 @@ class PeriodFinder:
         if not isinstance(cell, datetime.date):
             return names
         return [name for name in names if self._dates.get(name, cell).year == cell.year]
+
+    def _same_unit(self, name: str, cell: object) -> bool:
+        """The number 1 is one period as W01 and as Week 1, but another as Q1."""
+        if not isinstance(cell, ShownNumber):
+            return True
+        short, long = sorted((_letters(cell.shown), _letters(self._shown.get(name, ""))), key=len)
+        rest = iter(long)
+        return all(letter in rest for letter in short)
 
     def _by_calendar(self, date: datetime.date, may_be_new: bool) -> Iterator[list[str]]:
         on_day = self._by_day.get((date.year, date.month, date.day), [])
