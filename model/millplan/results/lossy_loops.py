@@ -131,7 +131,7 @@ def _closed_cycles(steps: Indices, materials: Indices, makes: Mask) -> tuple[Ind
     """The moves of steps whose outputs all lead back to them, and each one's strong component.
 
     Steps and materials are the nodes of a graph. Nodes of one component agree on the highest node
-    that reaches them and the highest that they reach, so an edge whose ends disagree is on no cycle.
+    that reaches them and the highest that they reach, so no cycle has an edge whose ends differ.
     """
     tails, heads = np.where(makes, steps, materials), np.where(makes, materials, steps)
     count = int(materials.max()) + 1

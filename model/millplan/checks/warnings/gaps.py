@@ -101,7 +101,8 @@ def _lost_from_recipes(data: Snapshot, table: Table) -> Mask:
     size = sizes[activity]
     replaced = size >= np.where(exists, size, len(exists)).min(axis=1, keepdims=True)
     one_off = (_count(exists) == 1) & (_count(gaps) > 1) & ~_leads(exists, gaps) & (size > 0)
-    return gaps & ~replaced & ~one_off
+    gaps &= ~replaced & ~one_off
+    return gaps
 
 
 def _in_play(data: Snapshot, table: Table, field: Field) -> Mask:
@@ -186,5 +187,6 @@ def _stops_with_the_rest(given: Mask) -> Mask:
     A blank price or a missing link is the usual way to write a season. But where the whole column
     ends together, the horizon has outgrown it.
     """
-    end = len(np.trim_zeros(given.any(axis=0), "b"))
-    return (_count(given) == end) & (end > 1)
+    end = int(np.nonzero(given)[1].max(initial=-1)) + 1
+    stops: Mask = (_count(given) == end) & (end > 1)
+    return stops
