@@ -19,9 +19,10 @@ from millplan.schema import families as f
 from millplan.schema import tables as t
 from millplan.schema.fields import Table
 from millplan.schema.results import result_column
+from millplan.solver.in_process import solve_in_process
+from millplan.solver.program import Program
 
-NOISE = 1e-7
-MOST_ROUNDS = 500
+NOISE = 1e-6
 
 
 @dataclass
@@ -119,8 +120,8 @@ def _loops(moves: _Moves, slot: Indices, slots: int) -> Iterator[_Moves]:
     # A loop that only draws on another's material must not count as a use of it in that one.
     materials = materials * (component.max() + 1) + component
     steps, materials = (np.unique(each, return_inverse=True)[1] for each in (steps, materials))
-    quantity, gains = _circulating(steps, materials, moves.quantity)
-    lossy = np.flatnonzero(~np.isin(component, component[gains]) & (np.abs(quantity) > NOISE))
+    quantity = moves.quantity * _wasteful_shares(steps, materials, moves.quantity)[steps]
+    lossy = np.flatnonzero(np.abs(quantity) > NOISE)
     lossy = lossy[np.argsort(component[lossy], kind="stable")]
     moves = moves._replace(quantity=quantity)
     for own in np.split(lossy, np.flatnonzero(np.diff(component[lossy])) + 1):
@@ -156,22 +157,26 @@ def _highest_reaching(tails: Indices, heads: Indices, count: int) -> Indices:
     return highest
 
 
-def _circulating(steps: Indices, materials: Indices, quantity: Floats) -> tuple[Floats, Mask]:
-    """Scales steps down until they make no more of any material than they use.
-
-    Returns the quantities, and the moves for which that fails: a loop that gains never settles.
-    """
-    makes, count = quantity > 0, int(materials.max()) + 1
-    for _ in range(MOST_ROUNDS):
-        made = sums(materials, quantity.clip(min=0), count)[materials]
-        used = sums(materials, -quantity.clip(max=0), count)[materials]
-        surplus = makes & (made > used * (1 + 1e-9))
-        if not surplus.any():
-            break
-        scale = np.ones(int(steps.max()) + 1)
-        np.minimum.at(scale, steps[surplus], used[surplus] / made[surplus])
-        quantity = quantity * scale[steps]
-    return quantity, surplus
+def _wasteful_shares(steps: Indices, materials: Indices, quantity: Floats) -> Floats:
+    """The share of each step that loses the most, while no more of anything is made than used."""
+    width, height = int(steps.max()) + 1, int(materials.max()) + 1
+    made = quantity / sums(materials, np.abs(quantity), height)[materials]
+    # A step that both uses and makes a material has one entry for it.
+    cells, cell = np.unique(materials * width + steps, return_inverse=True)
+    program = Program(
+        objective=-sums(steps, made, width),
+        lower=np.zeros(width),
+        upper=np.ones(width),
+        row_lower=np.full(height, -np.inf),
+        row_upper=np.zeros(height),
+        rows=cells // width,
+        columns=cells % width,
+        values=sums(cell, made, len(cells)),
+        column_groups=np.arange(width),
+        row_groups=np.arange(height),
+    )
+    shares = solve_in_process(program)
+    return np.zeros(width) if shares is None else shares
 
 
 def _losses(moves: _Moves) -> dict[int, float]:
