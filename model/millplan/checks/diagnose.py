@@ -5,6 +5,7 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from millplan.checks import extensions, rules
+from millplan.checks.allocation import allocation_is_known
 from millplan.checks.fault import Fault
 from millplan.checks.warnings.gaps import gap_warnings
 from millplan.checks.warnings.idle import Flows
@@ -34,6 +35,7 @@ RULES: dict[Rule, Collection[Table]] = {
     extensions.setups_have_bounds: _BOUNDS,
     extensions.tiers_are_complete: (*_BOUNDS, t.MATERIAL_TIMES, t.PRICE_TIERS, t.COST_TIERS),
     extensions.blends_are_complete: (*_RECIPES, t.COMPOSITIONS),
+    allocation_is_known: (t.SETTINGS, t.COMPOSITIONS, t.CONSTITUENTS),
 }
 """Each rule, and the tables besides times in which a change can break it."""
 
