@@ -61,7 +61,7 @@ def test_a_sample_opens_whole(sample, tmp_path, bakery_file):
     assert layout(path) == layout(bakery_file)
 
 
-@pytest.mark.parametrize("number", [2, 3, 4, 5])
+@pytest.mark.parametrize("number", [2, 3, 4, 5, 6])
 def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
     path = shutil.copyfile(FORMATS / f"format-{number}.plan", tmp_path / "sample.plan")
     changes = 3 if number >= 4 else 2
@@ -74,6 +74,17 @@ def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
         loss = plan.data.cell(millplan.Place("material_times", ("Scale",), "inv_loss"))
         assert loss.value == (0.25 if number >= 4 else 0)
         assert plan.data.settings["allocation"] == ("price" if number >= 5 else "value")
+
+
+def test_a_sample_keeps_its_names_and_its_edits_for_undo(tmp_path):
+    with millplan.open(shutil.copyfile(FORMATS / "format-6.plan", tmp_path / "a.plan")) as plan:
+        assert plan.mappings == {"Resource capacity": "cap_max", "Notes": None}
+        undone = [plan.undo_saved(user="planner").details for _ in range(3)]
+        assert undone == [
+            ("buy_price of Slab in every period: 310 to 300",),
+            (),  # the case that it was in
+            ("Renamed material Hot coil to Coil",),
+        ]
 
 
 @pytest.fixture

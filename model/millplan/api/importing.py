@@ -1,5 +1,6 @@
 """Importing a scenario, or another plan, into a plan."""
 
+import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from millplan.exchange.copying import merge_plan
 from millplan.exchange.read_options import ReadOptions
 from millplan.exchange.sources import Source
 from millplan.schema.problems import DataError, Place, Problem, errors_in
+from millplan.store import mappings
 from millplan.store.session import Session
 
 
@@ -96,6 +98,7 @@ def import_into(
 ) -> Imported:
     backup, found = None, None
     session.current()
+    options = dataclasses.replace(options, remembered=mappings.remembered(session.file))
     if dry_run:
         revision = CaseTreeDraft(session.case_tree(), session.file.next_id())
         warnings = read_into(revision, session.case, source, replace, options)
@@ -105,6 +108,7 @@ def import_into(
             if replace and session.file.path and (found := _differences(revision, session.case)):
                 backup = session.file.keep_backup("before-import")
             session.commit(revision, f"Imported {name}", session.case)
+            mappings.remember(session.file, options.mappings)
     if found is None:
         found = _differences(revision, session.case)
     return Imported(found, warnings, backup)

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal
 
@@ -9,14 +10,17 @@ from millplan.api.examples import example_folder
 from millplan.api.importing import Imported, import_into, read_into
 from millplan.api.plan import Plan
 from millplan.data.case_tree import BASE, BASE_NAME, CaseTree
+from millplan.exchange.csv_writing import DecimalMark, refuse_unknown_mark
 from millplan.exchange.read_options import ReadOptions
 from millplan.exchange.sources import SUFFIXES
 from millplan.files.writing import refuse_to_overwrite
 from millplan.schema.problems import FileError
+from millplan.store.mappings import remember
 from millplan.store.planfile import PlanFile, identify
 from millplan.store.session import Session
 
 Location = str | os.PathLike[str]
+Mappings = Mapping[str, str | None]
 
 
 def is_scenario(source: Location) -> bool:
@@ -27,17 +31,41 @@ def is_scenario(source: Location) -> bool:
     return os.path.isfile(path) and path.suffix.lower() in SUFFIXES and identify(path) is None
 
 
-def open(source: Location, *, case: str | None = None, encoding: str | None = None) -> Plan:
+def _read_options(
+    source: Location, encoding: str | None, decimal: DecimalMark | None, mappings: Mappings | None
+) -> ReadOptions:
+    if decimal is not None:
+        refuse_unknown_mark(decimal)
+    if mappings and os.path.isfile(source) and not is_scenario(source):
+        raise FileError(
+            f"{source} is no CSV file or workbook, so it has no names to map. Leave --map and "
+            "--ignore out."
+        )
+    return ReadOptions(encoding, decimal, dict(mappings or {}))
+
+
+def open(
+    source: Location,
+    *,
+    case: str | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    mappings: Mappings | None = None,
+) -> Plan:
     """A plan file, or a scenario. Changes to a scenario stay in memory.
+
+    `encoding` and `decimal` are a scenario's code page and decimal mark. `mappings` takes its own
+    names of columns and sheets to a key, field or table of ours, or to None to skip them.
 
     Raises FileError, or DataError with every problem of a scenario that has errors.
     """
-    path = Path(source)
+    path, options = Path(source), _read_options(source, encoding, decimal, mappings)
     if is_scenario(path):
         session = Session(PlanFile.in_memory())
         with session.revising(undoable=False) as revision:
-            warnings = read_into(revision, BASE, path, True, ReadOptions(encoding))
+            warnings = read_into(revision, BASE, path, True, options)
             session.commit(revision, f"Imported {path.resolve().name}")
+            remember(session.file, options.mappings)
     else:
         session, warnings = Session(PlanFile.open(path)), []
     with contextlib.ExitStack() as unless_opened:
@@ -64,11 +92,15 @@ def import_data(
     dry_run: bool = False,
     case: str | None = None,
     encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    mappings: Mappings | None = None,
 ) -> Imported:
     """All or nothing. A plan that exists needs a mode, and is backed up before it is replaced.
 
     The data goes into `case`; by default base, or for an open plan, the case that it is in.
+    The source is read as `open` reads it. The plan remembers `mappings` for later imports.
     """
+    options = _read_options(source, encoding, decimal, mappings)
     is_new = not isinstance(plan, Plan) and not os.path.lexists(plan)
     if is_new and (mode == "update" or case not in (None, BASE_NAME)):
         raise FileError(
@@ -84,6 +116,8 @@ def import_data(
     if not is_scenario(source):
         with open(source) as other:
             content = other._session.case_tree()
+            if is_new:
+                options = ReadOptions(mappings=other.mappings)
 
     with contextlib.ExitStack() as stack:
         if isinstance(plan, Plan):
@@ -96,9 +130,7 @@ def import_data(
             stack.callback(setattr, target._session, "case", target._session.case)
             target.case = case
         name, replace = Path(source).resolve().name, mode != "update"
-        imported = import_into(
-            target._session, content, name, replace, dry_run, ReadOptions(encoding)
-        )
+        imported = import_into(target._session, content, name, replace, dry_run, options)
         if is_new and not dry_run and not isinstance(plan, Plan):
             target.backup(plan)
     return imported

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Literal, Self, Unpack
 from weakref import WeakValueDictionary
@@ -30,7 +30,7 @@ from millplan.results.listing import LinearProgram
 from millplan.results.result import Result
 from millplan.schema.problems import DataError, FileError, Place, Problem, StoppedError
 from millplan.solver.control import SolveControl
-from millplan.store import history
+from millplan.store import history, mappings
 from millplan.store.history import HistoryEntry
 from millplan.store.session import Session
 
@@ -126,6 +126,27 @@ class Plan:
 
     def redo(self) -> str | None:
         return self._session.redo()
+
+    def undo_saved(self, *, user: str | None = None) -> HistoryEntry | None:
+        """Takes back the plan file's last edit, whichever process made it. None if none is kept.
+
+        It raises ConflictError if that edit is another user's. With `user` it takes back that
+        user's last edit, unless a later change is in the way. It returns its entry in the history.
+        """
+        return self._session.reverse_saved(True, user)
+
+    def redo_saved(self, *, user: str | None = None) -> HistoryEntry | None:
+        """Makes again the edit that was last undone, by the rules of `undo_saved`."""
+        return self._session.reverse_saved(False, user)
+
+    @property
+    def mappings(self) -> dict[str, str | None]:
+        """The column and sheet names that imports were told of: what each stands for, or None."""
+        return mappings.remembered(self._session.file)
+
+    def forget_mappings(self, names: Iterable[str]) -> None:
+        """The next import that meets one of these names asks about it again."""
+        mappings.forget(self._session.file, names)
 
     def history(self, most: int | None = None) -> list[HistoryEntry]:
         """Everyone's edits, newest first."""

@@ -1,6 +1,7 @@
 """Writing a table as a CSV file, with a decimal point or a decimal comma."""
 
 import csv
+import io
 import re
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -36,14 +37,21 @@ def refuse_unknown_mark(decimal: str) -> None:
 def write_csv(
     path: Path, columns: Sequence[str], rows: Iterable[Sequence[object]], decimal: DecimalMark = "."
 ) -> None:
-    """With a decimal comma it is as Excel expects it there: semicolons, and a byte-order mark."""
+    """With a decimal comma it also has a byte-order mark, by which Excel knows UTF-8."""
+    with path.open("w", encoding="utf-8-sig" if decimal == "," else "utf-8", newline="") as file:
+        file.write(format_csv(columns, rows, decimal))
+
+
+def format_csv(
+    columns: Sequence[str], rows: Iterable[Sequence[object]], decimal: DecimalMark = "."
+) -> str:
+    """A table as CSV text, to the last digit. With a decimal comma, semicolons part the cells."""
     refuse_unknown_mark(decimal)
-    comma = decimal == ","
-    written = partial(_written, comma)
-    with path.open("w", encoding="utf-8-sig" if comma else "utf-8", newline="") as file:
-        writer = csv.writer(file, delimiter=";" if comma else ",")
-        writer.writerow(map(written, columns))
-        writer.writerows(map(written, row) for row in rows)
+    text, written = io.StringIO(newline=""), partial(_written, decimal == ",")
+    writer = csv.writer(text, delimiter=";" if decimal == "," else ",")
+    writer.writerow(map(written, columns))
+    writer.writerows(map(written, row) for row in rows)
+    return text.getvalue()
 
 
 def _written(comma: bool, cell: object) -> object:

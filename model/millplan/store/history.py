@@ -23,20 +23,22 @@ class HistoryEntry:
     details: tuple[str, ...]
 
 
-def _user() -> str:
+def user() -> str:
     try:
         return getpass.getuser()
     except (KeyError, OSError):
         return f"user {os.getuid()}"
 
 
-def record(file: PlanFile, description: str, details: Sequence[str]) -> None:
-    file.models.history.insert(
-        who=_user(),
+def record(file: PlanFile, description: str, details: Sequence[str]) -> int:
+    """Returns the new entry's id."""
+    entry: int = file.models.history.insert(
+        who=user(),
         at=datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds"),
         description=description.encode(errors="replace").decode(),  # it may name a file
         details=json.dumps(details),
     ).execute()
+    return entry
 
 
 def entries(file: PlanFile, most: int | None) -> list[HistoryEntry]:

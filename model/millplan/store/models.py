@@ -44,7 +44,7 @@ class Models:
     """The peewee models of one open plan file, so that none is bound to another's database."""
 
     def __init__(self, database: peewee.SqliteDatabase) -> None:
-        self._database = database
+        self.database = database
         self.all: list[ModelClass] = []
         self.data: dict[Table, ModelClass] = {}
         for table in STORED.values():
@@ -75,6 +75,16 @@ class Models:
 
         self._case_models()
 
+        self.undo_step: Any = self._model(
+            "undo_steps",
+            entry=peewee.ForeignKeyField(self.history, backref="+", index=False),
+            undone=peewee.BooleanField(),
+            content=peewee.BlobField(),
+        )
+        self.mapping: Any = self._model(
+            "mappings", name=peewee.TextField(), target=peewee.TextField(null=True)
+        )
+
     def _case_models(self) -> None:
         """A case's rows hold ids without foreign keys: some are of records that only it has."""
         deferred = {"backref": "+", "deferrable": "INITIALLY DEFERRED"}
@@ -100,7 +110,7 @@ class Models:
         rows.add_index(rows.case, rows.table_name, rows.key, unique=True)
 
     def _model(self, table_name: str, /, **columns: Any) -> ModelClass:
-        meta = type("Meta", (), {"database": self._database, "table_name": table_name})
+        meta = type("Meta", (), {"database": self.database, "table_name": table_name})
         self.all.append(type(table_name, (peewee.Model,), {**columns, "Meta": meta}))
         return self.all[-1]
 

@@ -242,11 +242,11 @@ def export_sweep(session: Session) -> None:
     assert session.answers.sweep is not None
     if session.answers.sweep[0] is not session.data:
         raise PlanError("This sweep is of earlier data, or of another case. Run it again first.")
-    files.ask_destination(
+    files.ask_export(
         session.ui,
-        "Export the sweep",
+        "sweep",
         "sweep.csv",
-        "One CSV file.",
+        "One CSV file, or a workbook (.xlsx).",
         session.answers.sweep[1].export,
     )
 

@@ -11,8 +11,10 @@ from typing import Any, Literal
 import millplan
 from millplan import Imported, Plan, PlanError
 from millplan_tui.actions import solving
+from millplan_tui.actions.importing import Answers, Import, ask_mode
 from millplan_tui.actions.session import Session, Shell
 from millplan_tui.dialogs.confirm import Confirm
+from millplan_tui.dialogs.export_prompt import ExportPrompt
 from millplan_tui.dialogs.path_prompt import PathPrompt
 from millplan_tui.dialogs.picker import Choice, Picker, StartPicker
 from millplan_tui.state.bookmarks import Bookmark, save_bookmark
@@ -20,9 +22,6 @@ from millplan_tui.state.jobs import Job
 from millplan_tui.state.plan_state import PlanState
 from millplan_tui.state.recent import recent_plans, remember_plan
 from millplan_tui.termination import example_path
-from millplan_tui.vocabulary import in_screen_words
-
-MOST_LISTED = 200
 
 
 def start(ui: Shell, switching: bool = False) -> None:
@@ -102,7 +101,9 @@ def _refuse_existing(path: Path) -> None:
         raise PlanError(f"{path} exists already. Choose another name.")
 
 
-def offer_import(ui: Shell, source: Path) -> None:
+def offer_import(ui: Shell, source: Path, mappings: Answers | None = None, **reading: Any) -> None:
+    """`mappings` and `reading` are as for `millplan.import_data`."""
+
     def done(path: Path, imported: Imported) -> None:
         _adopt_new(ui, path, millplan.open(path))
         ui.status.say(f"Imported {source} into {path}. Press s to solve it.")
@@ -112,9 +113,8 @@ def offer_import(ui: Shell, source: Path) -> None:
     def submit(path: Path) -> None:
         _refuse_existing(path)
         ui.status.say("Importing…")
-        ui.jobs.submit(
-            Job("Importing", lambda **_: millplan.import_data(source, path), partial(done, path))
-        )
+        call = partial(millplan.import_data, source, path, **reading)
+        Import(ui, call, partial(done, path), mappings or {}).run()
 
     note = "The app works on a plan file, and leaves the scenario as it is. Import it into:"
     ui.ask(
@@ -128,66 +128,10 @@ def import_into(session: Session) -> None:
     def choose(source: Path) -> None:
         if not source.exists():
             raise PlanError(f"There is no file or folder {source}. Tab completes a name.")
-        session.ui.ask(
-            Picker(
-                f"Import {source.name}",
-                [
-                    Choice(
-                        "Update",
-                        partial(_preview, session, source, "update"),
-                        "merge its rows; blanks change nothing",
-                    ),
-                    Choice(
-                        "Replace",
-                        partial(_preview, session, source, "replace"),
-                        "all the data, after a backup",
-                    ),
-                ],
-            )
-        )
+        ask_mode(session, source)
 
-    session.ui.ask(
-        PathPrompt(
-            "Import into this plan", choose, note="A workbook, a CSV file or a folder of them."
-        )
-    )
-
-
-def _preview(session: Session, source: Path, mode: Literal["update", "replace"]) -> None:
-    plan = session.plan
-
-    def run(dry_run: bool, then: Callable[[Imported], object]) -> None:
-        session.ui.jobs.submit(
-            Job(
-                "Importing",
-                lambda **_: millplan.import_data(source, plan, mode=mode, dry_run=dry_run),
-                then,
-            )
-        )
-
-    def ask(trial: Imported) -> None:
-        lines = [f"Warning: {each}" for each in trial.warnings]
-        lines += [in_screen_words(str(each)) for each in trial.differences[:MOST_LISTED]]
-        if trial.differences:
-            session.ui.offer(
-                Confirm(
-                    f"Changes: {len(trial.differences):,}",
-                    "\n".join(lines),
-                    "import",
-                    partial(run, False, done),
-                )
-            )
-        else:
-            session.ui.read("Nothing to import", "\n".join([*lines, "It would change nothing."]))
-
-    def done(imported: Imported) -> None:
-        session.refresh()
-        backup = f" The plan as it was is in {imported.backup}." if imported.backup else ""
-        count = len(imported.differences)
-        session.say(f"Imported {source.name}. Changes: {count:,}. u undoes it.{backup}")
-        solving.keep_up(session)
-
-    run(True, ask)
+    note = "A workbook, a CSV file or a folder of them."
+    session.ui.ask(PathPrompt("Import into this plan", choose, note=note))
 
 
 def ask_destination(
@@ -198,28 +142,38 @@ def ask_destination(
     write: Callable[..., object],
     then: Callable[[Path], object] | None = None,
 ) -> None:
-    def run(path: Path, force: bool) -> None:
-        def done(_: Any) -> None:
-            if then:
-                then(path)
-            ui.status.say(f"Wrote {path}.")
+    ui.ask(PathPrompt(title, partial(_write, ui, write, then), suggested, note))
 
+
+def ask_export(
+    ui: Shell,
+    content: Literal["data", "results", "sweep"],
+    suggested: str,
+    note: str,
+    export: Callable[..., object],
+) -> None:
+    def submit(path: Path, decimal: str) -> None:
+        Plan.export_format(path, content)  # refuses while the name can still be mended
+        _write(ui, partial(export, decimal=decimal), None, path)
+
+    ui.ask(ExportPrompt(f"Export the {content}", submit, suggested, note))
+
+
+def _write(
+    ui: Shell, write: Callable[..., object], then: Callable[[Path], object] | None, path: Path
+) -> None:
+    def done(_: Any) -> None:
+        if then:
+            then(path)
+        ui.status.say(f"Wrote {path}.")
+
+    def run(force: bool) -> None:
         ui.jobs.submit(Job("Writing", lambda **_: write(path, force=force), done))
 
-    def submit(path: Path) -> None:
-        if path.exists():
-            ui.ask(
-                Confirm(
-                    "Overwrite?",
-                    f"{path} exists already.",
-                    "overwrite it",
-                    partial(run, path, True),
-                )
-            )
-        else:
-            run(path, False)
-
-    ui.ask(PathPrompt(title, submit, suggested, note))
+    if path.exists():
+        ui.ask(Confirm("Overwrite?", f"{path} exists already.", "overwrite it", partial(run, True)))
+    else:
+        run(False)
 
 
 def _stem(session: Session) -> str:
@@ -237,18 +191,16 @@ def export_data(session: Session) -> None:
         note += (
             f" It will hold the data of {session.data.case} alone. Export from base for all cases."
         )
-    ask_destination(
-        session.ui, "Export the data", f"{_stem_with_case(session)}.xlsx", note, session.plan.export
-    )
+    ask_export(session.ui, "data", f"{_stem_with_case(session)}.xlsx", note, session.plan.export)
 
 
 def export_results(session: Session) -> None:
     if session.result is None or not session.state.has_plan or session.stale:
         raise PlanError("There are no current results to export. Press s to solve first.")
     note = "A workbook (.xlsx), or a folder for CSV files."
-    ask_destination(
+    ask_export(
         session.ui,
-        "Export the results",
+        "results",
         f"{_stem_with_case(session)}-results.xlsx",
         note,
         session.result.export,

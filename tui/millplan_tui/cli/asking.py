@@ -6,11 +6,11 @@ import click
 
 import millplan
 from millplan_tui.cli import options
+from millplan_tui.cli.opening import open_and_warn
 from millplan_tui.cli.output import (
     EXIT,
     emit,
     in_json,
-    open_and_warn,
     say,
     say_chart,
     say_wrapped,
@@ -24,7 +24,7 @@ MOST_POINTS = 25
 @click.command("range")
 @options.one_cell
 @options.time_limit
-@options.encoding
+@options.reading
 @options.case
 @options.as_json
 def range_(
@@ -33,7 +33,7 @@ def range_(
     field: str,
     keys: dict[str, str],
     time_limit: float | None,
-    encoding: str | None,
+    reading: options.Reading,
     case: str | None,
     as_json: bool,
 ) -> int:
@@ -44,7 +44,7 @@ def range_(
     """
     from millplan_tui.result_charts import range_chart
 
-    with open_and_warn(source, case, encoding) as (plan, warnings), watched() as watch:
+    with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
         found = plan.range(plan.data.place(table, field, **keys), time_limit=time_limit, **watch)
     if as_json:
         emit(found.to_json() | in_json(warnings))
@@ -65,7 +65,7 @@ def range_(
 @click.command()
 @options.one_cell
 @options.time_limit
-@options.encoding
+@options.reading
 @options.case
 @options.as_json
 def why(
@@ -74,7 +74,7 @@ def why(
     field: str,
     keys: dict[str, str],
     time_limit: float | None,
-    encoding: str | None,
+    reading: options.Reading,
     case: str | None,
     as_json: bool,
 ) -> int:
@@ -86,7 +86,7 @@ def why(
     """
     from millplan_tui.cli.solving import report, solved
 
-    with open_and_warn(source, case, encoding) as (plan, warnings):
+    with open_and_warn(source, case, **reading) as (plan, warnings):
         place = plan.data.place(table, field, **keys)
         with watched() as watch:
             result = solved(plan, watch | {"time_limit": time_limit})

@@ -4,8 +4,8 @@ import click
 
 import millplan
 from millplan_tui.cli import options
-from millplan_tui.cli.editing import refuse_scenario
-from millplan_tui.cli.output import done, emit, open_and_warn, say, table_lines
+from millplan_tui.cli.opening import open_and_warn, refuse_scenario
+from millplan_tui.cli.output import done, emit, say, table_lines
 
 
 @click.group()

@@ -10,11 +10,11 @@ import click
 
 import millplan
 from millplan_tui.cli import options
+from millplan_tui.cli.opening import open_and_warn
 from millplan_tui.cli.output import (
     EXIT,
     emit,
     in_json,
-    open_and_warn,
     problem_lines,
     tell,
     watched,
@@ -104,17 +104,17 @@ def appraise(
 
 @click.command()
 @click.argument("source")
-@options.encoding
+@options.reading
 @options.case
 @options.running
 @options.as_json
 def objectives(
-    source: str, encoding: str | None, case: str | None, as_json: bool, **running: Any
+    source: str, reading: options.Reading, case: str | None, as_json: bool, **running: Any
 ) -> int:
     """Show every measure under each objective."""
     from millplan_tui.studies import objectives_report
 
-    with open_and_warn(source, case, encoding) as (plan, warnings), watched() as watch:
+    with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
         results = millplan.under_each_objective(plan, **options.where(running), **watch)
     if as_json:
         rows = [

@@ -1,4 +1,4 @@
-"""Commands that change a plan file, and say who did."""
+"""The `delete` command, and how a command reports an edit."""
 
 from __future__ import annotations
 
@@ -8,47 +8,11 @@ import click
 
 import millplan
 from millplan_tui.cli import options
-from millplan_tui.cli.output import done, emit, in_json, problem_lines, say, table_lines, tell
+from millplan_tui.cli.opening import refuse_scenario
+from millplan_tui.cli.output import done, in_json, problem_lines, tell
 
 
-def refuse_scenario(plan: str) -> None:
-    if millplan.is_scenario(plan):
-        raise millplan.FileError(
-            f"{plan} is a scenario, not a plan file. Make one with: millplan import {plan} my.plan"
-        )
-
-
-@click.command("set")
-@click.argument("plan")
-@click.argument("table")
-@click.argument(
-    "columns", nargs=-1, required=True, callback=options.pairs, metavar="COLUMN=VALUE..."
-)
-@options.unfinished
-@options.case
-@options.as_json
-def set_row(
-    plan: str,
-    table: str,
-    columns: dict[str, str],
-    unfinished: bool,
-    case: str | None,
-    as_json: bool,
-) -> None:
-    """Change or add one row. COLUMN= blanks a cell.
-
-    \b
-    millplan set a.plan material_times material=Coil time=Feb buy_price=563
-    millplan set a.plan settings interest_rate=2%
-    """
-    refuse_scenario(plan)
-    with millplan.open(plan, case=case) as opened, opened.edit(unfinished=unfinished) as edit:
-        edit.set(table, **columns)
-    differences = edit.differences
-    _report(differences, differences, edit.problems, as_json)
-
-
-def _report(
+def report_edit(
     differences: Sequence[millplan.Difference],
     told: Sequence[millplan.Difference],
     problems: Sequence[millplan.Problem],
@@ -97,7 +61,7 @@ def delete(
         if others and not force:
             raise millplan.DataError(_what_would_go(opened.data, others))
     removed = [each for each in differences if each.kind == "removed"]
-    _report(differences, removed or differences, edit.problems, as_json)
+    report_edit(differences, removed or differences, edit.problems, as_json)
 
 
 def _what_would_go(
@@ -116,21 +80,3 @@ def _what_would_go(
             for each in dict.fromkeys(lost)
         ),
     ]
-
-
-@click.command()
-@click.argument("plan")
-@click.option(
-    "--last", type=click.IntRange(min=1), default=50, show_default=True, help="How many edits."
-)
-@options.as_json
-def history(plan: str, last: int, as_json: bool) -> None:
-    """List who changed what, and when."""
-    refuse_scenario(plan)
-    with millplan.open(plan) as opened:
-        entries = opened.history(last)
-    if as_json:
-        emit({"history": [vars(each) | {"when": each.when.isoformat()} for each in entries]})
-    else:
-        rows = [(f"{each.when:%Y-%m-%d %H:%M:%S}", each.who, each.description) for each in entries]
-        say(*table_lines(("when", "who", "what"), rows, left=3))

@@ -1,17 +1,16 @@
 """Commands that make and move plans."""
 
+from typing import Literal
+
 import click
 
 import millplan
 from millplan_tui.cli import options
+from millplan_tui.cli.opening import open_and_warn, reading_warnings
 from millplan_tui.cli.output import (
     done,
-    emit,
     in_json,
-    open_and_warn,
     problem_lines,
-    reading_warnings,
-    say,
     tell,
     watched,
 )
@@ -28,62 +27,6 @@ def new(plan: str, example: str | None, force: bool, as_json: bool) -> None:
     done(as_json, f"Made {plan}. Open it with: millplan {plan}", path=plan)
 
 
-@click.command("import")
-@click.argument("source")
-@click.argument("plan")
-@click.option("--update", is_flag=True, help="Merge into PLAN. Blank cells change nothing.")
-@click.option("--replace", is_flag=True, help="Replace PLAN's data, after a backup.")
-@click.option("--dry-run", is_flag=True, help="List what would change, and change nothing.")
-@options.encoding
-@options.case
-@options.as_json
-def import_(
-    source: str,
-    plan: str,
-    update: bool,
-    replace: bool,
-    dry_run: bool,
-    encoding: str | None,
-    case: str | None,
-    as_json: bool,
-) -> None:
-    """Read SOURCE into a plan file: all of it, or nothing."""
-    if update and replace:
-        raise click.UsageError("Give either --update or --replace.")
-    imported = millplan.import_data(
-        source,
-        plan,
-        case=case,
-        mode="update" if update else "replace" if replace else None,
-        dry_run=dry_run,
-        encoding=encoding,
-    )
-    listed = dry_run or update or replace
-    if as_json:
-        emit({
-            "status": "done",
-            **in_json(imported.warnings),
-            "dry_run": dry_run,
-            "changes": [each.to_json() for each in imported.differences] if listed else None,
-            "backup": imported.backup and str(imported.backup),
-        })  # fmt: skip
-        return
-    tell(*problem_lines(imported.warnings))
-    if dry_run:
-        say(*map(str, imported.differences))
-        tell(
-            f"Changes that this would make to {plan}: {len(imported.differences):,}. Nothing was "
-            "written."
-        )
-    else:
-        tell(
-            f"Imported {source} into {plan}."
-            + (f" Changes: {len(imported.differences):,}." if listed else "")
-        )
-    if imported.backup:
-        tell(f"The plan as it was is in {imported.backup}.")
-
-
 @click.command()
 @click.argument("source")
 @click.argument("dest")
@@ -92,25 +35,29 @@ def import_(
     is_flag=True,
     help="In .lp or .mps, minimise the negated objective: for readers that ignore OBJSENSE.",
 )
+@options.out_decimal
 @options.force
-@options.encoding
+@options.reading
 @options.case
 @options.as_json
 def export(
     source: str,
     dest: str,
     minimise: bool,
+    out_decimal: Literal[".", ","] | None,
     force: bool,
-    encoding: str | None,
+    reading: options.Reading,
     case: str | None,
     as_json: bool,
 ) -> None:
     """Write the data as CSV files, .xlsx, .lp or .mps.
 
-    Any other DEST is a folder. With --case it holds that case's data alone, as a plan of its own.
+    A DEST with no well-known ending is a folder. With --case it holds that case's data alone, as
+    a plan of its own.
     """
-    with millplan.open(source, case=case, encoding=encoding) as plan:
-        plan.export(dest, force=force, minimise=minimise)
+    decimal = options.mark_to_write(dest, "data", out_decimal, source, reading)
+    with millplan.open(source, case=case, **reading) as plan:
+        plan.export(dest, force=force, minimise=minimise, decimal=decimal)
         warnings = reading_warnings(source, plan)
     if not as_json:
         tell(*problem_lines(warnings))
@@ -136,7 +83,7 @@ def backup(plan: str, dest: str, force: bool, as_json: bool) -> None:
 @click.option(
     "--into", required=True, type=click.IntRange(min=1), metavar="N", help="How many periods."
 )
-@options.encoding
+@options.reading
 @options.case
 @options.force
 @options.as_json
@@ -145,7 +92,7 @@ def refine(
     time: str,
     new_plan: str,
     into: int,
-    encoding: str | None,
+    reading: options.Reading,
     case: str | None,
     force: bool,
     as_json: bool,
@@ -154,7 +101,7 @@ def refine(
     from millplan_tui.cli.solving import report, solved
 
     options.refuse_existing(new_plan, force)
-    with open_and_warn(plan, case, encoding) as (opened, warnings):
+    with open_and_warn(plan, case, **reading) as (opened, warnings):
         with watched() as watch:
             result = solved(opened, watch)
         if result.objective is None:

@@ -1,10 +1,11 @@
 """Arguments and options that several commands share."""
 
+import functools
 import math
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import click
 
@@ -16,9 +17,83 @@ force = click.option("--force", is_flag=True, help="Overwrite what is there.")
 unfinished = click.option(
     "--unfinished", is_flag=True, help="Save it even if it needs a further edit to be valid."
 )
-encoding = click.option(
-    "--encoding", metavar="NAME", help="The code page of CSV files that are not Unicode."
+_MARKS = click.Choice([".", ","])
+out_decimal = click.option(
+    "--out-decimal",
+    type=_MARKS,
+    help="The decimal mark of the CSV that is written. With a comma, semicolons part the cells.",
 )
+
+Reading = dict[str, Any]
+"""How to read a SOURCE, as keyword arguments for `millplan.open` and `import_data`."""
+_READING = (
+    click.option("--encoding", metavar="NAME", help="The code page of CSV that is not Unicode."),
+    click.option("--decimal", type=_MARKS, help="The decimal mark of SOURCE's numbers."),
+    click.option(
+        "--map",
+        "mapped",
+        multiple=True,
+        metavar='"NAME=FIELD"',
+        help="Read your column or sheet NAME as this field or table.",
+    ),
+    click.option("--ignore", multiple=True, metavar="NAME", help="Skip this column or sheet."),
+)
+
+
+def reading(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds the options for reading a SOURCE. The command gets them as one argument, `reading`."""
+
+    @functools.wraps(command)
+    def gathered(
+        encoding: str | None,
+        decimal: str | None,
+        mapped: Sequence[str],
+        ignore: Sequence[str],
+        **others: Any,
+    ) -> Any:
+        given = {"encoding": encoding, "decimal": decimal, "mappings": _mappings(mapped, ignore)}
+        return command(reading=given, **others)
+
+    return functools.reduce(lambda inner, option: option(inner), reversed(_READING), gathered)
+
+
+def _mappings(mapped: Sequence[str], ignored: Sequence[str]) -> dict[str, str | None]:
+    answers: list[tuple[str, str | None]] = [(name.strip(), None) for name in ignored]
+    for each in mapped:
+        name, _, target = (part.strip() for part in each.rpartition("="))  # a header may hold a =
+        if not name or not target:
+            raise click.UsageError(
+                f'--map "{each}" is not NAME=FIELD. Write one such as --map "Hours=cap_max".'
+            )
+        answers.append((name, target))
+    found: dict[str, str | None] = {}
+    for name, answer in answers:
+        if found.setdefault(name, answer) != answer:
+            raise click.UsageError(f'--map and --ignore give "{name}" two meanings. Keep one.')
+    return found
+
+
+def mark_to_write(
+    out: str | None,
+    content: Literal["data", "results", "sweep"],
+    given: Literal[".", ","] | None,
+    source: str,
+    reading: Reading,
+) -> Literal[".", ","]:
+    """The decimal mark for `out`. It refuses a name that cannot be written, before long work.
+
+    A plan file has no mark to read, so there --decimal can only be meant for what is written.
+    """
+    is_csv = out is not None and millplan.Plan.export_format(out, content) == "csv"
+    if given or not is_csv or reading["decimal"] != ",":
+        return given or "."
+    if millplan.is_scenario(source):
+        raise click.UsageError(
+            f"--decimal , says how {source} is read. If that is meant, add --out-decimal , or "
+            f"--out-decimal . for {out}. If only {out} is to have commas, give "
+            "--out-decimal , alone."
+        )
+    return ","
 
 
 def finite(

@@ -16,13 +16,13 @@ from millplan_tui.cli.output import EXIT, emit, in_json, problem_lines, say, tel
 
 @click.command()
 @click.argument("source")
-@options.encoding
+@options.reading
 @options.case
 @options.as_json
-def check(source: str, encoding: str | None, case: str | None, as_json: bool) -> int:
+def check(source: str, reading: options.Reading, case: str | None, as_json: bool) -> int:
     """List everything that is wrong with the data."""
     try:
-        with millplan.open(source, case=case, encoding=encoding) as plan:
+        with millplan.open(source, case=case, **reading) as plan:
             problems = plan.check()
     except millplan.DataError as error:
         problems = error.problems
@@ -43,6 +43,7 @@ def check(source: str, encoding: str | None, case: str | None, as_json: bool) ->
     help="A setting for this run alone. The result is then not stored.",
 )  # fmt: skip
 @click.option("--out", metavar="DEST", help="Write the results: a folder, or .xlsx.")
+@options.out_decimal
 @options.time_limit
 @click.option(
     "--solver", type=click.Choice(["auto", "cbc"]), default="auto",
@@ -50,18 +51,19 @@ def check(source: str, encoding: str | None, case: str | None, as_json: bool) ->
 )  # fmt: skip
 @click.option("--regenerate", is_flag=True, help="Start from nothing, not from the stored basis.")
 @options.force
-@options.encoding
+@options.reading
 @options.case
 @options.as_json
 def solve(
     source: str,
     settings: dict[str, str],
     out: str | None,
+    out_decimal: Literal[".", ","] | None,
     time_limit: float | None,
     solver: Literal["auto", "cbc"],
     regenerate: bool,
     force: bool,
-    encoding: str | None,
+    reading: options.Reading,
     case: str | None,
     as_json: bool,
 ) -> int:
@@ -69,8 +71,9 @@ def solve(
     began = time.perf_counter()
     options.refuse_source(out, source)
     options.refuse_existing(out, force)
+    decimal = options.mark_to_write(out, "results", out_decimal, source, reading)
     unwritten = []
-    with millplan.open(source, case=case, encoding=encoding) as plan:
+    with millplan.open(source, case=case, **reading) as plan:
         with watched() as watch:
             result = plan.solve(
                 settings=settings,
@@ -80,7 +83,7 @@ def solve(
                 **watch,
             )
         if out and result.objective is not None:
-            result.export(out, force=force)
+            result.export(out, force=force, decimal=decimal)
         elif out:
             earlier = " What is there is from an earlier run." if os.path.exists(out) else ""
             message = f"There is no plan, so nothing was written to {out}.{earlier}"

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import os
 import shlex
-from typing import Any
+from typing import Any, Literal
 
 import click
 
 import millplan
 from millplan_tui.cli import options
+from millplan_tui.cli.opening import open_and_warn
 from millplan_tui.cli.output import (
     EXIT,
     emit,
     in_json,
-    open_and_warn,
     say,
     say_chart,
     tell,
@@ -56,7 +56,8 @@ def _tell_of_own_values(data: millplan.Data, place: millplan.Place) -> None:
     help="A result to show too.",
 )
 @click.option("--out", metavar="FILE", help="Write the points as CSV, or .xlsx.")
-@options.encoding
+@options.out_decimal
+@options.reading
 @options.case
 @options.running
 @options.force
@@ -71,7 +72,8 @@ def sweep(
     count: int,
     results: tuple[str, ...],
     out: str | None,
-    encoding: str | None,
+    out_decimal: Literal[".", ","] | None,
+    reading: options.Reading,
     case: str | None,
     force: bool,
     as_json: bool,
@@ -93,7 +95,8 @@ def sweep(
     options.refuse_existing(out, force)
     if out and (os.path.isdir(out) or not os.path.isdir(os.path.dirname(out) or ".")):
         raise millplan.FileError(f"{out} cannot be written. Name a file in a folder that exists.")
-    with open_and_warn(source, case, encoding) as (plan, warnings), watched() as watch:
+    decimal = options.mark_to_write(out, "sweep", out_decimal, source, reading)
+    with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
         data = plan.data
         spec = data.field(millplan.Place(table, (), field))
         try:
@@ -118,7 +121,7 @@ def sweep(
             **watch,
         )
     if out:
-        found.export(out, force=force)
+        found.export(out, force=force, decimal=decimal)
     if as_json:
         emit(found.to_json() | in_json(warnings))
     else:
@@ -142,7 +145,7 @@ def sweep(
     help="How far to move each.",
 )
 @click.option("--top", type=click.IntRange(1, 100), default=10, help="How many to show.")
-@options.encoding
+@options.reading
 @options.case
 @options.running
 @options.as_json
@@ -150,7 +153,7 @@ def tornado(
     source: str,
     by: float,
     top: int,
-    encoding: str | None,
+    reading: options.Reading,
     case: str | None,
     as_json: bool,
     **running: Any,
@@ -159,7 +162,7 @@ def tornado(
     from millplan_tui.cli.solving import report, solved
     from millplan_tui.studies import tornado_report
 
-    with open_and_warn(source, case, encoding) as (plan, warnings), watched() as watch:
+    with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
         where = options.where(running)
         result = solved(plan, watch | {"time_limit": where["time_limit"]})
         if result.objective is None:

@@ -1,0 +1,130 @@
+"""Importing from inside the app: questions about unknown names, a preview, and the import."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal
+
+import millplan
+from millplan import Imported, PlanError, Problem
+from millplan_tui.actions import solving
+from millplan_tui.actions.session import Session, Shell
+from millplan_tui.dialogs.confirm import Confirm
+from millplan_tui.dialogs.mapping_picker import MappingPicker
+from millplan_tui.dialogs.picker import Choice, Picker
+from millplan_tui.state.jobs import Job
+from millplan_tui.vocabulary import in_screen_words
+
+MOST_LISTED = 200
+Answers = Mapping[str, str | None]
+
+
+@dataclass(frozen=True)
+class Import:
+    """An import under way, with the answers that the user has given so far.
+
+    `call` is `millplan.import_data` with all its arguments but `mappings` and `dry_run`.
+    """
+
+    ui: Shell
+    call: Callable[..., Imported]
+    done: Callable[[Imported], object]
+    answers: Answers = field(default_factory=dict)
+    remembered: Answers = field(default_factory=dict)
+
+    def run(self) -> None:
+        """Writes it, unless it raises questions."""
+        self._submit(False, self.done)
+
+    def preview(self) -> None:
+        self._submit(True, self._confirm)
+
+    def _submit(self, dry_run: bool, then: Callable[[Imported], object]) -> None:
+        def work(**_: Any) -> Imported:
+            return self.call(mappings=self.answers, dry_run=dry_run)
+
+        self.ui.jobs.submit(Job("Importing", work, then, self._refused))
+
+    def _refused(self, error: Exception) -> None:
+        questions: dict[str, Problem] = {}
+        for each in error.problems if isinstance(error, PlanError) else ():
+            if each.unknown and each.severity == "error" and each.unknown.name not in self.answers:
+                questions.setdefault(each.unknown.name, each)
+        if not questions:
+            raise error
+        self.ui.offer(self._question(list(questions.values()), 0))
+
+    def _question(self, problems: Sequence[Problem], at: int) -> MappingPicker:
+        unknown = problems[at].unknown
+        assert unknown is not None
+
+        def submit(target: str | None) -> None:
+            answered = replace(self, answers={**self.answers, unknown.name: target})
+            if at + 1 < len(problems):
+                self.ui.ask(answered._question(problems, at + 1))
+            else:
+                answered.preview()
+
+        count = f"{at + 1} of {len(problems)}"
+        return MappingPicker(unknown, problems[at].table or "", count, submit)
+
+    def _confirm(self, trial: Imported) -> None:
+        names = {**self.remembered, **self.answers}
+        lines = [_reading(name, target) for name, target in names.items()]
+        lines += [f"Warning: {each}" for each in trial.warnings]
+        if trial.differences:
+            heading, verb = f"Changes: {len(trial.differences):,}", "import"
+            lines += _changes(trial, names)
+        else:
+            heading, verb = "Nothing to import", "remember the answers"
+            lines.append("It would change nothing.")
+        if trial.differences or self.answers:
+            self.ui.offer(Confirm(heading, "\n".join(lines), verb, self.run))
+        else:
+            self.ui.read(heading, "\n".join(lines))
+
+
+def _changes(trial: Imported, names: Answers) -> list[str]:
+    """Those to the fields that names were mapped to come first, as the ones to check."""
+    mapped = {target.rpartition(".")[2] for target in names.values() if target}
+    changes = sorted(trial.differences, key=lambda each: each.place.field not in mapped)
+    lines = [in_screen_words(str(each)) for each in changes[:MOST_LISTED]]
+    rest = Counter(each.place.table for each in changes[MOST_LISTED:])
+    return lines + [f"... and {count:,} more in {table}" for table, count in rest.items()]
+
+
+def _reading(name: str, target: str | None) -> str:
+    return f'"{name}" is read as {target}.' if target else f'"{name}" is skipped.'
+
+
+def ask_mode(session: Session, source: Path) -> None:
+    preview = partial(_preview, session, source)
+    choices = [
+        Choice("Update", partial(preview, "update"), "merge its rows; blanks change nothing"),
+        Choice("Replace", partial(preview, "replace"), "all the data, after a backup"),
+    ]
+    for name, target in session.plan.mappings.items():
+        note = f"now read as {target}" if target else "now skipped"
+        choices.append(Choice(f'Forget "{name}"', partial(_forget, session, source, name), note))
+    session.ui.ask(Picker(f"Import {source.name}", choices))
+
+
+def _forget(session: Session, source: Path, name: str) -> None:
+    session.plan.forget_mappings([name])
+    session.say(f'The next import asks about "{name}" again.')
+    ask_mode(session, source)
+
+
+def _preview(session: Session, source: Path, mode: Literal["update", "replace"]) -> None:
+    def done(imported: Imported) -> None:
+        session.refresh()
+        backup = f" The plan as it was is in {imported.backup}." if imported.backup else ""
+        undo = " u undoes it." if imported.differences else ""
+        count = len(imported.differences)
+        session.say(f"Imported {source.name}. Changes: {count:,}.{undo}{backup}")
+        solving.keep_up(session)
+
+    call = partial(millplan.import_data, source, session.plan, mode=mode)
+    Import(session.ui, call, done, remembered=session.plan.mappings).preview()
