@@ -7,7 +7,7 @@ FLOUR = "set bakery.plan material_times material=Flour"
 
 
 def changes(report, line):
-    return [(each["from"], each["to"]) for each in report(line)["changes"]]
+    return [(each["before"], each["after"]) for each in report(line)["changes"]]
 
 
 @pytest.mark.parametrize(
