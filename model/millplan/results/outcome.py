@@ -61,6 +61,11 @@ class Outcome:
     gap: float | None = None  # None unless the plan has whole numbers
     choices: Floats = field(default_factory=_nothing)  # those whole numbers, in the program's order
 
+    @property
+    def in_money(self) -> bool:
+        """Whether the objective is money, and so marginal values are."""
+        return self.measure in ("profit", "cost", "revenue")
+
     @cached_property
     def period_of(self) -> dict[int, int]:
         return {int(time): period for period, time in enumerate(self.times.tolist())}

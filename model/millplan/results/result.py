@@ -16,11 +16,13 @@ from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data
 from millplan.exchange.export import DecimalMark, Listing, write_results
+from millplan.results.caveats import caveats, is_present_value
 from millplan.results.explanation import Explanation
 from millplan.results.flows import MaterialFlow, material_flows
 from millplan.results.outcome import Outcome
 from millplan.results.plan_tables.catalogue import BUILDERS, PLAN_TABLES
 from millplan.results.plan_tables.changes import changes_table
+from millplan.results.plan_tables.costs import cost_sheet_table, cost_sources_table
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import PlanTable
 from millplan.results.plan_warnings import plan_warnings
@@ -92,6 +94,16 @@ class Result:
         """Whether the plan's data now differs from what was solved."""
         return self._outcome.fingerprint != self._latest().fingerprint
 
+    @property
+    def caveats(self) -> list[str]:
+        """What must be said wherever its numbers are shown, such as that it is not proven best."""
+        return caveats(self._outcome)
+
+    @property
+    def present_value(self) -> bool:
+        """Whether the objective and the marginal values are discounted money."""
+        return is_present_value(self._outcome)
+
     @cached_property
     def problems(self) -> list[Problem]:
         return [*self._find_problems(), *plan_warnings(self._data, self._outcome)]
@@ -157,6 +169,16 @@ class Result:
         if name not in tables:
             tables[name] = BUILDERS[name](plan)
         return tables[name]
+
+    def cost_sheet(self, material: str) -> PlanTable:
+        """One material's unit cost by period, traced back to purchases and facilities."""
+        plan, _ = self._solved_plan()
+        return cost_sheet_table(plan, plan.material_line(material))
+
+    def cost_sources(self, material: str, time: str) -> PlanTable:
+        """What went into a material in one period, one step upstream."""
+        plan, _ = self._solved_plan()
+        return cost_sources_table(plan, plan.material_line(material), plan.period(time))
 
     def changes_since(self, earlier: "Result") -> PlanTable:
         """What differs from an earlier plan for the same plant, the largest first."""
@@ -242,6 +264,8 @@ class Result:
         facts = {"status": status, self.measure: self.objective}
         if self.gap is not None:
             facts |= {"gap": self.gap, "marginal values": "with the whole-number choices fixed"}
+        if self.present_value:
+            facts["marginal values are in"] = "present value"
         listings = [Listing("outcome", ("key", "value"), list(facts.items()))]
         for money in ("nominal", "discounted"):
             rows = [[each["time"], *each[money].values()] for each in periods]
@@ -264,6 +288,7 @@ class Result:
             "measures": self.measures or None,
             "gap": self.gap,
             "marginal_values": marginals if planned else None,
+            "present_value": self.present_value,
             "start": self.start,
             "reason": self.reason or None,
             "problems": [problem.to_json() for problem in self.problems],

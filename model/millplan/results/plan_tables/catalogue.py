@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from millplan.results.plan_tables import concerns, demand, limits, load, materials, statement
+from millplan.results.plan_tables import concerns, costs, demand, limits, load, materials, statement
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import PlanTable
 
@@ -13,6 +13,10 @@ BUILDERS: dict[str, Callable[[SolvedPlan], PlanTable]] = {
     "demand": demand.demand_table,
     "stock": materials.stock_table,
     "load": load.load_table,
+    "costs": costs.costs_table,
+    "cost_sheet": costs.cost_sheet_table,
+    "margins": costs.margins_table,
+    "books": costs.books_table,
     "balance": materials.balance_table,
     "sales": demand.sales_table,
     "limits": limits.limits_table,

@@ -8,6 +8,7 @@ from millplan.common.arrays import Floats, in_any_period
 from millplan.common.wording import spans
 from millplan.data.naming import title
 from millplan.data.view import unit_at
+from millplan.results.caveats import is_present_value
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import Figures, PlanColumn, PlanTable, Subject, texts
 from millplan.schema.families import FAMILIES, Family
@@ -45,7 +46,7 @@ def limits_table(plan: SolvedPlan, nominal: bool = False) -> PlanTable:
         return plan.result_at(family)(line, int(np.nanargmax(worth)))
 
     verb = "saves" if plan.outcome.measure == "cost" else "earns"
-    in_present_value = plan.is_present_value and not nominal
+    in_present_value = is_present_value(plan.outcome) and not nominal
     mark = " (PV)" if in_present_value else ""
     money = "" if plan.outcome.measure == "profit" else f", in {plan.outcome.measure}"
     money += ", in present value" if in_present_value else ""

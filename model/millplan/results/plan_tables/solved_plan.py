@@ -9,14 +9,16 @@ from millplan.common.arrays import Floats, Mask
 from millplan.data.naming import display_order, names_of, time_names
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
+from millplan.data.view import Data
 from millplan.lp.tiers import all_tiers
+from millplan.results.costing.plan_costs import Costing, cost_plan
 from millplan.results.outcome import Outcome, values_of
 from millplan.results.plan_tables.table import Subject
 from millplan.schema.families import Family
 from millplan.schema.fields import Table
 from millplan.schema.problems import Place, Problem
 from millplan.schema.results import result_column
-from millplan.schema.tables import HOME
+from millplan.schema.tables import HOME, MATERIAL_TIMES, MATERIALS, TIMES
 
 SAME = 1e-6
 """Two quantities that differ by less than this part of the larger one count as equal."""
@@ -64,18 +66,13 @@ class SolvedPlan:
         return price
 
     @cached_property
-    def in_money(self) -> bool:
-        """Whether the objective is money, and so marginal values are."""
-        return self.outcome.measure in ("profit", "cost", "revenue")
+    def costing(self) -> Costing:
+        return cost_plan(self.data, self.outcome)
 
     @cached_property
     def weights(self) -> Floats:
         """What a marginal value is divided by to be in its own period's money."""
-        return self.data.weights() if self.in_money else np.ones(len(self.times))
-
-    @property
-    def is_present_value(self) -> bool:
-        return bool((self.weights != 1).any())
+        return self.data.weights() if self.outcome.in_money else np.ones(len(self.times))
 
     def subjects(self, table: Table) -> list[Subject]:
         """The records of a table that has one key."""
@@ -97,6 +94,14 @@ class SolvedPlan:
     def names(self, table: Table, line: int) -> tuple[str, ...]:
         key: RowKey = self.data.arrays(table).lines[line]
         return names_of(self.data, table, key)
+
+    def material_line(self, name: str) -> int:
+        (known,) = Data(self.data).place(MATERIALS.name, None, material=name).key
+        return [each.key[0] for each in self.subjects(MATERIAL_TIMES)].index(known)
+
+    def period(self, name: str) -> int:
+        (known,) = Data(self.data).place(TIMES.name, None, time=name).key
+        return self.times.index(known)
 
     def time(self, period: int | None) -> str | None:
         return None if period is None else self.times[period]
