@@ -50,16 +50,27 @@ def test_make_buy_and_load(load):
     result = load(mill(price_tiers=[tier], material_times=[demand])).solve()
     made, bought = line(result, "make", "Coil"), line(result, "buy", "Ore")
     assert made.values("made") == [100, 100, 50] and made.value("made") == 250
-    assert made.place("made", "Feb") == Place("facility_outputs", ("Mill", "Coil"), "quantity", "Feb")
+    assert made.place("made", "Feb") == Place(
+        "facility_outputs", ("Mill", "Coil"), "quantity", "Feb"
+    )
     assert bought.values("cost") == [2100, 2100, 1000] and bought.value("price") == 10.4
     assert [each.idle for each in result.plan_table("buy").lines] == [False, True]
     assert result.table("load", "mar") == [
-        {"name": "Mill", "time": "Mar", "kind": "facility", "percent": 50, "used": 5, "capacity": 10}
+        {
+            "name": "Mill",
+            "time": "Mar",
+            "kind": "facility",
+            "percent": 50,
+            "used": 5,
+            "capacity": 10,
+        }
     ]
 
 
 def test_stock_covers_the_periods_that_follow(load):
-    plan = load(mill(material_times=[coil(time="Feb", sell_max=100), coil(time="Mar", sell_max=50)]))
+    plan = load(
+        mill(material_times=[coil(time="Feb", sell_max=100), coil(time="Mar", sell_max=50)])
+    )
     plan.set("materials", material="Coil", initial_inventory=325)
     plan.set("materials", material="Spare", initial_inventory=1)
     result = plan.solve()
@@ -79,7 +90,11 @@ def test_stock_covers_the_periods_that_follow(load):
         ("activities", {"batch": 30}, "Mill is at its capacity max"),
         ("activities", {"setup_cost": 9999}, "another run or batch of Roll (Mill) does not pay"),
         ("activities", {"lead_time": 1}, "no more Coil can be bought or made in time"),
-        ("facility_outputs", {"facility": "Mill", **coil(max=30)}, "Coil out of Mill is at its max"),
+        (
+            "facility_outputs",
+            {"facility": "Mill", **coil(max=30)},
+            "Coil out of Mill is at its max",
+        ),
         ("settings", {"objective": "cost"}, "the objective is cost"),
     ],
 )
@@ -179,4 +194,24 @@ def test_what_needs_a_look(load):
         "Costs exceed revenue in Feb.",
         "Profit is lost to the sell min of Coil in Feb.",
         "The plan uses up the opening stock of Coil, and ends with none.",
+    ]
+
+
+def test_costs_follow_an_edit_that_needs_no_solve(load):
+    plan = load(mill())
+    result = plan.solve()
+    assert result.table("costs", "Jan")[1] == coil(
+        time="Jan", unit_cost=25, quantity=100, sold=100, price=40, margin=15, marginal_value=40
+    )
+    plan.set("facility_times", facility="Mill", overhead=300)
+    assert not result.stale and result.table("margins")[0]["total_margin"] == 3 * (1500 - 300)
+    sheet = [(row["source"], row["unit_cost"]) for row in result.cost_sheet("coil").rows("Feb")]
+    assert sheet == [("Ore", 20), ("Mill", 8)]
+    assert result.table("cost_sheet")[-6:] == result.cost_sheet("Coil").rows()
+    ore, *charges = result.cost_sources("Coil", "Feb").lines
+    assert (ore.key, ore.value("quantity")) == (("Roll (Mill)", "Ore"), 200)
+    assert ore.record == Place("materials", ("Ore",), None, "Feb")
+    assert [(each.key[1], each.value("unit_cost")) for each in charges] == [
+        ("cost", 5),
+        ("overhead", 3),
     ]

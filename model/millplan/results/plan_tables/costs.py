@@ -68,13 +68,26 @@ def _figures(plan: SolvedPlan) -> dict[str, Figures]:
         _weighted(MARGIN, costing.price - costing.unit_cost, weights, sold_at),
     ]
     if plan.outcome.measure in ("profit", "cost"):  # or else it cannot be compared with a cost
-        figures.append(_weighted(MARGINAL, plan.worths(f.BALANCE) / plan.weights, weights, worth_at))
+        figures.append(
+            _weighted(MARGINAL, plan.worths(f.BALANCE) / plan.weights, weights, worth_at)
+        )
     return {each.column.name: each for each in figures}
+
+
+def _note(plan: SolvedPlan) -> str:
+    materials = plan.data.records[MATERIALS.name]
+    is_free = (
+        materials.column("initial_inventory").any() and not materials.column("initial_cost").any()
+    )
+    free = (
+        f" Opening stock counts as free until it has an {MATERIALS.by_name['initial_cost'].label}."
+    )
+    return WHY_THEY_DIFFER + (free if is_free else "")
 
 
 def costs_table(plan: SolvedPlan) -> PlanTable:
     figures = list(_figures(plan).values())
-    return material_table(plan, "Costs", WHY_THEY_DIFFER, figures, active=plan.costing.quantity)
+    return material_table(plan, "Costs", _note(plan), figures, active=plan.costing.quantity)
 
 
 def margins_table(plan: SolvedPlan) -> PlanTable:
@@ -86,7 +99,7 @@ def margins_table(plan: SolvedPlan) -> PlanTable:
     names = (EARNED.name, "sold", PRICE.name, UNIT_COST.name, MARGIN.name, MARGINAL.name)
     return PlanTable(
         "Margins",
-        WHY_THEY_DIFFER,
+        _note(plan),
         ["material"],
         plan.subjects(MATERIAL_TIMES),
         [own[name]._replace(by_period=None) for name in names if name in own],
@@ -163,7 +176,11 @@ def cost_sources_table(plan: SolvedPlan, material: int, period: int) -> PlanTabl
 def books_table(plan: SolvedPlan) -> PlanTable:
     """Over the whole plan."""
     books = plan.costing.books()
-    put_in = {"Opening stock": books.opening_stock, "Costs": books.costs, "Overhead": books.overhead}
+    put_in = {
+        "Opening stock": books.opening_stock,
+        "Costs": books.costs,
+        "Overhead": books.overhead,
+    }
     taken_out = {"Cost of what is sold": books.deliveries, "Closing stock": books.closing_stock}
     sides = {"put in": put_in, "allocated": taken_out, "not allocated": books.not_allocated}
     subjects = [Subject((name, side)) for side, lines in sides.items() for name in lines]

@@ -50,7 +50,9 @@ def shortfall_causes(plan: SolvedPlan, short: Mask) -> dict[tuple[int, int], Cau
         cause = Cause(f"the objective is {measure}", Place("settings", (), "objective"))
         return dict.fromkeys(cells, cause)
     worth = plan.worths(f.BALANCE)
-    price = plan.next_price(f.SOLD) * plan.weights if plan.outcome.in_money else np.ones(worth.shape)
+    price = (
+        plan.next_price(f.SOLD) * plan.weights if plan.outcome.in_money else np.ones(worth.shape)
+    )
     rent, limit = (each.reshape(worth.shape) for each in _rents(plan, all_routes(plan)))
     pays = (price - worth + rent > SAME * (abs(price) + abs(worth))) & (limit != NONE)
     price_at = plan.data_at(f.SOLD.table, f.SOLD.price)
