@@ -148,7 +148,7 @@ def test_an_import_tells_what_a_new_period_leaves_short(mill, tmp_path):
         assert [each.place for each in found] == [
             Place("material_times", ("Coil",), "sell_price", "Jul"),
             Place("facility_times", ("Mill",), "cap_max", "Jul"),
-            Place("activities", ("Mill", "Trim"), "min", "Jul"),
+            Place("activities", ("Mill", "Trim"), "max", "Jul"),
         ]
 
 

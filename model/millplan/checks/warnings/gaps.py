@@ -70,21 +70,20 @@ def _missing_rows(data: Snapshot, table: Table) -> Iterator[Fault]:
     own = data.arrays(table)
     if own.exists.all() or any(table is listing for _, listing in t.WAYS):
         return  # what a facility fails to list is an error, if it matters
-    cure = "Add the missing rows, or one with a blank time"
+    high = next((each.name for each in table.fields if each.role is Role.UPPER), None)
     if table is t.COMPOSITIONS:
         gaps = ~own.exists & _in_a_blend(data, t.ACTIVITY_OUTPUTS)
-        outcome = f"the blend is not held to it then. {cure}."
+        outcome = f"the blend is not held to it then. Add what is missing."
     elif table is not t.ACTIVITIES and table.keys[0].column == "activity":
         gaps = _lost_from_recipes(data, table)
         zero = ", with amount 0 if none is meant" if "amount" in table.by_name else ""
-        outcome = f"the activity runs without it then. {cure}{zero}."
+        outcome = f"the activity runs without it then. Add what is missing{zero}."
     else:
         gaps = ~own.exists & _stops_with_the_rest(own.has_period_row)
-        high = next((each.name for each in table.fields if each.role is Role.UPPER), None)
         zero = f", with {high} 0 if that is meant" if high else ""
-        outcome = f"it does not exist then. {cure}{zero}."
+        outcome = f"it does not exist then. Add what is missing{zero}."
     text = f"There is no {table.noun} row for {{what}} in {{when}}, so {outcome}"
-    yield from grouped(data, table, table.fields[0].name if table.fields else None, gaps, text)
+    yield from grouped(data, table, high or next(iter(table.by_name), None), gaps, text)
 
 
 def _lost_from_recipes(data: Snapshot, table: Table) -> Mask:
