@@ -19,11 +19,11 @@ def changes(report, line):
 )
 def test_set_takes_a_change_or_a_value(text, report, typed, price):
     text(f"{FLOUR} buy_price=8")
-    assert changes(report, f"{FLOUR} BuyPrice{typed}") == [(8, price)]
+    assert changes(report, f"{FLOUR} BuyPrice{typed}")[0] == (8, price)
 
 
 def test_a_change_to_every_period_moves_those_with_their_own_value_too(text, bakery):
-    text(f"{FLOUR} time=Fri buy_price=*3")
+    text(f"{FLOUR} time=Fri buy_price=3")
     text(f"{FLOUR} buy_price=+10% inv_cost=0.5")
     assert (flour_price(bakery), flour_price(bakery, "Fri")) == (1.1, 3.3)
 

@@ -4,6 +4,7 @@ import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
 
+from millplan.checks.diagnose import data_warnings
 from millplan.data.case_tree import BASE, CaseTree
 from millplan.data.snapshot import Snapshot
 from millplan.edits.case_tree_draft import CaseTreeDraft, name_clash
@@ -111,6 +112,7 @@ def import_into(
             mappings.remember(session.file, options.mappings)
     if found is None:
         found = _differences(revision, session.case)
+    warnings += data_warnings(revision.case_tree.data(session.case))
     return Imported(found, warnings, backup)
 
 

@@ -12,8 +12,7 @@ from millplan.api import questions
 from millplan.api.cases import Cases
 from millplan.api.control_options import ControlOptions, control_from
 from millplan.api.plan_solver import PlanSolver
-from millplan.checks.diagnose import as_problems, faults, new_faults
-from millplan.checks.warnings import Flows
+from millplan.checks.diagnose import as_problems, data_warnings, faults, new_faults
 from millplan.data.case_tree import BASE, CaseTree
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data
@@ -156,7 +155,7 @@ class Plan:
         return self._problems(self._session.current())
 
     def _problems(self, data: Snapshot) -> list[Problem]:
-        return [*self._warnings, *as_problems(data, faults(data) or Flows(data).warnings())]
+        return [*self._warnings, *as_problems(data, faults(data)), *data_warnings(data)]
 
     def solve(
         self,

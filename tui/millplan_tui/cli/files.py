@@ -55,7 +55,7 @@ def export(
     A DEST with no well-known ending is a folder. With --case it holds that case's data alone, as
     a plan of its own.
     """
-    decimal = options.mark_to_write(dest, "data", out_decimal, source, reading)
+    decimal = options.mark_to_write(options.writes_csv(dest, "data"), out_decimal, source, reading)
     with millplan.open(source, case=case, **reading) as plan:
         plan.export(dest, force=force, minimise=minimise, decimal=decimal)
         warnings = reading_warnings(source, plan)

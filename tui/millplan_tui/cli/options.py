@@ -74,26 +74,23 @@ def _mappings(mapped: Sequence[str], ignored: Sequence[str]) -> dict[str, str | 
 
 
 def mark_to_write(
-    out: str | None,
-    content: Literal["data", "results", "sweep"],
-    given: Literal[".", ","] | None,
-    source: str,
-    reading: Reading,
+    is_csv: bool, given: Literal[".", ","] | None, source: str, reading: Reading
 ) -> Literal[".", ","]:
-    """The decimal mark for `out`. It refuses a name that cannot be written, before long work.
-
-    A plan file has no mark to read, so there --decimal can only be meant for what is written.
-    """
-    is_csv = out is not None and millplan.Plan.export_format(out, content) == "csv"
+    """A plan file has no mark to read, so there --decimal can only be meant for what is written."""
     if given or not is_csv or reading["decimal"] != ",":
         return given or "."
     if millplan.is_scenario(source):
         raise click.UsageError(
-            f"--decimal , says how {source} is read. If that is meant, add --out-decimal , or "
-            f"--out-decimal . for {out}. If only {out} is to have commas, give "
-            "--out-decimal , alone."
+            f'"--decimal ," says how {source} is read. Say too how the CSV is to be written, with '
+            '"--out-decimal ," or "--out-decimal .". For commas only in what is written, give '
+            '"--out-decimal ," alone.'
         )
     return ","
+
+
+def writes_csv(out: str | None, content: Literal["data", "results", "sweep"]) -> bool:
+    """It refuses a name that cannot be written, so ask before long work."""
+    return out is not None and millplan.Plan.export_format(out, content) == "csv"
 
 
 def finite(

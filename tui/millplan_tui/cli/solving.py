@@ -71,7 +71,9 @@ def solve(
     began = time.perf_counter()
     options.refuse_source(out, source)
     options.refuse_existing(out, force)
-    decimal = options.mark_to_write(out, "results", out_decimal, source, reading)
+    decimal = options.mark_to_write(
+        options.writes_csv(out, "results"), out_decimal, source, reading
+    )
     unwritten = []
     with millplan.open(source, case=case, **reading) as plan:
         with watched() as watch:

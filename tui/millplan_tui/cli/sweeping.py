@@ -95,7 +95,7 @@ def sweep(
     options.refuse_existing(out, force)
     if out and (os.path.isdir(out) or not os.path.isdir(os.path.dirname(out) or ".")):
         raise millplan.FileError(f"{out} cannot be written. Name a file in a folder that exists.")
-    decimal = options.mark_to_write(out, "sweep", out_decimal, source, reading)
+    decimal = options.mark_to_write(options.writes_csv(out, "sweep"), out_decimal, source, reading)
     with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
         data = plan.data
         spec = data.field(millplan.Place(table, (), field))
