@@ -1,5 +1,4 @@
 import datetime
-import zipfile
 
 import openpyxl
 import pytest
@@ -10,6 +9,7 @@ import millplan
 from millplan.exchange.grid import BadGrid, Unreadable
 from millplan.exchange.workbooks import workbook_grids
 from millplan.schema import limits
+from tests.exchange.books import Formatted, write_book, write_ods
 
 DAY = datetime.datetime(2027, 1, 1)
 
@@ -33,18 +33,6 @@ def xls(path):
     sheet.row(1).set_cell_error(1, 0x2A)
     sheet.write(1, 2, xlwt.Formula("1+1"))
     book.save(path)
-
-
-def write_ods(path, rows):
-    spaces = " ".join(
-        f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for short, name in (("t", "table"), ("o", "office"), ("x", "text"))
-    )
-    table = f'<t:table t:name="a">{rows}</t:table>'
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr(
-            "content.xml", f"<o:document-content {spaces}>{table}</o:document-content>"
-        )
 
 
 def ods(path, repeat=1):
@@ -89,23 +77,12 @@ def one_formatted_number(path, field, number, number_format):
         second += f'<t:table-cell o:value-type="{kind}" o:value="{number}">'
         second += f"<x:p>{shown}</x:p></t:table-cell>"
         write_ods(path, f"<t:table-row>{first}</t:table-row><t:table-row>{second}</t:table-row>")
-    elif path.suffix == ".xls":
-        book = xlwt.Workbook()
-        sheet = book.add_sheet("a")
-        for at, text in zip(((0, 0), (0, 1), (1, 0)), header + names, strict=True):
-            sheet.write(*at, text)
-        sheet.write(1, 1, number, xlwt.easyxf(num_format_str=number_format))
-        book.save(path)
     else:
-        book = openpyxl.Workbook()
-        book.active.append(header)
-        book.active.append([*names, number])
-        book.active["B2"].number_format = number_format
-        book.save(path)
+        write_book(path, {"a": [header, [*names, Formatted(number, number_format)]]})
     return path
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
+@pytest.mark.parametrize("suffix", ["xlsx", "xls", "xlsb", "ods"])
 def test_a_percent_format_counts_as_a_typed_percent_sign(bakery, tmp_path, suffix):
     def update(*cell):
         path = one_formatted_number(tmp_path / f"a.{suffix}", *cell)

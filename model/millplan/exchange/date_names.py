@@ -34,6 +34,7 @@ _WITH_YEAR = (
 )
 _WITHOUT_YEAR = ("%b %d", "%B %d", "%d %b", "%d %B")
 _PARTS = re.compile(r"[0-9]+|[^\W\d_]+")
+_TWO_NUMBERS = re.compile(r"\d+[-/. M年]+\d+月?")  # 01/27, 2027M01
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 Day = tuple[int | None, int, int]
@@ -74,6 +75,16 @@ def month_named(name: str) -> Month | None:
         case [month, year] if re.fullmatch(r"(0?[1-9]|1[0-2]) \d{4}", f"{month} {year}"):
             return Month(int(year), int(month))
     return None
+
+
+def month_shown(date: datetime.date, text: str) -> Month | None:
+    """The date's month, if its text shows that and no day. It has a year if the text has one."""
+    month = Month(date.year, date.month)
+    if (named := month_named(text)) in (month, Month(None, date.month)):
+        return named
+    numbers = [int(part) for part in _PARTS.findall(text) if part.isdecimal()]
+    forms = (sorted((date.month, year)) for year in (date.year, date.year % 100))
+    return month if _TWO_NUMBERS.fullmatch(text) and sorted(numbers) in forms else None
 
 
 def iso_date(name: str) -> datetime.datetime | None:

@@ -19,9 +19,9 @@ from millplan.schema.numbers import Percentage
 # A file names these formats by number alone. Its other built-in ones show plain numbers.
 _BUILT_IN = {9: "0%", 10: "0.00%", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy", 46: "[h]:mm:ss"}
 _BUILT_IN |= dict.fromkeys((18, 19, 20, 21, 45, 47), "h:mm:ss")
-# How these look depends on the country of whoever opens the file.
-_LOCAL_DATES = dict.fromkeys((14, *range(27, 37), *range(50, 59)), "yyyy-mm-dd")
-_LOCAL_DATES[22] = "yyyy-mm-dd hh:mm"
+# How the rest look depends on the country of whoever opens the file.
+_BUILT_IN |= dict.fromkeys((14, *range(27, 37), *range(50, 59)), "yyyy-mm-dd")
+_BUILT_IN[22] = "yyyy-mm-dd hh:mm"
 
 _SECTION = re.compile(r'(?:"[^"]*"|[\\_*].|\[[^]]*\]|[^;])+')
 _TOKEN = re.compile(
@@ -120,7 +120,7 @@ class NumberFormats:
     """A workbook's number formats, by the index of the cell style that has each."""
 
     def __init__(self, codes: Mapping[int, str], style_formats: Sequence[int], from_1904: bool):
-        codes = {**_BUILT_IN, **codes, **_LOCAL_DATES}
+        codes = {**_BUILT_IN, **codes}
         formats = {each: _Format(codes.get(each, "")) for each in set(style_formats)}
         self._by_style = {style: formats[each] for style, each in enumerate(style_formats)}
         self._general = _Format("")

@@ -18,6 +18,7 @@ from millplan.exchange.date_names import (
     is_full_date,
     iso_date,
     month_named,
+    month_shown,
 )
 from millplan.exchange.grid import ShownDate, ShownNumber, Unreadable, held_text, shown_text
 from millplan.schema.names import fold, nearest
@@ -84,7 +85,7 @@ class PeriodFinder:
         self._by_shown: dict[str, list[str]] = defaultdict(list)
         self._by_held: dict[str, list[str]] = defaultdict(list)
         self._shown: dict[str, str] = {}
-        self._found: dict[tuple[object, str], list[str]] = {}
+        self._found: dict[tuple[type, str, str], list[str]] = {}
         for cell, given in sources:
             if isinstance(cell, datetime.date | ShownNumber) and (name := self._named(str(given))):
                 self._shown[name[0]] = shown_text(cell)
@@ -99,7 +100,7 @@ class PeriodFinder:
             return name
         if not isinstance(cell, str | int | float | datetime.date):
             return None
-        key = (held_text(cell), shown_text(cell))
+        key = (type(cell), held_text(cell), shown_text(cell))
         if key not in self._found:
             self._found[key] = self.matches(cell)
         return self._found[key][0] if len(self._found[key]) == 1 else None
@@ -166,11 +167,12 @@ class PeriodFinder:
         return all(letter in rest for letter in short)
 
     def _by_calendar(self, date: datetime.date, may_be_new: bool) -> Iterator[list[str]]:
+        """Names that read as the date's day; or as its month, if the cell shows no day."""
         on_day = self._by_day.get((date.year, date.month, date.day), [])
         in_any_year = self._same_year(self._by_day.get((None, date.month, date.day), []), date)
         month = Month(date.year, date.month)
-        shown = month_named(date.shown) if isinstance(date, ShownDate) else None
-        if shown not in (month, Month(None, date.month)):
+        shown = month_shown(date, date.shown) if isinstance(date, ShownDate) else None
+        if shown is None:
             yield on_day + in_any_year
             yield [] if may_be_new else self._bounded_by(date)
             return

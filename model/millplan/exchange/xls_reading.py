@@ -25,7 +25,11 @@ def sheets(file: IO[bytes]) -> Sheets:
         on_demand=True,
         ragged_rows=True,
     )
-    codes = {key: each.format_str for key, each in book.format_map.items() if each.format_str}
+    codes = {  # without the American forms that xlrd fills in for the built-in formats
+        key: each.format_str
+        for key, each in book.format_map.items()
+        if each.format_str and each.format_str != xlrd.formatting.std_format_strings.get(key)
+    }
     formats = NumberFormats(codes, [style.format_key for style in book.xf_list], book.datemode)
     return [(name, partial(_read, book, name, formats)) for name in book.sheet_names()]
 
