@@ -43,7 +43,8 @@ def test_a_field_is_handled_everywhere(load, tmp_path, table, field):
         in_the_lp = patches_between(program, program_of(plan)) != []
         assert in_the_lp == field.changes_results
         assert before.stale is False and plan.solve().status == "optimal"
-        for check in (check_why, check_range, check_conflicts, check_flows) * in_the_lp:
+        questions = (check_why, check_range, check_conflicts, check_flows)
+        for check in (check_refusals,) if field.for_costing else questions:
             check(plan, place, field)
         check_refine(plan, place, field, tmp_path)
         changes = millplan.compare(plan, ["base", "Changed"], jobs=1).data_changes
@@ -79,6 +80,12 @@ def check_range(plan, place, field):
             edit.put(place, value)
         assert plan.solve().objective == approx(objective)
         plan.undo()
+
+
+def check_refusals(plan, place, field):
+    for question in (plan.why, plan.range, lambda at: millplan.sweep(plan, [at], [0, 1])):
+        with pytest.raises(millplan.DataError, match=f"{field.name} changes unit costs alone"):
+            question(place)
 
 
 def check_conflicts(plan, place, field):

@@ -16,6 +16,7 @@ SECTIONS = (
     "load",
     "cold",
     "edits",
+    "costing",
     "reopen",
     "huge",
     "imports",

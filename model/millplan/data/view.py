@@ -183,6 +183,14 @@ def field_at(place: Place) -> tuple[Table, Field]:
     return table, field_named(table, place.field or "")
 
 
+def refuse_if_for_costing(field: Field) -> None:
+    if field.for_costing:
+        raise DataError(
+            f"{field.name} changes unit costs alone, not the plan or its profit. Edit it and look "
+            "at the costs, or choose a price, a cost, a limit or a rate."
+        )
+
+
 def unit_at(data: Snapshot, place: Place) -> str:
     table, field = field_at(place)
     given = dict(zip(table.key_columns, place.key, strict=False))

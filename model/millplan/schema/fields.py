@@ -84,6 +84,7 @@ class Field:
     relief: Relief | None = None
     pays: str = ""  # for a material's price, how its marginal value compares with it
     changes_results: bool = True  # if not, an edit leaves the results current
+    for_costing: bool = False  # only costing reads it, so no question about the plan applies
 
     @property
     def is_text(self) -> bool:

@@ -29,7 +29,7 @@ SIDE, ABOVE = Key("side", ""), Key("above", "")
 SIDES = ("buy", "sell")
 ABOVE_FIELD = Field("above", QUANTITY, None, "above", AMOUNT, "Where the tier begins.")
 Advanced = partial(Field, advanced=True)
-ForCosting = partial(Advanced, changes_results=False)
+ForCosting = partial(Advanced, changes_results=False, for_costing=True)
 
 
 def _modelled(role: Role, kind: Kind, default: float | None, measure: Measure) -> Any:
@@ -278,5 +278,7 @@ WAYS = ((ACTIVITY_INPUTS, FACILITY_INPUTS), (ACTIVITY_OUTPUTS, FACILITY_OUTPUTS)
 OBJECTIVES = ("profit", "cost", "revenue", "production", "utilization")
 ALLOCATIONS = ("value", "price", "quantity")
 """What joint outputs can share a cost by, besides their content of a constituent."""
+
+OPENING_COST = MATERIALS.by_name["initial_cost"]
 
 OUTLAY = Field("amount", MONEY, None, "outlay", "{money}", "Paid once, for what a case changes.")

@@ -5,8 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Unpack
 
+import numpy as np
+
 from millplan.api.control_options import ControlOptions, control_from
 from millplan.api.plan import Plan
+from millplan.checks.allocation import allocation_is_known
+from millplan.common.arrays import Floats
 from millplan.data.links import activities_with_no_period
 from millplan.data.rows import EVERY
 from millplan.data.snapshot import Snapshot
@@ -16,6 +20,7 @@ from millplan.edits.draft import Draft
 from millplan.edits.records import delete_records
 from millplan.files.writing import refuse_to_overwrite
 from millplan.lp.builder import outflow
+from millplan.results.costing.plan_costs import cost_plan
 from millplan.results.outcome import values_of
 from millplan.results.result import Result
 from millplan.schema import limits, tables
@@ -77,24 +82,39 @@ def _refined(result: Result, period: int, into: int, next_id: int) -> Draft:
     settings: dict[str, Value] = {"name": title}
     for field in (each for each in tables.SETTINGS.fields if each.measure in SHORTENED):
         settings[field.name] = SHORTENED[field.measure](data.setting(field.name), into) or None
+    if any(allocation_is_known(draft.data)):  # nothing has the constituent in this period
+        settings["allocation"] = "quantity"
     draft.update(tables.SETTINGS, (), settings)
+    if period:
+        _carry_stock(result, draft, period)
 
-    market = data.arrays(INVENTORY.table)
-    # A solver's value may lie a hair outside its limits, which data may not.
-    stock = values_of(result._outcome.tables, INVENTORY).clip(0, market[INVENTORY.high])
-    carried = -stock * outflow(data, INVENTORY, "material", lag=1)
+    market, stock = data.arrays(INVENTORY.table), _closing_stock(result)
     housed = {line[1] for line in draft.data.lines(tables.STORAGE_MATERIALS)}
     homeless = {line[1] for line in data.lines(tables.STORAGE_MATERIALS)} - housed
     for line, (material,) in enumerate(market.lines):
-        if period:
-            opening = float(carried[line, period - 1]) or None
-            draft.update(tables.MATERIALS, (material,), {INVENTORY.field(Role.OPENING): opening})
         if material in homeless:  # listed in other periods only, so it cannot be held in this one
             draft.update(INVENTORY.table, (material, EVERY), {INVENTORY.high: 0.0})
         elif (closing := float(stock[line, period])) > market[INVENTORY.low][line, period]:
             draft.update(INVENTORY.table, (material, parts[-1]), {INVENTORY.low: closing})
     delete_records(draft, tables.ACTIVITY_NAMES, activities_with_no_period(draft.data))
     return draft
+
+
+def _closing_stock(result: Result) -> Floats:
+    """A solver's value may lie a hair outside its limits, which data may not."""
+    most = result._data.arrays(INVENTORY.table)[INVENTORY.high]
+    return values_of(result._outcome.tables, INVENTORY).clip(0, most)
+
+
+def _carry_stock(result: Result, draft: Draft, period: int) -> None:
+    """Opens the draft with what the period before leaves, at what that has cost."""
+    data = result._data
+    carried = -_closing_stock(result) * outflow(data, INVENTORY, "material", lag=1)
+    costs = np.nan_to_num(cost_plan(data, result._outcome).unit_cost) * (carried > 0)
+    fields = {INVENTORY.field(Role.OPENING): carried, tables.OPENING_COST.name: costs}
+    for line, key in enumerate(data.lines(INVENTORY.table)):
+        opening = {name: float(grid[line, period - 1]) or None for name, grid in fields.items()}
+        draft.update(tables.MATERIALS, key, dict(opening))
 
 
 def _copy_period(data: Snapshot, draft: Draft, period: int, into: int) -> None:

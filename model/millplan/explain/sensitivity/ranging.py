@@ -9,7 +9,7 @@ import numpy as np
 from millplan.checks.diagnose import faults
 from millplan.common.wording import format_number
 from millplan.data.snapshot import Snapshot
-from millplan.data.view import Data, field_at
+from millplan.data.view import Data, field_at, refuse_if_for_costing
 from millplan.edits.varying import varied
 from millplan.explain.phrases import cell_name, measured, periods
 from millplan.explain.reoptimiser import Reoptimiser
@@ -73,6 +73,7 @@ def number_at(data: Snapshot, place: Place) -> float:
     field, cure = field_at(place)[1], "Choose a price, a cost, a limit or a rate."
     if isinstance(field, ResultField):
         raise DataError(f"{place.field} is a result, not data. {cure}")
+    refuse_if_for_costing(field)
     (value, origin), name = Data(data).cell(place), cell_name(place)
     if origin == "absent":
         raise DataError(f"There is no {name}. Name a row, and a period in which it exists.")

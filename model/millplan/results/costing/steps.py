@@ -14,7 +14,7 @@ from millplan.results.costing.charges import OPENING_STOCK, Accounts, Charge
 from millplan.schema import families as f
 from millplan.schema.families import Family, Flow
 from millplan.schema.fields import Role
-from millplan.schema.tables import MATERIALS
+from millplan.schema.tables import MATERIALS, OPENING_COST
 from millplan.solver.verify import ROUNDING
 
 
@@ -55,9 +55,9 @@ def opening_steps(accounts: Accounts) -> Steps:
     quantity[:, 0] = materials.column(f.INVENTORY.field(Role.OPENING))
     lines, periods = np.arange(shape[0]), np.indices(shape)[1]
     cost = Charge(
-        MATERIALS.by_name["initial_cost"].label,
+        OPENING_COST.label,
         accounts.source_numbers(f.INVENTORY, OPENING_STOCK),
-        quantity * materials.column("initial_cost")[:, None],
+        quantity * materials.column(OPENING_COST.name)[:, None],
     )
     output = Output(OPENING_STOCK.name, lines, lines, quantity, periods, np.sign(quantity))
     return Steps(None, shape, [], [output], [cost])

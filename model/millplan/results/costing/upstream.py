@@ -12,7 +12,7 @@ from millplan.results.costing.steps import Steps
 from millplan.schema.families import BALANCE
 from millplan.schema.problems import Place
 from millplan.schema.results import result_column
-from millplan.schema.tables import MATERIALS
+from millplan.schema.tables import MATERIALS, OPENING_COST
 
 
 class CostPart(NamedTuple):
@@ -74,6 +74,6 @@ def _place(data: Snapshot, steps: Steps, line: int, period: int) -> Place:
     table = (steps.family or BALANCE).table
     names = names_of(data, table, data.lines(table)[line])
     if steps.family is None:
-        return Place(MATERIALS.name, names, "initial_cost")
+        return Place(MATERIALS.name, names, OPENING_COST.name)
     results, column = result_column(steps.family)
     return Place(results, names, column, time_name(data, data.times[period]))
