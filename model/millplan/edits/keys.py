@@ -7,13 +7,13 @@ from millplan.data.rows import EVERY, NAME, RowKey
 from millplan.edits.draft import Draft
 from millplan.schema.fields import Table
 from millplan.schema.literals import read_literal
-from millplan.schema.names import nearest
+from millplan.schema.names import NearNames
 from millplan.schema.numbers import BadValue
 from millplan.schema.tables import ACTIVITY_NAMES, FACILITIES, HOME, RECORDS, TIMES
 from millplan.schema.values import is_blank, read_text
 
-MOST_COMPARISONS = 300_000
-"""Looking for near matches is slow, and a file of nothing but typos must still be refused soon."""
+MOST_COMPARISONS = 20_000_000
+"""For near matches: a huge file of nothing but typos must still be refused soon."""
 
 
 class BadKey(ValueError):
@@ -29,6 +29,7 @@ class KeyReader:
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._comparisons = 0
+        self._near: dict[tuple[Table, int | None], NearNames] = {}
         self._messages: dict[tuple[Table, str, int | None], str] = {}
 
     def read(self, table: Table, cells: Mapping[str, object], define: bool = False) -> RowKey:
@@ -72,22 +73,28 @@ class KeyReader:
         if record is not None:
             return record
         if define:
+            self._near.pop((kind, facility), None)
             return self._draft.create(kind, name, facility)
         if (kind, name, facility) not in self._messages:
             self._messages[kind, name, facility] = self._undefined(kind, name, facility)
         raise BadValue(self._messages[kind, name, facility])
 
     def _undefined(self, kind: Table, name: str, facility: int | None) -> str:
-        match = None
-        if self._comparisons < MOST_COMPARISONS:
-            index = self._draft.names(kind)
-            self._comparisons += len(index)
-            records = [record for (_, owner), record in index.items() if owner == facility]
-            match = nearest(name, [self._name(kind, record) for record in records])
+        match = self._nearest(kind, name, facility)
         where = f" in {self._name(FACILITIES, facility)}" if facility else ""
         guess = f"Did you mean {quoted(match)}? If not, add" if match else "Add"
         home = HOME[kind.name].name
         return f"There is no {kind.noun} {quoted(name)}{where}. {guess} it to {home} first."
+
+    def _nearest(self, kind: Table, name: str, facility: int | None) -> str | None:
+        index = self._draft.names(kind)
+        self._comparisons += len(index)
+        if self._comparisons > MOST_COMPARISONS:
+            return None
+        if (kind, facility) not in self._near:
+            records = (record for (_, owner), record in index.items() if owner == facility)
+            self._near[kind, facility] = NearNames(self._name(kind, each) for each in records)
+        return self._near[kind, facility].nearest(name)
 
     def _name(self, kind: Table, record: int) -> str:
         row = self._draft.get(kind, (record,))

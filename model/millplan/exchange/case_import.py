@@ -5,7 +5,18 @@ from collections.abc import Mapping, Sequence
 from millplan.data.case_tree import BASE
 from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.exchange.case_changes import CaseChanger
-from millplan.exchange.case_tables import Line, case_table_of, noting, period_named, read_lines
+from millplan.exchange.case_tables import (
+    Line,
+    case_table_of,
+    noting,
+    numbers_in,
+    period_named,
+    read_lines,
+)
+from millplan.exchange.decimal_mark import DecimalMark
+from millplan.exchange.layout.contents import text_of
+from millplan.exchange.layout.footers import is_total, skipped_row
+from millplan.exchange.layout.words import is_footer
 from millplan.exchange.sources import Source
 from millplan.schema.names import fold
 from millplan.schema.numbers import Notation
@@ -19,24 +30,48 @@ class CaseMerger:
 
     def __init__(self, revision: CaseTreeDraft, replace: bool) -> None:
         self._revision, self._replace = revision, replace
-        self._notations: dict[str, Notation] = {}
+        self._mark = DecimalMark(None)
+        self._trusts_point: dict[str, bool] = {}
         self.problems: list[Problem] = []
 
     def read(self, source: Source) -> dict[str, list[Line]]:
         tables: dict[str, list[Line]] = {}
+        self._mark = source.mark
         for grid in source.case_grids:
-            name = case_table_of(grid) or ""
+            name = case_table_of(grid, source.mappings) or ""
             with noting(self.problems, name, None):
                 if name in tables:
                     raise DataError(f"{grid.title} is this table a second time. Keep one.")
-                tables[name], self._notations[name] = read_lines(name, grid, self.problems)
+                tables[name] = read_lines(name, grid, source.mappings, self.problems)
+                self._trusts_point[name] = grid.read().trust_point
+        tables = {name: self._without_footers(name, tables) for name in tables}
+        for name, lines in tables.items():
+            self._mark.observe(name, numbers_in(lines))
         return tables
+
+    def _without_footers(self, table: str, tables: Mapping[str, list[Line]]) -> list[Line]:
+        """A case may be called Total too, but then the plan has it or another table names it."""
+        others = [line for name in tables if name != table for _, line in tables[name]]
+        used = {fold(text_of(line["case"])) for line in others}
+        kept = []
+        for row, line in tables[table]:
+            name = text_of(line["case"])
+            is_case = fold(name) in used or self._revision.case_tree.find(name) is not None
+            is_odd = is_footer(name) or is_total(name)
+            if is_odd and not is_case and line.keys().isdisjoint(("parent", "table")):
+                self.problems.append(skipped_row(name, table, row))
+            else:
+                kept.append((row, line))
+        return kept
+
+    def _notation(self, table: str) -> Notation:
+        return self._mark.notation(self._trusts_point.get(table, True))
 
     def merge(self, tables: Mapping[str, Sequence[Line]]) -> None:
         self._declare(tables.get("cases", ()))
         changes = self._by_case("case_changes", tables.get("case_changes", ()))
         outlays = self._by_case("outlays", tables.get("outlays", ()))
-        notation = self._notations.get("case_changes", Notation())
+        notation = self._notation("case_changes")
         for case in self._revision.case_tree.cases:
             if case in changes:
                 CaseChanger(self._revision, case, notation, self.problems).change(changes[case])
@@ -82,7 +117,7 @@ class CaseMerger:
 
     def _pay(self, case: int, lines: Sequence[Line]) -> None:
         """Rows for one period add up. A period with no row keeps its outlay."""
-        revision, notation = self._revision, self._notations.get("outlays", Notation())
+        revision, notation = self._revision, self._notation("outlays")
         data, old = revision.case_tree.data(case), revision.case_tree.named_outlays(case)
         given: list[tuple[float | str, str | None]] = []
         for row, line in lines:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -11,13 +12,23 @@ from pathlib import Path
 
 from millplan.exchange.decoding import decode, needs_code_page
 from millplan.exchange.grid import BadGrid, Cells, Grid, Line, filled
-from millplan.exchange.headers import HEADER_WITHIN, known_columns
+from millplan.exchange.layout.header_rows import HEADER_WITHIN
 from millplan.files.writing import reason
 from millplan.schema import limits
+from millplan.schema.lookup import spellings
+from millplan.schema.names import squeeze
+from millplan.schema.tables import TABLES
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 _DELIMITERS = ",;\t|"
 _NO_DELIMITER = "\x1f"
+_COLUMNS = {"field", "parent", "action", "value"}.union(*map(spellings, TABLES.values()))
+_KEYS = {"case", "key", "setting"} | {
+    name
+    for table in TABLES.values()
+    for name, column in spellings(table).items()
+    if column not in table.by_name
+}
 
 # Text that was kept from being run as a formula, or from being taken for a number.
 _PROTECTED = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
@@ -26,7 +37,8 @@ _PROTECTED = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""", re.DOTALL)
 def csv_grids(paths: Sequence[Path], encoding: str | None) -> list[Grid]:
     folder_text = cache(partial(_code_page_text, paths))
     return [
-        Grid(each.stem, each.name, partial(_read, each, encoding, folder_text)) for each in paths
+        Grid(each.stem, each.name, cache(partial(_read, each, encoding, folder_text)))
+        for each in paths
     ]
 
 
@@ -112,16 +124,37 @@ def _outside_quotes(text: str) -> Callable[[re.Match[str]], str]:
 
 def _delimiter(start: str) -> str:
     """The one that makes the best header. With one column there is none: `Ore, fine` is a name."""
+    tops = {
+        each: list(islice(filled(_lines(start, each, strict=False)), HEADER_WITHIN))
+        for each in _DELIMITERS
+    }
+    headers = {each: _best_header(lines) for each, lines in tops.items()}
+    best = max(headers, key=headers.__getitem__)
+    has_key, known, width = headers[best]
+    if has_key or (known and width > 1):
+        return best if width > 1 else _NO_DELIMITER
+    # The header is in the planner's own words, so go by which one makes the rows alike.
+    shapes = {each: _usual_width(lines) for each, lines in tops.items()}
+    best = max(reversed(shapes), key=shapes.__getitem__)
+    return best if 2 * shapes[best][0] >= len(tops[best]) else _NO_DELIMITER
 
-    def best_header(delimiter: str) -> tuple[int, int]:
-        lines = islice(filled(_lines(start, delimiter, strict=False)), HEADER_WITHIN)
-        scores = ((known_columns(cells), -number, len(cells)) for number, cells in lines)
-        known, _, width = max(scores, default=(0, 0, 0))
-        return known, width
 
-    scores = {delimiter: best_header(delimiter) for delimiter in _DELIMITERS}
-    best = max(scores, key=scores.__getitem__)
-    return best if scores[best][1] > 1 else _NO_DELIMITER
+def _best_header(lines: Sequence[Line]) -> tuple[bool, int, int]:
+    """Of the row with the most of our names: whether one is a key, how many, and its width."""
+
+    def score(line: Line) -> tuple[bool, int, int, int]:
+        number, cells = line
+        names = {squeeze(cell) for cell in cells[:50] if isinstance(cell, str) and len(cell) < 40}
+        return bool(names & _KEYS), len(names & (_COLUMNS | _KEYS)), -number, len(cells)
+
+    has_key, known, _, width = max(map(score, lines), default=(False, 0, 0, 0))
+    return has_key, known, width
+
+
+def _usual_width(lines: Sequence[Line]) -> tuple[int, int]:
+    """How many rows have the most common width above 1, and that width."""
+    widths = Counter(len(cells) for _, cells in lines if len(cells) > 1)
+    return max(((count, width) for width, count in widths.items()), default=(0, 0))
 
 
 def _unprotected(cell: object) -> object:

@@ -1,7 +1,8 @@
 """Reads a scenario's tables into a draft, and gathers every problem on the way."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from millplan.checks.diagnose import as_problems, faults, new_faults
 from millplan.checks.fault import Fault
@@ -10,58 +11,57 @@ from millplan.common.wording import quoted
 from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.edits.draft import Draft
 from millplan.edits.keys import BadKey, KeyReader
-from millplan.exchange.entries import Entry, entries
-from millplan.exchange.grid import BadGrid, Grid, Unreadable
-from millplan.exchange.headers import read_header
-from millplan.exchange.matching import match_tables
+from millplan.exchange.decimal_mark import DecimalMark
+from millplan.exchange.grid import Unreadable
+from millplan.exchange.layout.entries import Entry
+from millplan.exchange.layout.meanings import with_companion
+from millplan.exchange.layout.reading import Reading
+from millplan.exchange.layout.sheet import Sheet
 from millplan.exchange.period_order import order_periods
 from millplan.exchange.periods import PeriodFinder, date_name
+from millplan.exchange.table_reading import TableReader
 from millplan.schema.fields import Shape, Table, Value
 from millplan.schema.numbers import BadValue, Notation
-from millplan.schema.problems import Problem
+from millplan.schema.problems import Problem, errors_in
 from millplan.schema.tables import ABOVE_FIELD, ACTIVITY_NAMES, HOME, MATERIALS, TABLES, TIMES, WAYS
-from millplan.schema.values import is_blank, read_value
+from millplan.schema.values import format_value, is_blank, read_value
+
+_Cell = tuple[Table, RowKey, str | None]
+"""A stored row's field, or with None the row itself."""
 
 
 class Merger:
     """Merges tables into a draft. A given cell replaces the draft's, and a blank one leaves it."""
 
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
+    def __init__(self, draft: Draft, mark: DecimalMark) -> None:
+        self.draft, self._mark = draft, mark
         self.problems: list[Problem] = []
-        self.row_numbers: dict[tuple[Table, RowKey, str | None], int] = {}
         self._keys = KeyReader(draft)
+        self._rows: dict[Sheet, dict[_Cell, int]] = {}  # where each sheet has its stored rows
+        self._shared: set[Table] = set()  # the tables whose cells could be given twice
+        self._given: dict[_Cell, tuple[Value, Sheet, int]] = {}  # their cells so far
         self._unread: set[Table] = set()  # whatever rests on these would only repeat the error
         self._doubtful: set[tuple[Table, RowKey | None, str | None]] = set()
 
-    def merge(self, grids: Sequence[Grid], whole: bool, one_file: bool = False) -> list[Problem]:
-        """`whole` says that the grids are a complete scenario, not an update."""
-        found, misnamed = match_tables(grids, self.problems)
-        self._unread |= misnamed - set(found)
-        for table in (TIMES, MATERIALS) if whole else ():
-            if table not in found and table not in self._unread:
-                message = (
-                    f"This table is missing. Add it, with a column named {table.key_columns[0]}. "
-                    "To change only some tables of a plan, import them as an update."
-                )
-                self.problems.append(Problem(message, table.name))
-                self._unread.add(table)
-        if not found and not whole:
+    def merge(self, reader: TableReader, whole: bool) -> list[Problem]:
+        """`whole` says that the source is a complete scenario, not an update."""
+        times = reader.read_times(self.draft.data)
+        self._enter_all(times)
+        refuse_oversize(self.draft.data)
+        if times:
+            given = (int(key[0]) for rows in self._rows.values() for _, key, _ in rows)
+            self.problems += order_periods(self.draft, list(dict.fromkeys(given)))
+
+        readings = reader.read_rest(self.draft.data)
+        found = {each.sheet.table for each in (*times, *readings) if each.lists_its_table}
+        self.problems += reader.problems
+        self._unread |= reader.meant - found
+        if whole:
+            self._require_lists(found)
+        elif not times and not readings and not errors_in(self.problems):
             message = f"There is no table in it. Name each after one of: {', '.join(TABLES)}."
             self.problems.append(Problem(message))
-
-        read: list[tuple[Table, list[Entry], Notation]] = []
-        for table in TABLES.values():
-            if table in found:
-                read.append(self._entries(table, found[table]))
-                if table is TIMES:  # the periods must be known before the next header is read
-                    self._enter(*read.pop())
-                    refuse_oversize(self.draft.data)
-                    given = (int(key[0]) for each, key, _ in self.row_numbers if each is TIMES)
-                    self.problems += order_periods(self.draft, list(dict.fromkeys(given)))
-        marks = frozenset().union(*(notation.marks for _, _, notation in read))
-        for table, rows, own in read:
-            self._enter(table, rows, Notation(own.marks or marks, False) if one_file else own)
+        self._enter_all(readings)
         for recipes, listing in WAYS:
             if listing not in found and listing not in self._unread:
                 self._derive(recipes, listing)
@@ -70,39 +70,42 @@ class Merger:
         refuse_oversize(data)
         broken = faults(data) if whole else new_faults(self.draft.start, data)
         once = list(dict.fromkeys(self.problems))  # a row with periods across repeats its faults
-        return once + as_problems(data, self._independent(broken), self.row_numbers)
+        return once + self._located(list(self._independent(broken)))
 
-    def _entries(self, table: Table, grid: Grid) -> tuple[Table, list[Entry], Notation]:
-        try:
-            cells = grid.read()
-        except BadGrid as error:
-            self.problems.append(Problem(str(error), table.name, error.row))
-            self._unread.add(table)
-            return table, [], Notation()
-        if cells.warning:
-            self.problems.append(Problem(cells.warning, table.name, severity="warning"))
-        if not cells.lines:
-            return table, [], Notation()
-        header = read_header(table, cells.lines, PeriodFinder(self.draft.data))
-        self.problems += header.problems
-        self._doubtful.update((table, None, column) for column in header.misspelt)
-        if not header.usable or "time" in header.misspelt:
-            self._unread.add(table)
-            return table, [], Notation()
-        rows = list(entries(table, cells, header, self.problems))
-        numbers = (
-            raw
-            for entry in rows
-            for name, raw in entry.values.items()
-            if isinstance(raw, str) and not table.by_name[name].is_text
-        )
-        starts = (start for entry in rows if isinstance(start := entry.keys.get("above"), str))
-        return table, rows, Notation.of([*numbers, *starts], cells.trust_point)
+    def _require_lists(self, found: set[Table]) -> None:
+        for table in (TIMES, MATERIALS):
+            if table not in found and table not in self._unread:
+                message = (
+                    f"This table is missing. Add it, with a column named {table.key_columns[0]}. "
+                    "To change only some tables of a plan, import them as an update."
+                )
+                self.problems.append(Problem(message, table.name))
+                self._unread.add(table)
 
-    def _enter(self, table: Table, rows: Iterable[Entry], notation: Notation) -> None:
-        periods = PeriodFinder(self.draft.data)
-        for entry in rows:
-            key = self._key(table, entry, periods, notation)
+    def _enter_all(self, readings: list[Reading]) -> None:
+        batches: dict[Table, list[tuple[Reading, list[Entry]]]] = {t: [] for t in TABLES.values()}
+        for reading in readings:
+            sheet = reading.sheet
+            self.problems += reading.problems
+            self._unread.update([] if reading.is_usable else [sheet.table])
+            self._mark.observe(sheet.name, _numbers(reading.entries))
+            self._mark.observe(sheet.name, reading.skipped_numbers, is_read=False)
+            for table in with_companion(sheet.table):
+                self._doubtful.update((table, None, column) for column in reading.suspected)
+                if own := [entry for entry in reading.entries if entry.table is table]:
+                    batches[table].append((reading, own))
+                    if len(batches[table]) > 1 or table is not sheet.table:
+                        self._shared.add(table)
+        for batch in batches.values():
+            for reading, entries in batch:
+                self._enter(reading, entries)
+
+    def _enter(self, reading: Reading, entries: Iterable[Entry]) -> None:
+        sheet, notation = reading.sheet, self._mark.notation(reading.trust_point)
+        periods, rows = PeriodFinder(self.draft.data), self._rows.setdefault(sheet, {})
+        for entry in entries:
+            table = entry.table
+            key = self._key(reading, entry, periods, notation)
             values: dict[str, Value] = {}
             for name, raw in entry.values.items():
                 try:
@@ -110,21 +113,23 @@ class Merger:
                         raise BadValue(raw.why)
                     values[name] = read_value(table.by_name[name], raw, notation)
                 except BadValue as fault:
-                    self.problems.append(Problem(str(fault), table.name, entry.row, name))
+                    self.problems.append(Problem(str(fault), sheet.name, entry.row, name))
                     self._doubtful.add((table, key and key[:-1], name))
             if key is None:
                 continue
-            first = self.row_numbers.setdefault((table, key, entry.part), entry.row)
-            self.row_numbers.setdefault((table, key, None), entry.row)
-            if first != entry.row:
-                self._repeated(table, entry, first)
+            first = rows.setdefault((table, key, entry.part), entry.row)
+            rows.setdefault((table, key, None), entry.row)
+            if first != entry.row and table is sheet.table:
+                self._repeated(sheet, entry, first)
             elif values or table.shape is Shape.LINKS:
+                if table in self._shared:
+                    self._refuse_disagreement(sheet, entry, key, values)
                 self.draft.update(table, key, values)
 
     def _key(
-        self, table: Table, entry: Entry, periods: PeriodFinder, notation: Notation
+        self, reading: Reading, entry: Entry, periods: PeriodFinder, notation: Notation
     ) -> RowKey | None:
-        keys, time = entry.keys, entry.keys.get("time")
+        table, keys, time = entry.table, entry.keys, entry.keys.get("time")
         wrong = {name: raw.why for name, raw in keys.items() if isinstance(raw, Unreadable)}
         if isinstance(time, datetime.date):
             name = periods.find(time) or (date_name(time) if table is TIMES else None)
@@ -137,7 +142,7 @@ class Merger:
                 wrong["above"] = str(fault)
         if not wrong:
             try:
-                return self._keys.read(table, keys, define=True)
+                return self._keys.read(table, keys, define=reading.defines)
             except BadKey as error:
                 wrong = error.faults
             if "time" in wrong and isinstance(time, str) and periods.looks_like_date(time):
@@ -146,25 +151,50 @@ class Merger:
         homes |= {"time": TIMES, "facility": TABLES["facilities"]}
         for column, message in wrong.items():
             if homes.get(column) not in self._unread:
-                self.problems.append(Problem(message, table.name, entry.row, column))
+                self.problems.append(Problem(message, reading.sheet.name, entry.row, column))
         return None
 
-    def _repeated(self, table: Table, entry: Entry, first: int) -> None:
+    def _repeated(self, sheet: Sheet, entry: Entry, first: int) -> None:
         """Reports a row whose key an earlier row has."""
-        names = [str(raw).strip() for raw in entry.keys.values() if not is_blank(raw)]
-        what = quoted(", ".join([*names, entry.part] if entry.part else names), 120)
-        column = table.key_columns[-1] if table.keys else "key"
+        what = _named(entry, entry.part)
+        column = entry.table.key_columns[-1] if entry.table.keys else "key"
         message = f"{what} is in row {first} already. Merge the two rows, or remove one."
-        self.problems.append(Problem(message, table.name, entry.row, column))
+        self.problems.append(Problem(message, sheet.name, entry.row, column))
+
+    def _refuse_disagreement(
+        self, sheet: Sheet, entry: Entry, key: RowKey, values: dict[str, Value]
+    ) -> None:
+        for name, value in values.items():
+            cell, field = (entry.table, key, name), entry.table.by_name[name]
+            first, other, row = self._given.setdefault(cell, (value, sheet, entry.row))
+            if first != value:
+                message = (
+                    f"{_named(entry, name)} is {format_value(field, value)} here, but "
+                    f"{format_value(field, first)} in row {row} of {other.grid.title}. Keep one, "
+                    "or skip a sheet with --ignore."
+                )
+                self.problems.append(Problem(message, sheet.name, entry.row, name))
 
     def _derive(self, recipes: Table, listing: Table) -> None:
         data = self.draft.data
         listed = set(data.lines(listing))
-        for table, key, _ in list(self.row_numbers):
+        for table, key, _ in (cell for rows in self._rows.values() for cell in rows):
             if table is recipes:
                 line = (data.rows[ACTIVITY_NAMES][key[:1]][FACILITY], key[1])
                 if line not in listed:
                     self.draft.put(listing, (*line, EVERY), listing.blank)
+
+    def _located(self, broken: list[Fault]) -> list[Problem]:
+        """Each fault at the sheet and row that gave its cell."""
+        problems = []
+        for fault, problem in zip(broken, as_problems(self.draft.data, broken, {}), strict=True):
+            cells = [(fault.table, fault.key or (), name) for name in (fault.field, None)]
+            places = [self._given[cell][1:] for cell in cells if cell in self._given]
+            places += [(s, rows[c]) for c in cells for s, rows in self._rows.items() if c in rows]
+            if places and fault.key:
+                problem = replace(problem, table=places[0][0].name, row=places[0][1])
+            problems.append(problem)
+        return problems
 
     def _independent(self, broken: Iterable[Fault]) -> Iterable[Fault]:
         """The faults that are not merely the echo of a cell or row that could not be read."""
@@ -177,3 +207,18 @@ class Merger:
                 [fault.table, *listings]
             ):
                 yield fault
+
+
+def _named(entry: Entry, field: str | None) -> str:
+    names = [str(raw).strip() for raw in (*entry.keys.values(), field) if not is_blank(raw)]
+    return quoted(", ".join(names), 120)
+
+
+def _numbers(entries: Iterable[Entry]) -> Iterator[tuple[int, object]]:
+    """The cells that are to be numbers, with their rows. A name such as 1.5 is not among them."""
+    for table, row, keys, values, _ in entries:
+        for name, raw in values.items():
+            if not table.by_name[name].is_text:
+                yield row, raw
+        if "above" in keys:
+            yield row, keys["above"]

@@ -1,6 +1,5 @@
 """When two spellings are the same name."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -26,10 +25,24 @@ def squeeze(name: str) -> str:
     return re.sub(r"[\W_]+", "", fold(name))
 
 
+class NearNames:
+    """A list of names, ready to be searched for many misspellings."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = list(names)
+        self._folded = [fold(each) for each in self._names]
+
+    def nearest(self, name: str, cutoff: float = 0.6) -> str | None:
+        from rapidfuzz import fuzz, process  # slow to load, and good data never needs it
+
+        match = process.extractOne(
+            fold(name), self._folded, scorer=fuzz.ratio, score_cutoff=100 * cutoff
+        )
+        return self._names[match[2]] if match else None
+
+
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    spellings = {fold(each): each for each in known}
-    matches = difflib.get_close_matches(fold(name), spellings, n=1, cutoff=cutoff)
-    return spellings[matches[0]] if matches else None
+    return NearNames(known).nearest(name, cutoff)
 
 
 def no_such(noun: str, name: str, known: Iterable[str]) -> str:

@@ -17,20 +17,16 @@ class BadValue(ValueError):
 
 @dataclass(frozen=True)
 class Notation:
-    """What the rest of a file says of its decimal mark, to settle 1,234 and 1.234."""
+    """What the other numbers of a source say of its decimal mark, to settle 1,234 and 1.234."""
 
     marks: frozenset[str] = frozenset()
     trust_point: bool = True  # whether 1.234 is a little over 1 when nothing says otherwise
+    doubt: str = "nothing else settles it"  # for the refusal of a number with two readings
+    cure: str = ""  # for that too: another way out than retyping
 
     @classmethod
-    def of(cls, texts: Iterable[str], trust_point: bool = True) -> "Notation":
-        marks: set[str] = set()
-        for text in set(texts):
-            if ("," in text or "." in text) and (parts := _split(text)):
-                readings = _readings(parts.digits)
-                if len(readings) == 1:
-                    marks.update(readings)
-        return cls(frozenset(marks), trust_point)
+    def of(cls, texts: Iterable[str]) -> "Notation":
+        return cls(frozenset(filter(None, map(decimal_mark_of, set(texts)))))
 
 
 class Number(NamedTuple):
@@ -62,7 +58,9 @@ _NUMBER = re.compile(
     rf"(?P<trailing>-)? ?(?:(?P<percent>%)|{_CODES})?"
 )
 _BRACKETS = re.compile(r"(¤? ?)\((.*)\)( ?¤?)")
-_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'"})
+_ACCOUNTING_ZERO = re.compile(rf"(?:{_CODES}) ?-|- ?(?:{_CODES})")
+_NO_CENTS = re.compile(r"(?<=[0-9][.,])--?")  # as in 300,- which is not negative
+_LOOKALIKES = str.maketrans(dict.fromkeys("−–—", "-") | dict.fromkeys("’‘ʼ´`", "'"))
 _LOOKALIKES |= {ord(char) + 0xFEE0: char for char in "0123456789.,-%"}  # full-width
 _LONGEST = 100
 
@@ -72,6 +70,7 @@ def _split(text: str) -> _Parts | None:
         return None
     text = " ".join(trimmed(text).translate(_LOOKALIKES).split())
     text = "".join("¤" if unicodedata.category(char) == "Sc" else char for char in text)
+    text = "0" if _ACCOUNTING_ZERO.fullmatch(text) else _NO_CENTS.sub("", text)
     bracketed = _BRACKETS.fullmatch(text)  # an accountant's minus
     found = _NUMBER.fullmatch("".join(bracketed.groups()).strip() if bracketed else text)
     if not found:
@@ -105,6 +104,24 @@ def _readings(digits: str) -> dict[str, str]:
     return readings
 
 
+def possible_values(text: str) -> list[float]:
+    """What the text comes to under either decimal mark: nothing, if it is not a number."""
+    parts = _split(text)
+    return [_scaled(each, parts) for each in _readings(parts.digits).values()] if parts else []
+
+
+def decimal_mark_of(text: str) -> str | None:
+    """The mark that a number shows its writer to use: a comma for 300,50 and for 1.200.000."""
+    parts = _split(text) if "," in text or "." in text else None
+    readings = _readings(parts.digits) if parts else {}
+    return next(iter(readings)) if len(readings) == 1 else None
+
+
+def _scaled(plain: str, parts: _Parts) -> float:
+    size = float(Decimal(f"{plain}e{parts.exponent - 2 * parts.percent}"))
+    return (-size if parts.negative else size) + 0.0
+
+
 def _settle(text: str, readings: dict[str, str], notation: Notation) -> str:
     if len(set(readings.values())) == 1:
         return next(iter(readings.values()))
@@ -113,10 +130,12 @@ def _settle(text: str, readings: dict[str, str], notation: Notation) -> str:
     if not notation.marks and notation.trust_point and "," not in text:
         return readings["."]
     small, large = sorted(readings.values(), key=float)
-    raise BadValue(
-        f"{quoted(text)} could be {large.removesuffix('.0')} or {small}, and nothing else settles "
-        f"it. Write {large.removesuffix('.0')} without a separator, or {small}0 with four decimals."
+    large = large.removesuffix(".0")
+    message = (
+        f"{quoted(text)} could be {large} or {small}, and {notation.doubt}. Write {large} without "
+        f"a separator, or {small}0 with four decimals. {notation.cure}"
     )
+    raise BadValue(message.rstrip())
 
 
 def read_number(text: str, notation: Notation) -> Number:
@@ -126,8 +145,7 @@ def read_number(text: str, notation: Notation) -> Number:
     readings = _readings(parts.digits) if parts else {}
     if not parts or not readings:
         raise BadValue(_why_not(text))
-    size = Decimal(f"{_settle(text, readings, notation)}e{parts.exponent - 2 * parts.percent}")
-    return Number((-float(size) if parts.negative else float(size)) + 0.0, parts.percent)
+    return Number(_scaled(_settle(text, readings, notation), parts), parts.percent)
 
 
 def _why_not(text: str) -> str:

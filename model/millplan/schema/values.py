@@ -16,7 +16,7 @@ from millplan.schema.tables import OBJECTIVES
 TYPED = Notation()
 PAPER_INFINITY = 99_999_999
 INFINITY = 1e20
-_NO_LIMIT = {"inf", "+inf", "infinity", "∞", "no limit", "unlimited"}
+NO_LIMIT = {"inf", "+inf", "infinity", "∞", "no limit", "unlimited"}
 _FLAGS = dict.fromkeys(("yes", "y", "true", "on", "1", "1.0"), 1.0)
 _FLAGS |= dict.fromkeys(("no", "n", "false", "off", "0", "0.0"), 0.0)
 
@@ -80,7 +80,7 @@ def read_numbers(texts: Sequence[str]) -> list[float | str]:
 def _as_number(raw: object, notation: Notation) -> Number:
     if isinstance(raw, str):
         text = trimmed(raw)
-        return Number(math.inf) if text.lower() in _NO_LIMIT else read_number(text, notation)
+        return Number(math.inf) if text.lower() in NO_LIMIT else read_number(text, notation)
     if isinstance(raw, datetime.date | datetime.time | datetime.timedelta):
         raise BadValue(f"This is the date {raw}. Format the cell as a number and retype it.")
     if isinstance(raw, bool) or not isinstance(raw, numbers.Real | Decimal) or raw != raw:

@@ -1,0 +1,100 @@
+"""What cells hold, as far as that can be told before a table is read: numbers, sums and names."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from millplan.data.snapshot import Snapshot
+from millplan.exchange.grid import Line, Unreadable
+from millplan.exchange.periods import PeriodFinder
+from millplan.schema.names import fold, trimmed
+from millplan.schema.numbers import BadValue, possible_values
+from millplan.schema.tables import RECORDS, SIDES, TABLES
+from millplan.schema.values import NO_LIMIT, is_blank, read_text
+
+_WITH_UNIT = re.compile(r"[0-9][0-9.,' ]* ?[^\W\d]{1,7}(/\w+)?")
+_KINDS = {key.column: key.records for t in TABLES.values() for key in t.keys if key.records}
+
+
+def cell_at(cells: Sequence[object], index: int) -> object:
+    return cells[index] if index < len(cells) else None
+
+
+def column_cells(lines: Iterable[Line], index: int) -> list[object]:
+    """Those that are not blank."""
+    return [cell for _, cells in lines if not is_blank(cell := cell_at(cells, index))]
+
+
+def text_of(cell: object) -> str:
+    """Any cell as text, for comparing and for messages."""
+    if cell is None or isinstance(cell, Unreadable):
+        return "" if cell is None else "#"
+    try:
+        return read_text(cell)
+    except BadValue:
+        return str(cell).strip().removesuffix(" 00:00:00")
+
+
+def values_of(cell: object) -> list[float]:
+    """What a cell may come to, whichever the decimal mark. Nothing if it is not a number."""
+    if isinstance(cell, str):
+        return possible_values(cell)
+    return [cell] if isinstance(cell, int | float) and not isinstance(cell, bool) else []
+
+
+def is_number(cell: object) -> bool:
+    """Also of what stands for one: "unlimited", or a formula that has no value."""
+    if isinstance(cell, str) and trimmed(cell).lower() in NO_LIMIT:
+        return True
+    return isinstance(cell, Unreadable) or bool(values_of(cell))
+
+
+def is_quantity(cell: object) -> bool:
+    """A number, even with its unit typed after it."""
+    return is_number(cell) or (isinstance(cell, str) and bool(_WITH_UNIT.fullmatch(trimmed(cell))))
+
+
+def sums_up(cell: object, terms: Iterable[object], fewest: int = 1) -> bool:
+    """Whether the cell is the sum or the mean of at least so many numbers, give or take rounding."""
+    numbers = [values for values in map(values_of, terms) if any(values)]
+    if len(numbers) < fewest:
+        return False
+    sums = [sum(values[mark] for values in numbers) for mark in (0, -1)]
+    return any(
+        math.isclose(value, total / count, rel_tol=0.005)
+        for value in values_of(cell)
+        for total in sums
+        for count in (1, len(numbers))
+    )
+
+
+class KnownNames:
+    """The periods and records that the plan has, or that the tables read so far define."""
+
+    def __init__(self, data: Snapshot) -> None:
+        self.periods = PeriodFinder(data)
+        self._names = {kind: {name for name, _ in data.records[kind].by_name} for kind in RECORDS}
+
+    def add(self, kind: str, cells: Iterable[object]) -> None:
+        self._names[kind].update(fold(text_of(cell)) for cell in set(cells) if not is_blank(cell))
+
+    def has_any(self, kind: str) -> bool:
+        return bool(self._names[kind])
+
+    def has(self, column: str, cell: object) -> bool:
+        """Whether the cell names something that this key column can hold."""
+        if is_blank(cell) or isinstance(cell, Unreadable):
+            return False
+        if column == "time":
+            return self.periods.find(cell) is not None
+        if column not in _KINDS:
+            return fold(text_of(cell)) in SIDES if column == "side" else is_number(cell)
+        return fold(text_of(cell)) in self._names[_KINDS[column]]
+
+    def is_record(self, cell: object) -> bool:
+        name = fold(text_of(cell))
+        return any(name in names for kind, names in self._names.items() if kind != "times")
+
+    def fills(self, column: str, cells: Sequence[object]) -> bool:
+        """Whether at least half of the cells are this key's. The rest may be totals or typos."""
+        return 0 < len(cells) <= 2 * sum(self.has(column, cell) for cell in cells)

@@ -1,0 +1,206 @@
+"""Which fields a planner's own words may stand for, and the few that they surely do."""
+
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+from millplan.exchange.layout.words import (
+    FILLERS,
+    UNITS,
+    besides_outdated,
+    is_outdated,
+    is_span,
+    word_set,
+    words_in,
+)
+from millplan.schema.fields import Field, Role, Table
+from millplan.schema.lookup import find_table
+from millplan.schema.names import squeeze
+from millplan.schema.tables import TABLES
+
+
+class TableField(NamedTuple):
+    """A field together with its table, since several tables have a `max` or a `cost`."""
+
+    table: Table
+    field: Field
+
+    @property
+    def target(self) -> str:
+        """What --map calls it."""
+        name = self.field.name
+        return name if _HOMES[name] == 1 else f"{self.table.name}.{name}"
+
+
+_HOMES = Counter(name for table in TABLES.values() for name in table.by_name)
+NUMBER_FIELDS = tuple(
+    TableField(table, field)
+    for table in TABLES.values()
+    for field in table.fields
+    if table.keys and not field.is_text
+)
+
+# A word of our fields' names or labels, then any that it hints at, and what planners say for it.
+_SYNONYMS = {
+    "buy": "buying purchase purchasing procurement Einkauf achat compra acquisto inkoop",
+    "buy amount": "supply availability available Angebot approvisionnement",
+    "sell": "selling Verkauf vente venta vendita verkoop",
+    "sell amount": "sales sale demand forecast orders market offtake Absatz Nachfrage Bedarf "
+    "Prognose demande prévision demanda domanda vendite vraag popyt спрос 需求",
+    "sell price": "revenue Erlös",
+    "price": "pricing tariff Preis prix precio prezzo prezzi preço prijs prijzen cena цена 价格",
+    "cost buy price": "fee charge Kosten coût costo coste custo koszt",
+    "stock": "inventory inventories inv holding carrying storage warehouse Lager Bestand estoque",
+    "max": "maximum maximal limit upper ceiling Grenze Obergrenze limite máximo",
+    "min": "minimum minimal least lower floor safety committed commitment contract mínimo",
+    "capacity max": "capacities cap hours hrs shifts uptime Kapazität Stunden capacité heures "
+    "capacidad capacidade horas capacità capaciteit мощность 产能",
+    "amount": "quantity quantities qty volume tonnage tonnes tons usage consumption requirement "
+    "Menge Verbrauch quantité cantidad quantità",
+    "opening": "initial starting hand Anfangsbestand",
+    "yield": "recovery efficiency Ausbeute rendement rendimiento",
+    "rate": "speed throughput productivity Leistung cadence",
+    "extra": "overtime vendor outsourced outsourcing subcontract Überstunden",
+    "loss": "losses shrinkage spoilage Schwund",
+    "batch": "lot Losgröße",
+    "setup": "changeover Rüstzeit",
+    "lead": "leadtime delay Vorlauf délai",
+    "overhead": "fixed Fixkosten",
+}
+_IDEAS = {
+    word: ideas.split()
+    for ideas, words in reversed(_SYNONYMS.items())
+    for word in (ideas.split()[0], *words_in(words))
+}
+_HINT = 0.4  # what a word's further ideas count for, beside its first
+
+# Names that leave no doubt, besides each field's own name and label.
+_SURE = {
+    "cap_max": "capacity, capacities, available capacity, available hours, capacity hours",
+    "sell_price": "selling price, sales price",
+    "buy_price": "buying price, purchase price",
+    "sell_max": "max sales, max demand, sales limit",
+    "sell_min": "min sales",
+    "buy_max": "max purchase, max supply, purchase limit",
+    "buy_min": "min purchase",
+    "inv_cost": "holding cost, inventory cost",
+    "inv_max": "max inventory",
+    "inv_min": "min inventory, safety stock",
+    "initial_inventory": "opening inventory, initial stock",
+}
+_TABLE_WORDS = {
+    "times": word_set("period periods months weeks calendar horizon Perioden Monate"),
+    "materials": word_set("product products items articles skus Artikel Produkte produits"),
+    "facilities": word_set("machines resources lines plants equipment Anlagen Maschinen"),
+}
+_KEY_WORDS = {
+    "material": word_set("product item article sku grade Artikel Produkt produit producto"),
+    "facility": word_set("machine resource line plant equipment Anlage Maschine"),
+    "activity": word_set("process operation recipe Prozess"),
+}
+
+
+def _ideas_of(word: str) -> list[str]:
+    """Also of a plural, and of a compound such as Verkaufspreis."""
+    for form in (word, word.removesuffix("s"), word.removesuffix("e"), word.removesuffix("en")):
+        if form in _IDEAS:
+            return _IDEAS[form]
+    parts = (each for each in _IDEAS if len(each) > 4 and each in word)
+    return [_IDEAS[each][0] for each in parts if word.startswith(each) or word.endswith(each)]
+
+
+@cache
+def _field_ideas(field: Field) -> frozenset[str]:
+    words = word_set(f"{field.name} {field.label}")
+    ideas = {found[0] for word in words if (found := _ideas_of(word))}
+    return frozenset(ideas | ({"amount"} if field.role in (Role.LOWER, Role.UPPER) else set()))
+
+
+def has_field_word(name: str) -> bool:
+    return any(map(_ideas_of, words_in(name)))
+
+
+def only_field_words(words: Iterable[str]) -> bool:
+    """As in "Sales forecast 2027 (t)". True of no words at all."""
+    return all(
+        word in FILLERS or word in UNITS or word.isdigit() or is_span(word) or _ideas_of(word)
+        for word in words
+    )
+
+
+def is_old_copy(name: str) -> bool:
+    """As in "Old prices", "Last year" and "Copy of activities", but not "Old mill capacity"."""
+    rest = [word for word in besides_outdated(name) if word not in ("of", "von", "de")]
+    named = find_table("".join(word for word in rest if not word.isdigit()))
+    return is_outdated(name) and (named is not None or only_field_words(rest))
+
+
+def likely_fields(name: str, among: Iterable[TableField]) -> list[TableField]:
+    """Those that the name's words point to, best first."""
+    weights: dict[str, float] = {}
+    for word in words_in(name):
+        for place, idea in enumerate(_ideas_of(word)):
+            weights[idea] = max(weights.get(idea, 0), _HINT if place else 1)
+    scores = {
+        each: sum(weights.get(idea, 0) for idea in _field_ideas(each.field)) for each in among
+    }
+    best = max(scores.values(), default=0)
+    likely = [each for each, score in scores.items() if score > 0.6 * best]
+    likely.sort(key=lambda e: (e.field.advanced, -scores[e], e.field.role is not Role.UPPER))
+    return likely[:4]
+
+
+def _gist(name: str) -> frozenset[str]:
+    short = {"maximum": "max", "minimum": "min"}
+    words = (short.get(word, word) for word in words_in(name) if word not in FILLERS)
+    return frozenset(word.removesuffix("s") for word in words if word not in UNITS - {"hours"})
+
+
+@cache
+def _sure_names(each: TableField) -> set[frozenset[str]]:
+    table, field = each
+    names = [field.name, field.label, *_SURE.get(field.name, "").split(",")]
+    names += [f"{owner} {field.name}" for owner in (table.name, table.noun)]
+    gists = set(map(_gist, names)) - {frozenset()}
+    return gists | {gist | {"hour"} for gist in gists}
+
+
+def sure_fields(name: str) -> list[TableField]:
+    """The fields that a sheet's name or title plainly names. Its keys must tell them apart."""
+    named = [
+        each
+        for each in NUMBER_FIELDS
+        if squeeze(name) in map(squeeze, (each.field.name, *each.field.aliases))
+        or (
+            "_" in each.field.name and each.field.name in name.lower() and _only_glosses(name, each)
+        )
+    ]
+    return named or [each for each in NUMBER_FIELDS if _gist(name) in _sure_names(each)]
+
+
+def _only_glosses(name: str, each: TableField) -> bool:
+    """As in "Maximum sales (sell_max)", but not "sell_max, optimistic"."""
+    rest = name.lower().replace(each.field.name, " ")
+    return only_field_words(words_in(rest)) and agrees_with(rest, each)
+
+
+def agrees_with(text: str, each: TableField) -> bool:
+    """Whether the text points to that field as much as to any other of its table."""
+    said = " ".join(word for word in words_in(text) if word not in UNITS)
+    likely = likely_fields(said, (other for other in NUMBER_FIELDS if other.table is each.table))
+    return not likely or each == likely[0] or _first_ideas(said) <= _field_ideas(each.field)
+
+
+def _first_ideas(text: str) -> set[str]:
+    return {ideas[0] for ideas in map(_ideas_of, words_in(text)) if ideas}
+
+
+def likely_table(name: str) -> Table | None:
+    """The list of records that a name such as "Products" stands for."""
+    return next((TABLES[t] for t, words in _TABLE_WORDS.items() if squeeze(name) in words), None)
+
+
+def is_word_for_key(name: str, column: str) -> bool:
+    words = {word.removesuffix("s") for word in words_in(name)}
+    return column in words or not words.isdisjoint(_KEY_WORDS.get(column, ()))

@@ -1,0 +1,267 @@
+"""Rows that are not data: totals, footers and repeated headers.
+
+A real record may be called Total too. It is told from a total by being used in another table.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import pairwise
+
+from millplan.common.wording import quoted
+from millplan.exchange.grid import BadGrid, Grid, Line, Unreadable
+from millplan.exchange.layout import words
+from millplan.exchange.layout.contents import cell_at, is_number, sums_up, text_of, values_of
+from millplan.exchange.layout.field_words import only_field_words
+from millplan.exchange.layout.headers import Header
+from millplan.exchange.layout.meanings import Meanings
+from millplan.schema.names import fold, squeeze
+from millplan.schema.problems import Problem
+from millplan.schema.tables import SETTINGS, TABLES, TIMES
+from millplan.schema.values import is_blank
+
+_KEY_NAMES = {"field", *(key for table in TABLES.values() for key in table.key_columns)}
+_SENTENCE = 4  # words
+
+
+def is_total(text: str, is_name: Callable[[str], bool] = lambda _: False) -> bool:
+    """As in "Grand total", "Q1 total" and "Total demand", but not "Total solids"."""
+    rest = words.total_of(text)
+    if rest is None:
+        return False
+    own = " ".join(each for each in text.split() if words.total_of(each) is None)
+    return only_field_words(rest) or is_name(own.strip(" :-"))
+
+
+def skipped_row(text: str, where: str, row: int) -> Problem:
+    message = f"{quoted(text, 60)} was skipped as a total or a footer."
+    return Problem(message, where, row, severity="warning")
+
+
+class Footers:
+    """Sorts the rows under one header into data and the rest."""
+
+    def __init__(
+        self, header: Header, lines: Sequence[Line], meanings: Meanings, others: Sequence[Grid]
+    ) -> None:
+        """`others` are the source's other tables, which show whether a name is used."""
+        self._meanings, self._table, self._others = meanings, meanings.table, others
+        self._heads = [lines[at][1] for at in header.rows]
+        self._body = lines[header.rows.stop :]
+        self._labels = {key: at for key, at in header.labels.items() if key != "value"}
+        self._values = [header.labels["value"]] if self._table is SETTINGS else list(header.values)
+        defines = self._table.defines and not meanings.sheet.field
+        self._defining = self._table.key_columns[-1] if defines else None
+        self._skipped: set[int] = set()
+        self.problems: list[Problem] = []
+
+    def data_lines(self) -> Sequence[Line]:
+        body = self._body
+        for at in self._suspects():
+            if self._is_total_or_footer(at):
+                self._skip(at)
+        self._skip_closing_text()
+        return [line for at, line in enumerate(body) if at not in self._skipped]
+
+    def _skip(self, at: int) -> None:
+        row, cells = self._body[at]
+        self._skipped.add(at)
+        first = next(cell for cell in cells if not is_blank(cell))
+        self.problems.append(skipped_row(text_of(first), self._meanings.sheet.name, row))
+
+    def _is_known(self, key: str, cell: object) -> bool:
+        if key in ("field", "key"):
+            return self._meanings.field_in_row(cell) is not None
+        return self._meanings.known.has(key, cell)
+
+    def _is_total(self, text: str) -> bool:
+        known = self._meanings.known
+        return is_total(text, lambda name: known.is_record(name) or known.has("time", name))
+
+    def _suspects(self) -> list[int]:
+        """The few rows that need a closer look. Each distinct name is looked at once."""
+        found: set[int] = set()
+        for place, (key, index) in enumerate(self._labels.items()):
+            column = [cell_at(cells, index) for _, cells in self._body]
+            heads = [cell_at(cells, index) for cells in self._heads]
+            odd = {
+                cell
+                for cell in set(column)
+                if (not place if is_blank(cell) else self._is_odd(key, cell, heads))
+            }
+            found.update(at for at, cell in enumerate(column) if odd and cell in odd)
+        return sorted(found)
+
+    def _is_odd(self, key: str, cell: object, heads: Sequence[object] = ()) -> bool:
+        if not isinstance(cell, str) or self._is_known(key, cell):
+            return False
+        return cell in heads or words.is_footer(cell) or self._is_total(cell)
+
+    def _is_total_or_footer(self, at: int) -> bool:
+        cells = self._body[at][1]
+        labels = {key: cell_at(cells, index) for key, index in self._labels.items()}
+        values = {index: c for index in self._values if not is_blank(c := cell_at(cells, index))}
+        has_numbers = any(map(is_number, values.values()))
+        if all(map(is_blank, labels.values())):
+            texts = [cell for cell in cells if isinstance(cell, str)]
+            if not has_numbers:
+                return any(map(words.is_footer, texts))
+            return any(map(self._is_total, texts)) or self._is_sum(at, fewest=2)
+        if cells in self._heads and len(self._labels) + len(self._values) > 1:
+            return True
+        odd = [(key, str(cell)) for key, cell in labels.items() if self._is_odd(key, cell)]
+        if not odd and cells not in self._heads:
+            return False
+        key, text = odd[0] if odd else next((k, text_of(c)) for k, c in labels.items())
+        if has_numbers and not self._is_total(text):
+            return False
+        if key == self._defining and not any(is_blank(labels[k]) for k in self._table.key_columns):
+            return not self._is_real_record(at, text, has_values=bool(values))
+        # A total of nothing is the only place where those numbers stand.
+        others = [each for _, each in self._body if each is not cells]
+        return all(
+            any(not is_blank(cell_at(each, index)) for each in others)
+            for index, cell in values.items()
+            if any(values_of(cell))
+        )
+
+    def _is_sum(self, at: int, fewest: int = 1) -> bool:
+        """Of all the data above it, or of the rows since the last total."""
+        since = max((each for each in self._skipped if each < at), default=-1) + 1
+        runs = (
+            [self._body[each][1] for each in range(start, at) if each not in self._skipped]
+            for start in {0, since}
+        )
+        return any(_sums_rows(self._body[at][1], run, self._values, fewest) for run in runs)
+
+    def _is_real_record(self, at: int, text: str, has_values: bool) -> bool:
+        """For the name of a total or a footer, in the table that would define it."""
+        is_amid = 0 < at < len(self._body) - 1 and not words.is_footer(text)
+        if is_amid:
+            after = cell_at(self._body[at + 1][1], self._labels[self._defining or ""])
+            is_bare = len(words.words_in(text)) == 1 and "sub" not in fold(text)
+            is_amid = is_bare and not self._is_odd("", after) and not self._is_set_off(at + 1)
+        has_own_values = has_values and not words.is_footer(text) and not self._is_sum(at)
+        if not (at == 0 or has_own_values or (is_amid and not has_values) or self._is_used(text)):
+            return False
+        message = (
+            f"{quoted(text.strip())} was read as a name. If it is a footer or a second header, "
+            "remove the row."
+        )
+        where = self._meanings.sheet.name, self._body[at][0], self._defining
+        self.problems.append(Problem(message, *where, "warning"))
+        return True
+
+    def _is_used(self, text: str) -> bool:
+        for grid in self._others:
+            with suppress(BadGrid):  # reported when that table is read
+                if _uses(grid.read().lines, text):
+                    return True
+        return False
+
+    def _is_set_off(self, at: int) -> bool:
+        """By an empty row, in a table that does not have one after every row."""
+        rows = [row for row, _ in self._body[:3]]
+        usual = min((below - above for above, below in pairwise(rows)), default=1)
+        return self._body[at][0] - self._body[at - 1][0] > (usual if len(rows) > 2 else 1)
+
+    def _skip_closing_text(self) -> None:
+        """Any text at the end that an empty row or a total sets off from the data."""
+        block: list[int] = []
+        for at in range(len(self._body) - 1, 0, -1):
+            if at in self._skipped:
+                continue
+            if not (text := self._loose_text(at)):
+                return
+            block.append(at)
+            is_remark = not self._defining and len(text.split()) >= _SENTENCE
+            if self._is_set_off(at) or at - 1 in self._skipped or is_remark:
+                if not self._close(block[::-1]):
+                    return
+                block = []
+
+    def _loose_text(self, at: int) -> str:
+        """The text of a row that has no values, and names nothing that the plan has."""
+        cells = self._body[at][1]
+        filled = [cell for cell in cells if not is_blank(cell)]
+        labels = {key: cell_at(cells, index) for key, index in self._labels.items()}
+        named = [key for key, cell in labels.items() if not is_blank(cell)]
+        has_values = any(not is_blank(cell_at(cells, index)) for index in self._values)
+        if len(named) > 1 or (has_values and (named or any(map(is_number, filled)))):
+            return ""
+        if any(self._is_known(key, labels[key]) for key in named):
+            return ""
+        return "" if isinstance(filled[0], Unreadable) else text_of(filled[0])
+
+    def _close(self, block: list[int]) -> bool:
+        """Skips a block of loose text, unless it is more of the names that this table defines."""
+        doubtful = []
+        if self._defining and len(self._table.key_columns) == 1:
+            index = self._labels[self._defining]
+            above = [text_of(cell_at(cells, index)) for _, cells in self._body[: block[0]]]
+            shapes, longest = set(map(_shape, above)), max(len(each.split()) for each in above)
+            for at in block:
+                text = text_of(cell_at(self._body[at][1], index))
+                if text and (_shape(text) in shapes or self._is_used(text)):
+                    return False
+                if text and len(text.split()) < max(_SENTENCE, longest + 2):
+                    doubtful.append((at, text))
+        if doubtful and self._table is not TIMES:  # an unused record does no harm; a period does
+            return False
+        for at, text in doubtful:
+            message = (
+                f"{quoted(text)} stands apart from the periods, and may be a footer. Remove it, "
+                "or remove the row above it."
+            )
+            self.problems.append(Problem(message, self._meanings.sheet.name, self._body[at][0]))
+        for at in block:
+            self._skip(at)
+        return True
+
+
+def _shape(name: str) -> tuple[str, ...]:
+    """What the names of a series have in common: Jan 27 and April 27, or W1 and W12."""
+    return tuple(
+        "month" if word in words.MONTHS else "word" if word.isalpha() else word.strip("0123456789")
+        for word in words.words_in(name)
+    )
+
+
+def _sums_rows(
+    cells: Sequence[object], above: Sequence[Sequence[object]], columns: Sequence[int], fewest: int
+) -> bool:
+    """Whether a row's numbers add up those above: all of them, or any of several terms."""
+
+    def adds(index: int, fewest: int) -> bool:
+        return sums_up(cells[index], (cell_at(each, index) for each in above), fewest)
+
+    given = [index for index in columns if any(values_of(cell_at(cells, index)))]
+    if not given:
+        return fewest == 1 and any(is_number(cell_at(cells, index)) for index in columns)
+    return any(adds(index, 2) for index in given) or all(adds(index, fewest) for index in given)
+
+
+def _uses(lines: Sequence[Line], text: str) -> bool:
+    """Whether a table has the name in a row or over a column that is not itself a total."""
+    name, rows, since = fold(text), [cells for _, cells in lines], 0
+    for at, cells in enumerate(rows):
+        index = next((i for i, cell in enumerate(cells) if fold(text_of(cell)) == name), None)
+        if index is None:
+            continue
+        filled = [cell for cell in cells if not is_blank(cell)]
+        right, below = range(index + 1, len(cells)), rows[at + 1 :]
+        is_header = not at or any(squeeze(text_of(cell)) in _KEY_NAMES for cell in filled)
+        if not is_header and any(is_number(cells[each]) for each in right):
+            runs = (rows[:at], rows[since:at])
+            is_used = not any(_sums_rows(cells, run, right, 1) for run in runs)
+        elif is_header or any(is_number(cell_at(each, index)) for each in below):
+            sums = [each for each in below if any(values_of(cell_at(each, index)))]
+            is_used = bool(sums) and not (
+                all(sums_up(each[index], each[:index]) for each in sums)
+                or any(sums_up(each[index], each[:index], 2) for each in sums)
+            )
+        else:
+            is_used = len(filled) > 1 and not (cells[index] is filled[0] and words.is_footer(text))
+        if is_used:
+            return True
+        since = at + 1
+    return False

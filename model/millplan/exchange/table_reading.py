@@ -1,0 +1,97 @@
+"""Reading all of a source's sheets into entries, each in the light of the names before it."""
+
+from collections.abc import Sequence
+
+from millplan.common.wording import quoted
+from millplan.data.snapshot import Snapshot
+from millplan.exchange.grid import Grid
+from millplan.exchange.layout.contents import KnownNames
+from millplan.exchange.layout.field_words import sure_fields
+from millplan.exchange.layout.mappings import Mappings
+from millplan.exchange.layout.meanings import Meanings
+from millplan.exchange.layout.other_sheets import OtherSheet
+from millplan.exchange.layout.placing import Placer, named_table
+from millplan.exchange.layout.reading import Reading, read_sheet
+from millplan.exchange.layout.sheet import Sheet
+from millplan.schema.fields import Table
+from millplan.schema.lookup import find_table
+from millplan.schema.names import squeeze
+from millplan.schema.problems import Problem
+from millplan.schema.tables import TABLES, TIMES
+
+
+class TableReader:
+    """Reads a source in two steps, since the periods must be known before any other header."""
+
+    def __init__(
+        self, grids: Sequence[Grid], case_grids: Sequence[Grid], mappings: Mappings
+    ) -> None:
+        self._mappings, self._is_alone = mappings, len(grids) == 1
+        self._named: dict[Table, list[Grid]] = {}
+        self._others: list[Grid] = []
+        self.problems: list[Problem] = []
+        self.meant: set[Table] = set()  # by sheets that were refused
+        for grid in sorted(grids, key=lambda each: find_table(each.name) is None):
+            if table := named_table(grid, mappings):
+                self._add_named(table, grid)
+            else:
+                self._others.append(grid)
+        self._data_grids = [
+            *(grid for own in self._named.values() for grid in own),
+            *(grid for grid in self._others if mappings.of_sheet(grid) or sure_fields(grid.name)),
+            *case_grids,
+        ]
+
+    def _add_named(self, table: Table, grid: Grid) -> None:
+        own = self._named.setdefault(table, [])
+        if own and not self._mappings.of_sheet(grid):
+            both = f"{quoted(own[0].title)} and {quoted(grid.title)}"
+            self.problems.append(Problem(f"Both {both} are this table. Keep one.", table.name))
+        else:
+            own.append(grid)
+
+    def read_times(self, data: Snapshot) -> list[Reading]:
+        return self._read_named(TIMES, KnownNames(data))
+
+    def read_rest(self, data: Snapshot) -> list[Reading]:
+        known = KnownNames(data)
+        tables = (table for table in TABLES.values() if table is not TIMES)
+        readings = [reading for table in tables for reading in self._read_named(table, known)]
+        unplaced = self._others
+        while True:  # one sheet may define the names by which another is recognised
+            others = {g: OtherSheet(g, known, self._mappings, self._named) for g in unplaced}
+            sheets = [sheet for each in others.values() if (sheet := each.place(self._is_alone))]
+            sheets.sort(key=lambda each: list(TABLES).index(each.table.name))
+            readings += [self._read_other(sheet, known) for sheet in sheets]
+            unplaced = [g for g in unplaced if all(sheet.grid is not g for sheet in sheets)]
+            if not sheets:
+                break
+        for other in others.values():
+            self.problems.append(other.problem())
+            self.meant.update(TABLES[name] for name in other.meant_tables() if name in TABLES)
+        return readings
+
+    def _read_named(self, table: Table, known: KnownNames) -> list[Reading]:
+        return [
+            self._read(Placer(grid, known, self._mappings).in_table(table, not place), known)
+            for place, grid in enumerate(self._named.get(table, ()))
+        ]
+
+    def _read_other(self, sheet: Sheet, known: KnownNames) -> Reading:
+        reading, grid = self._read(sheet, known), sheet.grid
+        is_told = self._mappings.of_sheet(grid) or squeeze(grid.name) == squeeze(sheet.field or "")
+        if not is_told and not self._is_alone:
+            what = f"{sheet.field} in {sheet.table.name}" if sheet.field else sheet.table.name
+            message = f"{quoted(grid.title)} was read as {what}. If it is not data, use --ignore."
+            reading.problems.append(Problem(message, grid.name, severity="warning"))
+        return reading
+
+    def _read(self, sheet: Sheet, known: KnownNames) -> Reading:
+        kind, column = sheet.table.defines, sheet.table.key_columns[-1:]
+        # A matrix only adds numbers to records that are listed elsewhere: a new name is a typo.
+        defines = kind and not (sheet.field and not sheet.is_main and known.has_any(kind))
+        reading = read_sheet(Meanings(sheet, known, self._mappings), self._data_grids)
+        reading.defines = bool(defines)
+        if kind and defines:
+            known.add(kind, (entry.keys.get(column[0]) for entry in reading.entries))
+        return reading
