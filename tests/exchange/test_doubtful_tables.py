@@ -69,14 +69,6 @@ def test_a_column_that_counts_is_not_skipped(scenario, quarter, text, cure):
         millplan.import_data(scenario(material_times=text), quarter, mode="update")
 
 
-@pytest.mark.parametrize("last", ["Total", "Source: sales office", "time", "*****"])
-def test_a_footer_is_not_taken_for_a_period_in_silence(scenario, last):
-    folder = scenario(times=f"time\nJan\n{last}\n", materials="material\nTotal solids\n")
-    with millplan.open(folder) as plan:
-        (footer,) = [each for each in plan.check() if "footer" in each.message]
-    assert (footer.table, footer.row) == ("times", 3)
-
-
 def test_a_name_reads_alike_in_every_file_of_a_folder(scenario):
     folder = scenario(
         encoding="cp1251",

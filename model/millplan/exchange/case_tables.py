@@ -136,9 +136,9 @@ def _holds_number(column: str, line: dict[str, object]) -> bool:
 
 
 def period_named(data: Snapshot, cell: object) -> str | None:
-    if not isinstance(cell, datetime.date):
-        return None if cell is None else read_text(cell)
+    if cell is None:
+        return None
     periods = PeriodFinder(data)
-    if (name := periods.find(cell)) is None:
+    if (name := periods.find(cell)) is None and isinstance(cell, datetime.date):
         raise DataError([Problem(periods.unknown(cell), field="time")])
-    return name
+    return name or read_text(cell)

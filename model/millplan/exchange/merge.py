@@ -12,13 +12,13 @@ from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.edits.draft import Draft
 from millplan.edits.keys import BadKey, KeyReader
 from millplan.exchange.decimal_mark import DecimalMark
-from millplan.exchange.grid import Unreadable
+from millplan.exchange.grid import ShownNumber, Unreadable
 from millplan.exchange.layout.entries import Entry
 from millplan.exchange.layout.meanings import with_companion
 from millplan.exchange.layout.reading import Reading
 from millplan.exchange.layout.sheet import Sheet
 from millplan.exchange.period_order import order_periods
-from millplan.exchange.periods import PeriodFinder, date_name
+from millplan.exchange.periods import PeriodFinder, name_periods
 from millplan.exchange.table_reading import TableReader
 from millplan.schema.fields import Shape, Table, Value
 from millplan.schema.numbers import BadValue, Notation
@@ -36,7 +36,7 @@ class Merger:
     def __init__(self, draft: Draft, mark: DecimalMark) -> None:
         self.draft, self._mark = draft, mark
         self.problems: list[Problem] = []
-        self._keys = KeyReader(draft)
+        self._keys, self._periods = KeyReader(draft), PeriodFinder(draft.data)
         self._rows: dict[Sheet, dict[_Cell, int]] = {}  # where each sheet has its stored rows
         self._shared: set[Table] = set()  # the tables whose cells could be given twice
         self._given: dict[_Cell, tuple[Value, Sheet, int]] = {}  # their cells so far
@@ -46,13 +46,8 @@ class Merger:
     def merge(self, reader: TableReader, whole: bool) -> list[Problem]:
         """`whole` says that the source is a complete scenario, not an update."""
         times = reader.read_times(self.draft.data)
-        self._enter_all(times)
-        refuse_oversize(self.draft.data)
-        if times:
-            given = (int(key[0]) for rows in self._rows.values() for _, key, _ in rows)
-            self.problems += order_periods(self.draft, list(dict.fromkeys(given)))
-
-        readings = reader.read_rest(self.draft.data)
+        self._enter_times(times)
+        readings = reader.read_rest(self.draft.data, self._periods)
         found = {each.sheet.table for each in (*times, *readings) if each.lists_its_table}
         self.problems += reader.problems
         self._unread |= reader.meant - found
@@ -71,6 +66,18 @@ class Merger:
         broken = faults(data) if whole else new_faults(self.draft.start, data)
         once = list(dict.fromkeys(self.problems))  # a row with periods across repeats its faults
         return once + self._located(list(self._independent(broken)))
+
+    def _enter_times(self, readings: list[Reading]) -> None:
+        keys = [entry.keys for reading in readings for entry in reading.entries]
+        named = name_periods(self.draft.data, [each["time"] for each in keys])
+        for each, period in zip(keys, named, strict=True):
+            each["time"] = period.name
+        self._enter_all(readings)
+        refuse_oversize(self.draft.data)
+        if readings:
+            given = (int(key[0]) for rows in self._rows.values() for _, key, _ in rows)
+            self.problems += order_periods(self.draft, list(dict.fromkeys(given)))
+        self._periods = PeriodFinder(self.draft.data, named)
 
     def _require_lists(self, found: set[Table]) -> None:
         for table in (TIMES, MATERIALS):
@@ -102,10 +109,10 @@ class Merger:
 
     def _enter(self, reading: Reading, entries: Iterable[Entry]) -> None:
         sheet, notation = reading.sheet, self._mark.notation(reading.trust_point)
-        periods, rows = PeriodFinder(self.draft.data), self._rows.setdefault(sheet, {})
+        rows = self._rows.setdefault(sheet, {})
         for entry in entries:
             table = entry.table
-            key = self._key(reading, entry, periods, notation)
+            key = self._key(reading, entry, notation)
             values: dict[str, Value] = {}
             for name, raw in entry.values.items():
                 try:
@@ -126,15 +133,13 @@ class Merger:
                     self._refuse_disagreement(sheet, entry, key, values)
                 self.draft.update(table, key, values)
 
-    def _key(
-        self, reading: Reading, entry: Entry, periods: PeriodFinder, notation: Notation
-    ) -> RowKey | None:
+    def _key(self, reading: Reading, entry: Entry, notation: Notation) -> RowKey | None:
         table, keys, time = entry.table, entry.keys, entry.keys.get("time")
         wrong = {name: raw.why for name, raw in keys.items() if isinstance(raw, Unreadable)}
-        if isinstance(time, datetime.date):
-            name = periods.find(time) or (date_name(time) if table is TIMES else None)
-            keys = keys | {"time": name}
-            wrong |= {} if name else {"time": periods.unknown(time)}
+        if table is not TIMES and (name := self._periods.find(time)):
+            keys = keys if name == time else keys | {"time": name}
+        elif table is not TIMES and isinstance(time, datetime.date | ShownNumber):
+            wrong["time"] = self._periods.unknown(time)
         if "above" in keys and "above" not in wrong:
             try:
                 keys = keys | {"above": read_value(ABOVE_FIELD, keys["above"], notation)}
@@ -145,8 +150,8 @@ class Merger:
                 return self._keys.read(table, keys, define=reading.defines)
             except BadKey as error:
                 wrong = error.faults
-            if "time" in wrong and isinstance(time, str) and periods.looks_like_date(time):
-                wrong["time"] = periods.unknown(time)
+            if "time" in wrong and isinstance(time, str) and self._periods.looks_like_date(time):
+                wrong["time"] = self._periods.unknown(time)
         homes = {key.column: HOME[key.records] for key in table.keys if key.records}
         homes |= {"time": TIMES, "facility": TABLES["facilities"]}
         for column, message in wrong.items():

@@ -81,9 +81,9 @@ def _folder_grids(folder: Path, options: ReadOptions) -> list[Grid]:
         )
     present = {find_table(each.stem) for each in tables}
     for each in files:
-        if each.suffix.lower() in workbooks.SUFFIXES and fold(each.stem) in _MATRICES:
-            if all(fold(other.stem) != fold(each.stem) for other in tables):
-                raise FileError(f"{each.name} would not be read. Save it as {each.stem}.csv.")
+        is_matrix = each.suffix.lower() in workbooks.SUFFIXES and fold(each.stem) in _MATRICES
+        if is_matrix and all(fold(other.stem) != fold(each.stem) for other in tables):
+            raise FileError(f"{each.name} would not be read. Save it as {each.stem}.csv.")
         table = find_table(each.name.partition(".")[0])
         if table and table not in present and each not in tables:
             message = f"{each.name} would not be read. Save it as {table.name}.csv."

@@ -13,6 +13,7 @@ from millplan.exchange.layout.other_sheets import OtherSheet
 from millplan.exchange.layout.placing import Placer, named_table
 from millplan.exchange.layout.reading import Reading, read_sheet
 from millplan.exchange.layout.sheet import Sheet
+from millplan.exchange.periods import PeriodFinder
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_table
 from millplan.schema.names import squeeze
@@ -51,10 +52,10 @@ class TableReader:
             own.append(grid)
 
     def read_times(self, data: Snapshot) -> list[Reading]:
-        return self._read_named(TIMES, KnownNames(data))
+        return self._read_named(TIMES, KnownNames(data, PeriodFinder(data)))
 
-    def read_rest(self, data: Snapshot) -> list[Reading]:
-        known = KnownNames(data)
+    def read_rest(self, data: Snapshot, periods: PeriodFinder) -> list[Reading]:
+        known = KnownNames(data, periods)
         tables = (table for table in TABLES.values() if table is not TIMES)
         readings = [reading for table in tables for reading in self._read_named(table, known)]
         unplaced = self._others

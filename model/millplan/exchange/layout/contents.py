@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from millplan.data.snapshot import Snapshot
-from millplan.exchange.grid import Line, Unreadable
+from millplan.exchange.grid import Line, Unreadable, shown_text
 from millplan.exchange.periods import PeriodFinder
 from millplan.schema.names import fold, trimmed
 from millplan.schema.numbers import BadValue, possible_values
@@ -32,7 +32,7 @@ def text_of(cell: object) -> str:
     try:
         return read_text(cell)
     except BadValue:
-        return str(cell).strip().removesuffix(" 00:00:00")
+        return shown_text(cell)
 
 
 def values_of(cell: object) -> list[float]:
@@ -55,7 +55,7 @@ def is_quantity(cell: object) -> bool:
 
 
 def sums_up(cell: object, terms: Iterable[object], fewest: int = 1) -> bool:
-    """Whether the cell is the sum or the mean of at least so many numbers, give or take rounding."""
+    """Whether the cell is about the sum or the mean of at least so many numbers."""
     numbers = [values for values in map(values_of, terms) if any(values)]
     if len(numbers) < fewest:
         return False
@@ -71,8 +71,8 @@ def sums_up(cell: object, terms: Iterable[object], fewest: int = 1) -> bool:
 class KnownNames:
     """The periods and records that the plan has, or that the tables read so far define."""
 
-    def __init__(self, data: Snapshot) -> None:
-        self.periods = PeriodFinder(data)
+    def __init__(self, data: Snapshot, periods: PeriodFinder) -> None:
+        self.periods = periods
         self._names = {kind: {name for name, _ in data.records[kind].by_name} for kind in RECORDS}
 
     def add(self, kind: str, cells: Iterable[object]) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from millplan.exchange.layout.words import (
     FILLERS,
+    PERIOD_WORDS,
     UNITS,
     besides_outdated,
     is_outdated,
@@ -16,7 +17,7 @@ from millplan.exchange.layout.words import (
 )
 from millplan.schema.fields import Field, Role, Table
 from millplan.schema.lookup import find_table
-from millplan.schema.names import squeeze
+from millplan.schema.names import nearest, squeeze
 from millplan.schema.tables import TABLES
 
 
@@ -202,5 +203,10 @@ def likely_table(name: str) -> Table | None:
 
 
 def is_word_for_key(name: str, column: str) -> bool:
+    """As "Product name" is for material, and "Month" for time. A misspelling counts too."""
+    if column == "time":  # "Set-up time" and "Days in month" are not
+        is_period = len(words_in(name)) == 1 and words_in(name)[0] in PERIOD_WORDS
+        return is_period or nearest(squeeze(name), ["time", "period"], 0.75) is not None
     words = {word.removesuffix("s") for word in words_in(name)}
-    return column in words or not words.isdisjoint(_KEY_WORDS.get(column, ()))
+    is_synonym = not words.isdisjoint({column, *_KEY_WORDS.get(column, ())})
+    return is_synonym or nearest(squeeze(name), [column], 0.72) is not None

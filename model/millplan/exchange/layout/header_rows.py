@@ -43,11 +43,12 @@ def header_rows(lines: Sequence[Line], meanings: Meanings) -> range:
 
 def _score(cells: Sequence[object], meanings: Meanings) -> tuple[int, int, int]:
     filled = [cell for cell in cells[:200] if not is_blank(cell)]
-    found = {cell: meanings.of(cell) for cell in filled}
-    labels = {each.name for each in found.values() if each and each.sort is Sort.LABEL}
+    found = [meanings.of(cell) for cell in filled]
+    labels = {each.name for each in found if each and each.sort is Sort.LABEL}
     records = {cell for cell in filled if meanings.table.timed and meanings.known.is_record(cell)}
-    is_data = any(is_number(cell) and not found[cell] for cell in filled if cell not in records)
-    named = len(set(found.values()) - {None}) + len(records) * (len(records) > 1 or not labels)
+    unknown = (cell for cell, meaning in zip(filled, found, strict=True) if not meaning)
+    is_data = any(is_number(cell) and cell not in records for cell in unknown)
+    named = len(set(found) - {None}) + len(records) * (len(records) > 1 or not labels)
     required = len(labels.intersection(required_columns(meanings.table)))
     return required, 0 if is_data and not labels else named, min(len(filled), 2)
 

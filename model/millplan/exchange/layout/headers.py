@@ -180,7 +180,7 @@ class _HeaderReader:
         return next(found, None) if self._table.timed else None
 
     def _unknown_caption(self, stack: list[Caption], found: list[Meaning | None]) -> object:
-        """The caption that keeps a column from being read. One that only groups, like Q1, does not."""
+        """The caption that keeps a column from being read. A mere group, like Q1, does not."""
         lower = stack[0]
         if not found[0] and not self._key_across(lower.cell, None, {}):
             is_shared = len(stack) > 1 and not found[1] and self._repeats[lower.cell] > 1

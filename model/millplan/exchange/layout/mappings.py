@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Literal
 
 from millplan.common.wording import listed, quoted
@@ -119,7 +119,7 @@ def _names_in(grids: Sequence[Grid]) -> dict[str, str]:
             own = {*map(text_of, texts), *(text_of(cell) for row in rows[:30] for cell in row)}
             own |= {
                 f"{text_of(upper)} {text_of(lower)}"
-                for above, below in zip(rows[:30], rows[1:], strict=False)
+                for above, below in pairwise(rows[:30])
                 for upper in set(above[:50]) & texts
                 for lower in set(below[:50]) & texts
             }

@@ -107,8 +107,7 @@ class OtherColumns:
         """A key, the time or the field under another name."""
         header, known, sample = self._header, self._known, cells[:200]
         for key in header.missing:
-            is_word = is_word_for_key(name, key) or nearest(squeeze(name), [key], 0.72)
-            is_word = is_word or (key == "time" and squeeze(name) in words.PERIOD_WORDS)
+            is_word = is_word_for_key(name, key)
             holds_them = known.fills(key, sample) and not all(map(is_number, sample))
             if is_word or holds_them or len(header.others) == 1 == header.width:
                 return _Doubt(f"The column {quoted(name)} may be the missing {key}.", [key])
@@ -117,9 +116,11 @@ class OtherColumns:
         # Without a time column, each row's numbers would count in every period.
         is_timeless = self._table.timed and "time" not in {*header.labels, *header.across}
         if is_timeless and cells and not words.is_note(name):
-            is_word = squeeze(name) in words.PERIOD_WORDS or nearest(name, ["time", "period"], 0.72)
+            is_word = is_word_for_key(name, "time")
             is_quantities = has_field_word(name) and all(map(is_number, sample))
-            if is_word or (all(known.has("time", each) for each in cells) and not is_quantities):
+            if (is_word and not name.endswith("s")) or (
+                all(known.has("time", each) for each in cells) and not is_quantities
+            ):
                 why = f"The column {quoted(name)} seems to hold periods. Name it time."
                 return _Doubt(why, ["time"])
         return None
@@ -185,12 +186,12 @@ class OtherColumns:
         if not counts:
             return None
         meant = next((each.target for each in self._fields if each.field is field), field.name)
-        likely = dict.fromkeys([meant, *self._likely(name)] if " " in name else [meant])
+        likely = [meant, *self._likely(name)] if " " in name else [meant]
         why = f"There is no column {quoted(name)}. Did you mean {quoted(field.name)}?"
-        return _Doubt(why, list(likely))
+        return _Doubt(why, list(dict.fromkeys(likely)))
 
     def _as_numbers(self, name: str) -> _Doubt | None:
-        """Numbers count if they are named like a field, or if their table would say nothing else."""
+        """Numbers count if they are named like a field, or if the table has no others."""
         is_all_it_says = self._table.timed and self._fields and not self._header.values
         if (has_field_word(name) and self._fields) or is_all_it_says:
             why = f"The column {quoted(name)} may hold the plan's data, but is not one of ours."

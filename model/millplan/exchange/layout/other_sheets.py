@@ -53,7 +53,7 @@ class OtherSheet:
         if (sheet := placer.as_matrix()) and table in (None, sheet.table):
             return sheet
         if table is None or is_alone:
-            return table and Sheet(grid, table)
+            return Sheet(grid, table) if table else None
         if words.is_outdated(grid.name) or self._misspelt_table():
             return None
         fields = placer.fields_named(table, placer.header_as(table)) & table.by_name.keys()

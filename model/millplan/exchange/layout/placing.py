@@ -55,7 +55,7 @@ class Placer:
 
     def _titles(self) -> list[str]:
         """The text that stands alone in the first rows, and in the corner under them."""
-        titles = []
+        titles: list[str] = []
         for _, cells in self.lines[:5]:
             first, *rest = dict.fromkeys(cell for cell in cells if not is_blank(cell))
             if self.known.is_record(first) or self.known.has("time", first):

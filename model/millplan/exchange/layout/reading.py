@@ -9,6 +9,7 @@ from millplan.exchange.layout.contents import cell_at, column_cells
 from millplan.exchange.layout.entries import Entry, EntryReader
 from millplan.exchange.layout.field_words import NUMBER_FIELDS
 from millplan.exchange.layout.footers import Footers
+from millplan.exchange.layout.header_rows import HEADER_WITHIN
 from millplan.exchange.layout.headers import Header, read_header
 from millplan.exchange.layout.meanings import Meanings, required_columns
 from millplan.exchange.layout.other_columns import OtherColumns
@@ -42,7 +43,7 @@ def read_sheet(meanings: Meanings, tables: Sequence[Grid]) -> Reading:
     sheet = meanings.sheet
     try:
         cells = sheet.grid.read()
-        if any(len(row) > limits.TABLE_COLUMNS for _, row in cells.lines[:1] if row[-1]):
+        if any(_count(row) > limits.TABLE_COLUMNS for _, row in cells.lines[:HEADER_WITHIN]):
             raise BadGrid(f"It has more than the limit of {limits.TABLE_COLUMNS:,} columns.")
     except BadGrid as error:
         return Reading(sheet, [Problem(str(error), sheet.name, error.row)], is_usable=False)
@@ -74,6 +75,10 @@ def read_sheet(meanings: Meanings, tables: Sequence[Grid]) -> Reading:
     return reading
 
 
+def _count(cells: Sequence[object]) -> int:
+    return sum(not is_blank(cell) for cell in cells)
+
+
 def _header_faults(header: Header, lines: Sequence[Line], meanings: Meanings) -> list[Problem]:
     sheet, row = meanings.sheet, lines[header.rows[-1]][0]
     problems = [Problem(message, sheet.name, row, name) for name, message in header.faults]
@@ -100,5 +105,5 @@ def _titles(header: Header, lines: Sequence[Line], sheet: Sheet) -> list[Problem
     return [
         Problem(message, sheet.name, row, severity="warning")
         for row, cells in lines[: header.rows.start]
-        if sum(not is_blank(cell) for cell in cells) > 1
+        if len({cell for cell in cells if not is_blank(cell)}) > 1
     ]

@@ -66,7 +66,8 @@ _FOOTER = re.compile(
     r"( (by|on|at|from)\b| ?:| [0-9])"
     r"|(erstellt|gedruckt) (von|am)\b|(préparé|établi|imprimé) (par|le)\b|(elaborado|preparado) por"
     r"|last updated?\b|as (of|at) |end of (report|file|data|table|list)\b|confidential\b|©|\*+ "
-    r"|all (figures|values|prices|amounts|quantities)\b|(page|seite|página) [0-9]+( ?(of|von|de|/)|$)"
+    r"|all (figures|values|prices|amounts|quantities)\b"
+    r"|(page|seite|página) [0-9]+( ?(of|von|de|/)|$)"
     r"|\(?[0-9,]+ (rows?|records?)\b|[-=*_~.#]{3,}"
 )
 
