@@ -63,7 +63,7 @@ class Read:
         self.unknown = {each.unknown.name: each.unknown for each in self.problems if each.unknown}
 
     def rows(self, table):
-        assert not self.refusal
+        assert not self.refusal, self.refusal
         table = TABLES[table]
         rows = typed_rows(self._draft.data, table)
         return [dict(zip(table.columns, row, strict=True)) for row in rows]

@@ -40,7 +40,7 @@ def test_another_table_settles_a_number(tmp_path, write, written, elsewhere, exp
     "evidence",
     [
         {"settings": "key|value / interest_rate|0,5%"},
-        {"sell_max": "material|Jan / Coil|2,5"},
+        {"inv_max": "material|Jan / Coil|2,5"},
         {"materials": "material|Density / Slab|7,85 / Coil|7,8"},
         {"cases": "case / Dear", "outlays": "case|amount / Dear|10,5"},
     ],

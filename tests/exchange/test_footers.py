@@ -53,10 +53,11 @@ def test_totals_in_every_table_do_not_make_each_other_real(tmp_path):
         {
             "times": f"{MILL['times']} / Total",
             "materials": "material|initial_inventory / Slab|5 / Coil|7 / Total|12",
-            "material_times": "material|buy_price|sell_price / Slab|300| / Coil||500 / Total|300|500",
+            "material_times": "material|sell_price / Slab|300 / Coil|500 / Total|800",
             "sell_max": "material|Jan|Feb|Total / Slab|1|2|3 / Coil|4|5|9 / Total|5|7|12",
             "facility_times": "facility|time|cap_max / Mill|Jan|5 / Mill|Feb|6 / Mill|Total|11",
-            "activities": "facility|activity|cost / Mill|Roll|2 / Mill|Trim|3 / Mill total||5 / ||5",
+            "activities": "facility|activity|cost / Mill|Roll|2 / Mill|Trim|3 / Mill total||5",
+            "storage_areas": "storage|max / Yard|2 / Shed|3 / |5",
             "settings": "key|value / name|Mill / ~ / Printed on|Monday",
         },
     )

@@ -22,13 +22,13 @@ CASES = {
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_reference_case_has_its_profit(name):
-    expected, mappings = CASES[name], {"Resource capacity": "cap_max"}
+    expected = CASES[name]
     source = REFERENCE / name / expected.get("file", "")
     try:
         plan = millplan.open(source)
     except millplan.DataError as error:
         assert all(word in str(error) for word in expected["or_refused"])
-        plan = millplan.open(source, mappings=mappings)
+        plan = millplan.open(source, mappings={expected["or_refused"][0]: "cap_max"})
     with plan:
         assert plan.solve().objective == pytest.approx(expected["objective"], abs=1e-6)
 
@@ -55,14 +55,13 @@ def test_a_reference_case_has_its_profit(name):
         ("material_times (2)", "material|field|Jan|Feb|Mar / Coil|sell_max|100|150|120"),
         ("material_times", f"sell_max / {ACROSS}"),
         ("material_times", "material|field|Unit|Jan|Feb|Mar|Sum / Coil|sell_max|t|100|150|120|370"),
-        (
-            "material_times",
-            "time|field|Coil / Jan|sell_max|100 / Feb|sell_max|150 / Mar|sell_max|120",
-        ),
+        ("Q1", "time|field|Coil / Jan|sell_max|100 / Feb|sell_max|150 / Mar|sell_max|120"),
+        ("sell_max", "material|Jan|Feb|Mar / Finished goods / Coil|100|150|120"),
     ],
 )
 def test_demand_is_read_in_any_layout(tmp_path, write, name, text):
-    assert Read(tmp_path, {name: text}, write).values("material_times", "sell_max") == DEMAND
+    read = Read(tmp_path, {"Prices": "material|sell_price / Coil|500", name: text}, write)
+    assert read.values("material_times", "sell_max") == DEMAND
 
 
 @pytest.mark.parametrize(
@@ -148,10 +147,11 @@ def test_capacity_is_a_facilitys_maximum(tmp_path):
         ("sell_max", f"In thousands / {ACROSS}", "gives a scale"),
         ("sell_max", f"sell_min / {ACROSS}", "--map"),
         ("sell_max", f"{ACROSS} / ~ / sell_min / material|Jan|Feb|Mar / Slab|1|2|3", "sell_min"),
-        ("Capacity", "Overtime capacity / facility|Jan / Mill|5", "Capacity=vendor_max"),
+        ("Capacity", "Overtime capacity / facility|Jan / Mill|5", '--map "Capacity='),
         ("cost", "facility|activity|Jan / Mill|Roll|4 / Mill|Rol|4", 'no activity "Rol"'),
         ("cap_max", "facility|value / Mill|0.5", "cap_min"),
         ("More", "material|sell_price / Coil|510", "510 here, but 500 in row 3 of material_times"),
+        ("materials", "material|Jan / Slab| / Coil|5", "Jan is a period"),
         ("material_times", ACROSS, "nothing says what the numbers are"),
         ("material_times", "|Jan|April / material|sell_max|sell_max / Coil|1|2", "April"),
         (

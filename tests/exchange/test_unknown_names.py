@@ -11,10 +11,10 @@ MATRIX = "Product|Jan|Feb / Coil|100|150"
     ("table", "text", "name", "likely"),
     [
         ("facility_times", "facility|Resource capacity / Mill|5", "Resource capacity", "cap_max"),
-        ("facility_times", "facility|cap_min|Kapazität / Mill|1|5 h", "Kapazität", "cap_max"),
+        ("facility_times", "facility|cap_min|Kapazität / Mill|1|5", "Kapazität", "cap_max"),
         ("facilities", "facility|Capacity / Mill|5", "Capacity", "cap_max"),
-        ("materials", "material|Selling price / Slab| / Coil|5", "Selling price", "sell_price"),
-        ("material_times", "material|buy_max|Demand / Coil|1|5", "Demand", "sell_max"),
+        ("materials", "material|Selling price / Slab|5 / Coil|", "Selling price", "sell_price"),
+        ("material_times", "material|inv_max|Demand / Coil|1|5", "Demand", "sell_max"),
         (
             "material_times",
             "material|buy_max|Einkaufspreis / Coil|1|5",
@@ -40,13 +40,15 @@ def test_a_refusal_names_the_mapping_that_cures_it(tmp_path, table, text, name, 
     assert likely in refused.unknown[name].likely[:2]
     assert f'--map "{name}={likely}"' in refused.refusal
     assert f'--ignore "{name}"' in refused.refusal
-    assert not Read(tmp_path, {table: text}, mappings={name: likely}).refusal
+    sheets = {table: text, "sell_price": "material|value / Coil|500"}
+    assert not Read(tmp_path, sheets, mappings={name: likely}).refusal
 
 
 @pytest.mark.parametrize(
     ("table", "text", "name"),
     [
         ("facility_times", "facility|Xyz / Mill|5", "Xyz"),
+        ("facility_times", "facility|cap_min|Hours / Mill|1|5 h", "Hours"),
         ("Sheet2", MATRIX, "Sheet2"),
         ("Sheet2", "|January|February / Coil|1|2", "Sheet2"),
         ("Customers", "Customer|Item|Price / Acme|Coil|5", "Customers"),
@@ -64,7 +66,7 @@ def test_numbers_that_may_be_data_are_skipped_only_when_told(tmp_path, table, te
     [
         (
             "materials",
-            "material|Stock code|Material group|Density / Slab|17|Raw|7 / Coil|18|Made|8",
+            "material|Stock code|Material group|Density / Slab|7|Raw|7 / Coil|8||8",
         ),
         ("material_times", "material|sell_price|Price basis|Source|Old price / Coil|5|FOB|ERP|4"),
         ("activities", "facility|activity|Cost centre / Mill|Roll|4100"),

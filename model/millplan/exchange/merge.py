@@ -69,7 +69,7 @@ class Merger:
 
     def _enter_times(self, readings: list[Reading]) -> None:
         keys = [entry.keys for reading in readings for entry in reading.entries]
-        named = name_periods(self.draft.data, [each["time"] for each in keys])
+        named = name_periods(self.draft, [each["time"] for each in keys])
         for each, period in zip(keys, named, strict=True):
             each["time"] = period.name
         self._enter_all(readings)
@@ -138,7 +138,7 @@ class Merger:
         wrong = {name: raw.why for name, raw in keys.items() if isinstance(raw, Unreadable)}
         if table is not TIMES and (name := self._periods.find(time)):
             keys = keys if name == time else keys | {"time": name}
-        elif table is not TIMES and isinstance(time, datetime.date | ShownNumber):
+        elif table is not TIMES and self._is_unclear(time):
             wrong["time"] = self._periods.unknown(time)
         if "above" in keys and "above" not in wrong:
             try:
@@ -158,6 +158,11 @@ class Merger:
             if homes.get(column) not in self._unread:
                 self.problems.append(Problem(message, reading.sheet.name, entry.row, column))
         return None
+
+    def _is_unclear(self, time: object) -> bool:
+        """Whether a cell that names no one period has more wrong with it than a misspelling."""
+        is_formatted = isinstance(time, datetime.date | ShownNumber)
+        return is_formatted or (not is_blank(time) and bool(self._periods.matches(time)))
 
     def _repeated(self, sheet: Sheet, entry: Entry, first: int) -> None:
         """Reports a row whose key an earlier row has."""

@@ -147,7 +147,7 @@ def likely_fields(name: str, among: Iterable[TableField]) -> list[TableField]:
         each: sum(weights.get(idea, 0) for idea in _field_ideas(each.field)) for each in among
     }
     best = max(scores.values(), default=0)
-    likely = [each for each, score in scores.items() if score > 0.6 * best]
+    likely = [each for each, score in scores.items() if score > 0.75 * best]
     likely.sort(key=lambda e: (e.field.advanced, -scores[e], e.field.role is not Role.UPPER))
     return likely[:4]
 
@@ -187,14 +187,10 @@ def _only_glosses(name: str, each: TableField) -> bool:
 
 
 def agrees_with(text: str, each: TableField) -> bool:
-    """Whether the text points to that field as much as to any other of its table."""
-    said = " ".join(word for word in words_in(text) if word not in UNITS)
-    likely = likely_fields(said, (other for other in NUMBER_FIELDS if other.table is each.table))
-    return not likely or each == likely[0] or _first_ideas(said) <= _field_ideas(each.field)
-
-
-def _first_ideas(text: str) -> set[str]:
-    return {ideas[0] for ideas in map(_ideas_of, words_in(text)) if ideas}
+    """Whether the text says nothing against that field, as "Overtime" or "Demand" may."""
+    found = [ideas for word in words_in(text) if word not in UNITS and (ideas := _ideas_of(word))]
+    said = {ideas[0] for ideas in found} | {"amount" for ideas in found if "amount" in ideas[1:]}
+    return said <= _field_ideas(each.field)
 
 
 def likely_table(name: str) -> Table | None:

@@ -11,7 +11,7 @@ from millplan.common.wording import quoted
 from millplan.exchange.grid import BadGrid, Grid, Line, Unreadable
 from millplan.exchange.layout import words
 from millplan.exchange.layout.contents import cell_at, is_number, sums_up, text_of, values_of
-from millplan.exchange.layout.field_words import only_field_words
+from millplan.exchange.layout.field_words import has_field_word, only_field_words
 from millplan.exchange.layout.headers import Header
 from millplan.exchange.layout.meanings import Meanings
 from millplan.schema.names import fold, squeeze
@@ -33,7 +33,7 @@ def is_total(text: str, is_name: Callable[[str], bool] = lambda _: False) -> boo
 
 
 def skipped_row(text: str, where: str, row: int) -> Problem:
-    message = f"{quoted(text, 60)} was skipped as a total or a footer."
+    message = f"{quoted(text, 60)} was skipped as a total, a heading or a footer."
     return Problem(message, where, row, severity="warning")
 
 
@@ -60,6 +60,8 @@ class Footers:
             if self._is_total_or_footer(at):
                 self._skip(at)
         self._skip_closing_text()
+        if self._meanings.sheet.field:
+            self._skip_headings()
         return [line for at, line in enumerate(body) if at not in self._skipped]
 
     def _skip(self, at: int) -> None:
@@ -178,6 +180,20 @@ class Footers:
                 if not self._close(block[::-1]):
                     return
                 block = []
+
+    def _skip_headings(self) -> None:
+        """Such as "Finished goods" amid a matrix. One that may begin another matrix is refused."""
+        for at, (row, _) in enumerate(self._body[:-1]):
+            if at in self._skipped or not (text := self._loose_text(at)):
+                continue
+            self._skip(at)
+            is_title = has_field_word(text) or words.is_outdated(text)
+            if is_title or self._body[at + 1][1] in self._heads:
+                message = (
+                    f"{quoted(text)} may be the title of other numbers. Give them a sheet of "
+                    "their own, or remove this row."
+                )
+                self.problems.append(Problem(message, self._meanings.sheet.name, row))
 
     def _loose_text(self, at: int) -> str:
         """The text of a row that has no values, and names nothing that the plan has."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from millplan.exchange.grid import Line
 from millplan.exchange.layout.contents import cell_at, is_number, text_of
+from millplan.exchange.layout.field_words import has_field_word
 from millplan.exchange.layout.meanings import Meanings, Sort, required_columns
 from millplan.exchange.layout.words import PERIOD_WORDS, is_span, is_unit
 from millplan.schema.names import squeeze
@@ -91,7 +92,7 @@ class _Neighbours:
             bool(labels)
             or has_periods
             or any(self._sort(cell) or known.is_record(cell) for cell in rest)
-            or all(is_unit(text_of(cell)) for cell in rest)
+            or all(is_unit(text) or has_field_word(text) for text in map(text_of, rest))
         )
 
     def heads(self, cells: Sequence[object]) -> bool:

@@ -97,6 +97,8 @@ class OtherColumns:
             return _Doubt(f"The column {quoted(name)} holds numbers.")
         if words.is_note(name) or is_old_copy(name):
             return None
+        if has_numbers and self._known.has("time", caption):
+            return _Doubt(f"{name} is a period, but {self._table.name} has no numbers by period.")
         if self._is_matrix:
             return self._beside_periods(index, caption, cells)
         if doubt := self._as_misspelling(name, cells, has_numbers):
@@ -116,11 +118,9 @@ class OtherColumns:
         # Without a time column, each row's numbers would count in every period.
         is_timeless = self._table.timed and "time" not in {*header.labels, *header.across}
         if is_timeless and cells and not words.is_note(name):
-            is_word = is_word_for_key(name, "time")
+            is_word = is_word_for_key(name, "time") and not name.endswith("s")  # Days are counted
             is_quantities = has_field_word(name) and all(map(is_number, sample))
-            if (is_word and not name.endswith("s")) or (
-                all(known.has("time", each) for each in cells) and not is_quantities
-            ):
+            if is_word or (not is_quantities and all(known.has("time", each) for each in cells)):
                 why = f"The column {quoted(name)} seems to hold periods. Name it time."
                 return _Doubt(why, ["time"])
         return None

@@ -136,7 +136,9 @@ class Placer:
         scores = {}
         for table in TABLES.values() if self.lines else ():
             header = self.header_as(table)
-            if not header.missing and (fields := self.fields_named(table, header)):
+            if header.missing or any(self.known.has("time", c) for c in header.others.values()):
+                continue
+            if fields := self.fields_named(table, header):
                 is_named = squeeze(table.name) in squeeze(self.grid.name)
                 scores[table] = len(header.labels.keys() - {"field"}) + len(fields), is_named
         return [table for table, score in scores.items() if score == max(scores.values())]
