@@ -73,7 +73,7 @@ def _missing_rows(data: Snapshot, table: Table) -> Iterator[Fault]:
     high = next((each.name for each in table.fields if each.role is Role.UPPER), None)
     if table is t.COMPOSITIONS:
         gaps = ~own.exists & _in_a_blend(data, t.ACTIVITY_OUTPUTS)
-        outcome = f"the blend is not held to it then. Add what is missing."
+        outcome = "the blend is not held to it then. Add what is missing."
     elif table is not t.ACTIVITIES and table.keys[0].column == "activity":
         gaps = _lost_from_recipes(data, table)
         zero = ", with amount 0 if none is meant" if "amount" in table.by_name else ""
