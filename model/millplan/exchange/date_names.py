@@ -64,7 +64,7 @@ def days_named(name: str) -> set[Day]:
 @lru_cache(maxsize=8192)
 def month_named(name: str) -> Month | None:
     """The month of Jan, January 2027, Jan-27, 2027-01 or 01/2027."""
-    parts = _PARTS.findall(fold(name))
+    parts = re.findall(r"[0-9]+|[^-0-9/.,'’_ ]+", fold(name))
     if len(parts) == 2 and len(parts[0]) == 4 and parts[0].isdecimal():
         parts.reverse()
     match parts:
