@@ -16,6 +16,7 @@ from .data.view import Cell as Cell
 from .data.view import Data as Data
 from .edits.differences import Difference as Difference
 from .edits.edit import Edit as Edit
+from .exchange.csv_writing import format_csv as format_csv
 from .explain.sensitivity.ranging import Range as Range
 from .files.scratch import remove_scratch_files as remove_scratch_files
 from .results.explanation import Conflict as Conflict

@@ -11,8 +11,8 @@ import sys
 import textwrap
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
 import click
 
@@ -74,22 +74,6 @@ def problem_lines(problems: Sequence[millplan.Problem]) -> list[str]:
     return lines
 
 
-def reading_warnings(source: str, plan: millplan.Plan) -> list[millplan.Problem]:
-    """What was skipped or guessed in reading a scenario. A plan file's were told at its import."""
-    return plan.check() if millplan.is_scenario(source) else []
-
-
-@contextlib.contextmanager
-def open_and_warn(
-    source: str, case: str | None = None, encoding: str | None = None
-) -> Iterator[tuple[millplan.Plan, list[millplan.Problem]]]:
-    """The plan, and the warnings again for a report in JSON."""
-    with millplan.open(source, case=case, encoding=encoding) as plan:
-        warnings = reading_warnings(source, plan)
-        tell(*problem_lines(warnings))
-        yield plan, warnings
-
-
 def in_json(problems: Iterable[millplan.Problem]) -> dict[str, Any]:
     return {"problems": [each.to_json() for each in problems]}
 
@@ -103,9 +87,9 @@ def done(as_json: bool, message: str, **report: Any) -> None:
 
 
 def table_lines(
-    header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1
+    header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1, texts: Container[int] = ()
 ) -> list[str]:
-    """The first `left` columns are names. Numbers are formatted, and right-aligned."""
+    """The first `left` columns are names, as are `texts`. Numbers are formatted, and right-aligned."""
     from rich.cells import cell_len
 
     def text(cell: object) -> str:
@@ -118,9 +102,15 @@ def table_lines(
 
     def padded(column: int, cell: str) -> str:
         spare = " " * (widths[column] - cell_len(cell))
-        return cell + spare if column < left else spare + cell
+        return cell + spare if column < left or column in texts else spare + cell
 
     return ["  ".join(padded(*each) for each in enumerate(row)).rstrip() for row in grid]
+
+
+def say_csv(
+    columns: Sequence[str], rows: Iterable[Sequence[object]], mark: Literal[".", ","]
+) -> None:
+    click.echo(millplan.format_csv(columns, rows, mark), nl=False)
 
 
 def say_chart(chart: Chart) -> None:

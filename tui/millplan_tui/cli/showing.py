@@ -1,18 +1,32 @@
-"""Printing stored results."""
+"""Printing a plan's tables: the plan as a planner reads it, the results, and the data."""
 
 from __future__ import annotations
 
 import difflib
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
 
 import click
 
 import millplan
 from millplan_tui.cli import options
-from millplan_tui.cli.output import EXIT, emit, say, say_chart, table_lines, watched
+from millplan_tui.cli.data_tables import show_data
+from millplan_tui.cli.opening import open_and_warn
+from millplan_tui.cli.show_request import Request
+from millplan_tui.cli.output import (
+    EXIT,
+    emit,
+    in_json,
+    say,
+    say_chart,
+    say_csv,
+    table_lines,
+    tell,
+    watched,
+)
 
 PAGES = ("summary", "statement", "bottlenecks", "schedule")
-MOST_CHARTS = 6
+Rows = list[dict[str, Any]]
 
 
 @click.command()
@@ -22,8 +36,13 @@ MOST_CHARTS = 6
 @click.option(
     "--name", metavar="NAME", help="Only the rows with this material, facility or other key."
 )
+@click.option("--data", is_flag=True, help="The data's table, where a result has the same name.")
+@click.option("--all", "with_idle", is_flag=True, help="Also print rows that are all zero.")
 @click.option("--chart", is_flag=True, help="Draw it.")
+@click.option("--csv", is_flag=True, help="Print CSV, with every row and exact numbers.")
+@options.out_decimal
 @click.option("--stale", is_flag=True, help="Show results even though the data has changed since.")
+@options.reading
 @options.case
 @options.as_json
 def show(
@@ -31,56 +50,42 @@ def show(
     view: str,
     time: str | None,
     name: str | None,
+    data: bool,
+    with_idle: bool,
     chart: bool,
+    csv: bool,
+    out_decimal: Literal[".", ","] | None,
     stale: bool,
+    reading: options.Reading,
     case: str | None,
     as_json: bool,
 ) -> int:
-    """Print a result table, statement or chart.
+    """Print the plan, a result table or a table of the data.
 
-    VIEW is summary, statement, bottlenecks, schedule, or a result table: materials, conversions,
-    facilities, facility_inputs, facility_outputs, activities, storage_areas, storage_materials,
-    blend_inputs, blend_specs.
+    \b
+    The plan:  make, buy, demand, stock, load, balance, sales, margins, costs,
+               cost_sheet, books, limits, concerns, summary, statement,
+               bottlenecks, schedule
+    Results:   materials, facilities, activities, conversions, and so on
+    Data:      material_times, settings, or with --data any other table
     """
-    from millplan_tui.cli.solving import report
-    from millplan_tui.outcomes import caveats
-
-    view = _view_named(view)
-    with millplan.open(plan, case=case) as opened:
-        result = _result_of(opened, plan, stale)
-        data = opened.data
-        if result.stale and not as_json:
-            say("STALE: the data has changed since these results were solved.")
-        if result.objective is None:
-            if result.explanation is None and not result.stale:
-                with watched() as watch:
-                    result.explanation = opened.explain(**watch)
-            return report(data, result, as_json)
+    if csv and (as_json or chart):
+        raise click.UsageError("Give only one of --csv, --json and --chart.")
+    results = () if data else (*PAGES, *millplan.PLAN_TABLES, *millplan.RESULT_TABLES)
+    view = _view_named(view, list(dict.fromkeys((*results, *millplan.TABLES))))
+    form = "json" if as_json else "csv" if csv else "chart" if chart else "text"
+    mark = options.mark_to_write(csv, out_decimal, plan, reading)
+    with open_and_warn(plan, case, **reading) as (opened, warnings):
         if time is not None:
-            time = _period_named(result, time)
-        if not as_json and view != "summary":
-            say(*caveats(result))
-        if as_json:
-            head = {
-                "status": result.status,
-                "stale": result.stale,
-                "objective": result.objective,
-                "gap": result.gap,
-            }
-            emit(head | _as_json(result, view, time, name))
-        elif view in PAGES:
-            _say_page(data, result, view, time, chart)
-        elif chart:
-            _say_charts(data, result, view, _rows(result, view, time, name), time)
-        else:
-            table = millplan.RESULT_TABLES[view]
-            rows = (list(row.values()) for row in _rows(result, view, time, name))
-            say(*table_lines(table.columns, rows, left=len(table.columns) - len(table.fields)))
-        return EXIT[result.status]
+            (time,) = opened.data.place("times", None, time=time).key
+        request = Request(view, time, name, form, with_idle, mark)
+        if view not in results:
+            show_data(opened.data, request, warnings)
+            return 0
+        return _show_result(opened, _result_of(opened, plan, stale, view), request, warnings)
 
 
-def _view_named(view: str) -> str:
-    views = (*PAGES, *millplan.RESULT_TABLES)
+def _view_named(view: str, views: Sequence[str]) -> str:
     spelt = view.strip().lower().replace("-", "_").replace(" ", "_")
     if spelt not in views:
         guess = "".join(
@@ -92,127 +97,129 @@ def _view_named(view: str) -> str:
     return spelt
 
 
-def _result_of(plan: millplan.Plan, name: str, stale: bool) -> millplan.Result:
+def _result_of(plan: millplan.Plan, name: str, stale: bool, view: str) -> millplan.Result:
     if plan.path is None:
         with watched() as watch:
             return plan.solve(**watch)
     result = plan.result
     if result is None:
-        raise millplan.FileError(f"{name} has not been solved. Run: millplan solve {name}")
-    if result.stale and not stale:
+        own = f"\nFor the data's table of {view}, add --data." if view in millplan.TABLES else ""
+        raise millplan.FileError(f"{name} has not been solved. Run: millplan solve {name}{own}")
+    needs_data = view in millplan.PLAN_TABLES and view not in PAGES
+    if result.stale and (needs_data or not stale):
         raise millplan.FileError(
-            f"The results are stale: the data has changed since. Run `millplan solve {name}`, or "
-            "add --stale to see the old ones."
+            f"The results are stale: the data has changed since. Run `millplan solve {name}`"
+            + ("." if needs_data else ", or add --stale to see the old ones.")
         )
     return result
 
 
-def _period_named(result: millplan.Result, time: str) -> str:
-    return str(result.table("materials", time)[0]["time"])
+def _show_result(
+    plan: millplan.Plan, result: millplan.Result, request: Request, warnings: list[millplan.Problem]
+) -> int:
+    from millplan_tui.cli import result_pages
+    from millplan_tui.cli.solving import report
+
+    view, time, _, form, *_ = request
+    remark = tell if form == "csv" else say
+    if result.stale and form != "json":
+        remark("STALE: the data has changed since these results were solved.")
+    if result.objective is None:
+        if result.explanation is None and not result.stale:
+            with watched() as watch:
+                result.explanation = plan.explain(**watch)
+        if form == "csv":
+            tell(f"There is no plan: it is {result.status}. `millplan solve` says why.")
+            return EXIT[result.status]
+        return report(plan.data, result, form == "json")
+    if form == "json":
+        head = {"status": result.status, "stale": result.stale, "objective": result.objective}
+        head |= {"gap": result.gap, "present_value": result.present_value}
+        emit(head | in_json(warnings) | _as_json(result, request))
+        return EXIT[result.status]
+    if view != "summary" or form == "csv":
+        remark(*result.caveats)
+    if form == "csv":
+        columns, rows = _listing(result, request)
+        say_csv(columns, (list(row.values()) for row in rows), request.mark)
+    elif view in PAGES:
+        result_pages.say_page(plan.data, result, view, time, form == "chart")
+    elif view in millplan.PLAN_TABLES:
+        _say_plan_table(*_plan_lines(result, request), request)
+    elif form == "chart":
+        result_pages.say_charts(plan.data, result, view, _listing(result, request)[1], time)
+    else:
+        columns, rows = _listing(result, request)
+        names = len(columns) - len(millplan.RESULT_TABLES[view].fields)
+        say(*table_lines(columns, (list(row.values()) for row in rows), names))
+    return EXIT[result.status]
 
 
-def _rows(
-    result: millplan.Result, view: str, time: str | None, name: str | None
-) -> list[dict[str, Any]]:
-    rows = result.table(view, time)
-    if name is None:
-        return rows
-    keys, wanted = millplan.RESULT_TABLES[view].source.key_columns, name.strip().casefold()
-    rows = [row for row in rows if any(row[key].casefold() == wanted for key in keys)]
-    if not rows:
-        raise millplan.DataError(
-            f'No row of {view} has the name "{name}". Leave --name out to see them all.'
-        )
-    return rows
+def _plan_lines(
+    result: millplan.Result, request: Request
+) -> tuple[millplan.PlanTable, list[millplan.PlanLine]]:
+    if request.view == "cost_sheet" and request.name:
+        table = result.cost_sheet(request.name)
+        return table, table.lines
+    table = result.plan_table(request.view)
+    if request.time and not table.times:
+        raise click.UsageError(f"{request.view} is over all periods. Leave --time out.")
+    return table, request.named(table.lines, lambda line: line.key)
 
 
-def _as_json(
-    result: millplan.Result, view: str, time: str | None, name: str | None
-) -> dict[str, Any]:
-    assert result.summary is not None
+def _say_plan_table(
+    table: millplan.PlanTable, lines: list[millplan.PlanLine], request: Request
+) -> None:
+    from millplan_tui.charts import MOST_SERIES
+    from millplan_tui.cli.plan_tables import plan_table_chart, plan_table_lines
+
+    shown = [line for line in lines if request.with_idle or request.name or not line.idle]
+    if request.form == "chart":
+        say_chart(plan_table_chart(table, shown, request.time))
+        if len(shown) > MOST_SERIES:
+            say(f"These are the first {MOST_SERIES} of {len(shown):,}. Choose one with --name.")
+        return
+    say(*plan_table_lines(table, shown, request.time))
+    if hidden := len(lines) - len(shown):
+        tell(f"Rows with nothing to show: {hidden:,}. --all prints them.")
+
+
+def _listing(result: millplan.Result, request: Request) -> tuple[Sequence[str], Rows]:
+    """The columns and rows of any view."""
+    view, time, *_ = request
     if view == "bottlenecks":
-        return {
-            "bottlenecks": [
-                each.limit.to_json() | {"worth": each.worth}
-                for each in result.bottlenecks(time=time)
-            ]
-        }
+        columns = ("table", "name", "limit", "time", "worth")
+        found = ((each.limit, each.worth) for each in result.bottlenecks(time=time))
+        cells = ((at.table, " / ".join(at.key), at.field, at.time, worth) for at, worth in found)
+        return columns, [dict(zip(columns, each, strict=True)) for each in cells]
     if view == "schedule":
-        return {
-            "results": {
-                "activities": [row for row in result.table("activities", time) if row["level"]]
-            }
-        }
+        rows = [row for row in result.table("activities", time) if row["level"]]
+        return millplan.RESULT_TABLES["activities"].columns, rows
     if view in PAGES:
-        periods = [each for each in result.summary["periods"] if time in (None, each["time"])]
-        return {"summary": result.summary | {"periods": periods}}
-    return {"results": {view: _rows(result, view, time, name)}}
-
-
-def _say_page(
-    data: millplan.Data, result: millplan.Result, view: str, time: str | None, chart: bool
-) -> None:
-    from millplan_tui.charts import Chart, Series
-    from millplan_tui.cli import summary
-    from millplan_tui.outcomes import gains, no_bottlenecks
-    from millplan_tui.result_charts import statement_chart
-
-    if view == "schedule":
-        say(*summary.schedule_lines(data, result, [time] if time else result.times))
-    elif view == "bottlenecks" and chart:
-        best = result.bottlenecks(6, time=time)
-        labels = [f"{each.limit.time} {each.limit.key[-1]}" for each in best]
-        say_chart(
-            Chart(
-                f"What one more unit {gains(result)} at most",
-                labels,
-                [Series("worth", [each.worth for each in best])],
-            )
-        )
-    elif view == "bottlenecks":
-        say(*summary.bottleneck_lines(data, result, 100, time) or [no_bottlenecks(result)])
-    elif chart:
-        say_chart(
-            statement_chart(result, "profit", "discounted" if result.discounted else "nominal")
-        )
-    elif time:
-        say(*summary.statement_lines(result, time))
-    elif view == "summary":
-        say(*summary.summary_lines(data, result))
-    else:
-        say(*summary.period_lines(result, "nominal"))
-        if set(result.discount_factors) != {1.0}:
-            say("", *summary.period_lines(result, "discounted"))
-
-
-def _say_charts(
-    data: millplan.Data,
-    result: millplan.Result,
-    view: str,
-    rows: list[dict[str, Any]],
-    time: str | None,
-) -> None:
-    """The records with the most going on: over time, or side by side in one period."""
-    from millplan_tui.result_charts import across_records, result_chart, trade_chart
-
-    table = millplan.RESULT_TABLES[view]
-    fields = [each.name for each in table.fields[: 3 if view == "materials" else 1]]
-    sizes: dict[tuple[str, ...], float] = {}
-    for row in rows:
-        key = tuple(row[column] for column in table.source.key_columns)
-        sizes[key] = sizes.get(key, 0.0) + sum(row[field] or 0.0 for field in fields)
-    keys = sorted(sizes, key=lambda key: -sizes[key])[:MOST_CHARTS]
-    if time and keys:
-        charts = [
-            across_records(data, result, [millplan.Place(view, key, field, time) for key in keys])
-            for field in fields
+        rows = [
+            {"time": each["time"], "money": kind, **each[kind]}
+            for kind in ("nominal", "discounted")
+            for each in _periods(result, time)
         ]
-    elif view == "materials":
-        charts = [trade_chart(data, result, key[0]) for key in keys]
-    else:
-        charts = [result_chart(data, result, millplan.Place(view, key, fields[0])) for key in keys]
-    for chart in charts:
-        say_chart(chart)
-        say("")
-    if len(sizes) != len(keys) or not keys:
-        say(f"These are the largest {len(keys)} of {len(sizes):,}. Choose one with --name.")
+        return list(rows[0]), rows
+    if view in millplan.PLAN_TABLES:
+        table, lines = _plan_lines(result, request)
+        return table.headings, table.rows(time, lines)
+    declared = millplan.RESULT_TABLES[view]
+    keys = declared.source.key_columns
+    return declared.columns, request.named(result.table(view, time), lambda row: map(row.get, keys))
+
+
+def _periods(result: millplan.Result, time: str | None) -> Rows:
+    assert result.summary is not None
+    return [each for each in result.summary["periods"] if time in (None, each["time"])]
+
+
+def _as_json(result: millplan.Result, request: Request) -> dict[str, Any]:
+    view, time, *_ = request
+    if view == "bottlenecks":
+        found = result.bottlenecks(time=time)
+        return {view: [each.limit.to_json() | {"worth": each.worth} for each in found]}
+    if view in ("summary", "statement"):
+        return {"summary": (result.summary or {}) | {"periods": _periods(result, time)}}
+    return {"results": {"activities" if view == "schedule" else view: _listing(result, request)[1]}}

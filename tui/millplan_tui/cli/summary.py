@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from millplan import Data, Place, Result, format_number
 from millplan_tui.cli.output import table_lines, wrapped
 from millplan_tui.outcomes import (
-    caveats,
     gains,
     how_solved,
     measured,
@@ -33,7 +32,7 @@ def summary_lines(data: Data, result: Result) -> Iterator[str]:
     best = f"{objective_name(result)} {value} {currency}".rstrip()
     yield f"{name}: {status_words(result)}, {best}"
     yield how_solved(result)
-    yield from caveats(result)
+    yield from result.caveats
     yield ""
     yield from statement_lines(result)
     for lines in (_periods(result), _trade(data, result), bottleneck_lines(data, result, 5)):
@@ -94,7 +93,7 @@ def bottleneck_lines(data: Data, result: Result, most: int, time: str | None = N
         for each in result.bottlenecks(most, time=time)
     ]
     worth = f"one more unit {gains(result)} at most" + (
-        ", in present value" if result.discounted else ""
+        ", in present value" if result.present_value else ""
     )
     return table_lines(("Bottleneck", "limit", "period", worth), rows, left=3) if rows else []
 

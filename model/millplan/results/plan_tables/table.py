@@ -114,10 +114,11 @@ class PlanTable:
         first, *others = self.key_columns
         return [first, *(["time"] if self.times else []), *others, *self._figures]
 
-    def rows(self, time: str | None = None, *, idle: bool = True) -> list[dict[str, Any]]:
-        """A row for each line and period, as in the JSON."""
-        headings = self.headings
-        lines = (line for line in self.lines if idle or not line.idle)
+    def rows(
+        self, time: str | None = None, lines: Sequence[PlanLine] | None = None
+    ) -> list[dict[str, Any]]:
+        """A row for each line and period, as in the JSON. By default, for all of them."""
+        headings, lines = self.headings, self.lines if lines is None else lines
         cells = (each for line in lines for each in self._cells(line, time))
         return [dict(zip(headings, each, strict=True)) for each in cells]
 
