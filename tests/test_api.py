@@ -12,7 +12,8 @@ PUBLIC = [
     "PLAN_TABLES", "Place", "Plan", "PlanColumn", "PlanError", "PlanLine", "PlanTable",
     "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "STATEMENT",
     "StoppedError", "Sweep", "TABLES", "Tornado", "UnknownName", "appraise", "compare", "examples",
-    "format_csv", "format_number", "format_value", "import_data", "is_scenario", "new", "open", "printable",
+    "format_csv",
+    "format_number", "format_value", "import_data", "is_scenario", "new", "open", "printable",
     "read_numbers", "refine", "remove_scratch_files", "select", "sweep", "tornado",
     "under_each_objective",
 ]  # fmt: skip

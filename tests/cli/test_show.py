@@ -61,7 +61,7 @@ def test_data_tables_need_no_solve(text, report):
         "material_times"
     ]
     assert (every["time"], own["buy_price"], own["buy_max"]) == (None, 1.125, "inf")
-    german = text("show bakery.plan material_times --name Flour --csv --out-decimal ,")
+    german = text("show bakery.plan material_times --name Flour --time Fri --csv --out-decimal ,")
     assert parsed(german, ";")[-1]["buy_price"] == "1,1250"
     assert all(text(f"show bakery.plan {each} --data").out for each in millplan.TABLES)
 

@@ -121,6 +121,19 @@ def test_a_product_that_would_lose_money_anyway_is_not_blamed_on_a_full_mill(loa
     assert spare.place("cause", "Feb") == Place("facility_times", ("Mill",), "cap_max", "Feb")
 
 
+def test_the_cause_is_the_limit_whose_raising_would_sell_more():
+    """The blast furnace has the higher rent, but its iron would go to other products."""
+    with millplan.open(millplan.examples()["steel"]) as plan:
+        result = plan.solve()
+        for name, time in (("Galvanized coil", "Apr"), ("Plate", "Jan")):
+            short = line(result, "demand", name)
+            limit = short.place("cause", time)
+            with plan.edit() as edit:
+                edit.put(limit, plan.data.cell(limit).value + 1)
+            assert line(plan.solve(), "demand", name).value("sold") > short.value("sold") + 1
+            plan.undo()
+
+
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_the_tables_agree_with_the_plan_and_its_data(load, seed):
     plan = load(extended_plant(seed) if seed % 2 else feasible_plant(seed))

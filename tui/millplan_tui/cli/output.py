@@ -87,9 +87,12 @@ def done(as_json: bool, message: str, **report: Any) -> None:
 
 
 def table_lines(
-    header: Sequence[str], rows: Iterable[Sequence[object]], left: int = 1, texts: Container[int] = ()
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    left: int = 1,
+    texts: Container[int] = (),
 ) -> list[str]:
-    """The first `left` columns are names, as are `texts`. Numbers are formatted, and right-aligned."""
+    """The first `left` columns and those in `texts` are words. Numbers are right-aligned."""
     from rich.cells import cell_len
 
     def text(cell: object) -> str:

@@ -8,17 +8,28 @@ from millplan_tui.cli.output import table_lines, wrapped
 from millplan_tui.text import money
 
 
-def plan_table_lines(table: PlanTable, lines: Sequence[PlanLine], time: str | None) -> Iterator[str]:
+def plan_table_lines(
+    table: PlanTable, lines: Sequence[PlanLine], time: str | None
+) -> Iterator[str]:
     """With periods across, each record has a row for each column."""
-    yield from wrapped(f"{table.title}{f' in {time}' if time and table.times else ''}. {table.note}")
+    yield from wrapped(
+        f"{table.title}{f' in {time}' if time and table.times else ''}. {table.note}"
+    )
     keys = [*table.key_columns, ""]
     if time or not table.times:
+        columns = [each for each in table.columns if each.name != "units"]  # each line has them
         rows = [
-            (*line.key, line.units, *(_text(each, line.value(each.name, time)) for each in table.columns))
+            (
+                *line.key,
+                line.units,
+                *(_text(each, line.value(each.name, time)) for each in columns),
+            )
             for line in lines
         ]
-        texts = {len(keys) + at for at, each in enumerate(table.columns) if each.kind == "text"}
-        yield from table_lines((*keys, *(each.label for each in table.columns)), rows, len(keys), texts)
+        texts = {len(keys) + at for at, each in enumerate(columns) if each.kind == "text"}
+        yield from table_lines(
+            (*keys, *(each.label for each in columns)), rows, len(keys), texts
+        )
         return
     numbers = [each for each in table.columns if each.kind != "text"]
     rows = [
@@ -38,7 +49,7 @@ def plan_table_lines(table: PlanTable, lines: Sequence[PlanLine], time: str | No
 
 def _remarks(table: PlanTable, line: PlanLine, column: PlanColumn) -> Iterator[str]:
     """Words are too long for a period's cell, so they follow the table."""
-    periods: dict[object, list[str]] = {}
+    periods: dict[float | str, list[str]] = {}
     for time, words in zip(table.times, line.values(column.name), strict=True):
         if words:
             periods.setdefault(words, []).append(time)
@@ -60,7 +71,9 @@ def plan_table_chart(table: PlanTable, lines: Sequence[PlanLine], time: str | No
     title, lines = f"{table.title}: {column.label}", lines[:MOST_SERIES]
 
     def label(line: PlanLine) -> str:
-        return " ".join(line.key) + (f", {line.units}" if column.kind == "quantity" and line.units else "")
+        return " ".join(line.key) + (
+            f", {line.units}" if column.kind == "quantity" and line.units else ""
+        )
 
     def number(value: object) -> float | None:
         return value if isinstance(value, float) else None

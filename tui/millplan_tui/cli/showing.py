@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import click
 
@@ -12,7 +12,6 @@ import millplan
 from millplan_tui.cli import options
 from millplan_tui.cli.data_tables import show_data
 from millplan_tui.cli.opening import open_and_warn
-from millplan_tui.cli.show_request import Request
 from millplan_tui.cli.output import (
     EXIT,
     emit,
@@ -24,6 +23,7 @@ from millplan_tui.cli.output import (
     tell,
     watched,
 )
+from millplan_tui.cli.show_request import Request
 
 PAGES = ("summary", "statement", "bottlenecks", "schedule")
 Rows = list[dict[str, Any]]

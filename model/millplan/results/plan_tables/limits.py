@@ -11,7 +11,7 @@ from millplan.data.view import unit_at
 from millplan.results.caveats import is_present_value
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import Figures, PlanColumn, PlanTable, Subject, texts
-from millplan.schema.families import FAMILIES, Family
+from millplan.schema.families import FAMILIES, INVENTORY, Family
 from millplan.schema.problems import Place
 
 PERIODS = PlanColumn("periods", "binds in", "text", "The periods in which it binds.")
@@ -66,7 +66,9 @@ def limits_table(plan: SolvedPlan, nominal: bool = False) -> PlanTable:
         texts(UNITS, [each.units for each in subjects]),
     ]
     note = f"Ranked by what 1% more {verb} at most{money}, so that units do not mislead."
-    return PlanTable("Limits", note, ["name", "limit"], subjects, columns)
+    # A stock max of 0 says that a material cannot be kept, which no planner can change.
+    idle = np.array([each.family is INVENTORY and not each.one_percent for each in found], bool)
+    return PlanTable("Limits", note, ["name", "limit"], subjects, columns, idle=idle)
 
 
 def _subject(plan: SolvedPlan, binding: _Binding) -> Subject:

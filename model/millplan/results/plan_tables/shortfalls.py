@@ -2,7 +2,8 @@
 
 A material's marginal value is what it costs plus the rents of the limits on its way. Taking the
 rents out, route by route, leaves its cost if there were no limits. Where the price is above that,
-the cause is the limit with the highest rent. It takes no solve.
+the cause is the nearest limit, if raising that alone would pay, and else the one with the highest
+rent. It takes no solve.
 """
 
 from typing import NamedTuple
@@ -42,6 +43,13 @@ class Cause(NamedTuple):
     place: Place | None
 
 
+class _Blame(NamedTuple):
+    """For each cell, one limit on its way, and that limit's rent for a unit of the material."""
+
+    rent: Floats
+    limit: Indices
+
+
 def shortfall_causes(plan: SolvedPlan, short: Mask) -> dict[tuple[int, int], Cause]:
     """By the line of each material and the period in which it is `short`."""
     cells = [(line, period) for line, period in np.argwhere(short).tolist()]
@@ -53,8 +61,10 @@ def shortfall_causes(plan: SolvedPlan, short: Mask) -> dict[tuple[int, int], Cau
     price = (
         plan.next_price(f.SOLD) * plan.weights if plan.outcome.in_money else np.ones(worth.shape)
     )
-    rent, limit = (each.reshape(worth.shape) for each in _rents(plan, all_routes(plan)))
-    pays = (price - worth + rent > SAME * (abs(price) + abs(worth))) & (limit != NONE)
+    rent, nearest, highest = _rents(plan, all_routes(plan))
+    loss = (worth - price + SAME * (abs(price) + abs(worth))).ravel()
+    limit = np.where(nearest.rent > loss, nearest.limit, highest.limit).reshape(worth.shape)
+    pays = (rent > loss).reshape(worth.shape) & (limit != NONE)
     price_at = plan.data_at(f.SOLD.table, f.SOLD.price)
     return {
         at: _binding(plan, int(limit[at]), at[1])
@@ -78,8 +88,8 @@ def _binding(plan: SolvedPlan, limit: int, asked: int) -> Cause:
     return Cause(f"{name} is at its {family.table.by_name[family.high].label}{when}", place)
 
 
-def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, Indices]:
-    """For each cell, the part of its marginal value that is rent, and the limit with most of it."""
+def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, _Blame, _Blame]:
+    """The part of each marginal value that is rent, the nearest limit, and the one with most."""
     worth, count = plan.worths(f.BALANCE).ravel(), len(routes.surplus)
     supplied, blocked = _supplied(routes, len(worth))
     inputs, outputs = (routes.entries.where(sign * routes.entries.amount > 0) for sign in (-1, 1))
@@ -88,7 +98,8 @@ def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, Indices]:
     share = _shares(outputs, worth, count)
 
     rent = worth.clip(min=0) * _exhausted(plan, outputs, supplied)
-    largest, limit = rent.copy(), np.where(rent > 0, limits_of(plan, f.BALANCE).ravel(), NONE)
+    limit = np.where(rent > 0, limits_of(plan, f.BALANCE).ravel(), NONE)
+    nearest, highest = (_Blame(rent.copy(), limit.copy()) for _ in range(2))
     for _ in range(MOST_STAGES + len(plan.times)):
         gain = routes.surplus - sums(inputs.route, inputs.amount * rent[inputs.cell], count)
         offered = gain[outputs.route] * share
@@ -96,14 +107,15 @@ def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, Indices]:
         raised = np.flatnonzero(best - rent > SAME * (abs(worth) + rent) / 10)
         if not len(raised):
             break
-        weights = -inputs.amount * largest[inputs.cell]
-        upstream, their_limit = strongest(inputs.route, weights, limit[inputs.cell], count)
         route, part = outputs.route[entry[raised]], share[entry[raised]]
-        own = routes.surplus[route] >= upstream[route]
-        rent[raised] = best[raised]
-        largest[raised] = np.maximum(routes.surplus[route], upstream[route]) * part
-        limit[raised] = np.where(own, routes.limit[route], their_limit[route])
-    return rent, limit
+        rent[raised], own = best[raised], routes.surplus[route]
+        for blame in (nearest, highest):
+            weights = -inputs.amount * blame.rent[inputs.cell]
+            upstream, theirs = strongest(inputs.route, weights, blame.limit[inputs.cell], count)
+            is_own = own >= upstream[route] * (SAME if blame is nearest else 1.0)
+            blame.rent[raised] = np.where(is_own, own, upstream[route]) * part
+            blame.limit[raised] = np.where(is_own, routes.limit[route], theirs[route])
+    return rent, nearest, highest
 
 
 def _shares(outputs: Entries, worth: Floats, count: int) -> Floats:
