@@ -27,9 +27,7 @@ def plan_table_lines(
             for line in lines
         ]
         texts = {len(keys) + at for at, each in enumerate(columns) if each.kind == "text"}
-        yield from table_lines(
-            (*keys, *(each.label for each in columns)), rows, len(keys), texts
-        )
+        yield from table_lines((*keys, *(each.label for each in columns)), rows, len(keys), texts)
         return
     numbers = [each for each in table.columns if each.kind != "text"]
     rows = [

@@ -100,6 +100,7 @@ def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, _Blame, _Blame]:
     rent = worth.clip(min=0) * _exhausted(plan, outputs, supplied)
     limit = np.where(rent > 0, limits_of(plan, f.BALANCE).ravel(), NONE)
     nearest, highest = (_Blame(rent.copy(), limit.copy()) for _ in range(2))
+    stretched = np.isin(routes.limit, _stretched_capacities(plan))
     for _ in range(MOST_STAGES + len(plan.times)):
         gain = routes.surplus - sums(inputs.route, inputs.amount * rent[inputs.cell], count)
         offered = gain[outputs.route] * share
@@ -112,10 +113,17 @@ def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, _Blame, _Blame]:
         for blame in (nearest, highest):
             weights = -inputs.amount * blame.rent[inputs.cell]
             upstream, theirs = strongest(inputs.route, weights, blame.limit[inputs.cell], count)
-            is_own = own >= upstream[route] * (SAME if blame is nearest else 1.0)
+            handicap = np.where(stretched[route], 1 / SAME, SAME) if blame is nearest else 1.0
+            is_own = own >= upstream[route] * handicap
             blame.rent[raised] = np.where(is_own, own, upstream[route]) * part
             blame.limit[raised] = np.where(is_own, routes.limit[route], theirs[route])
     return rent, nearest, highest
+
+
+def _stretched_capacities(plan: SolvedPlan) -> Indices:
+    """Where extra capacity is bought and more is on offer, something else ends the sales."""
+    extra, most = plan.values(f.VENDORED), plan.field(f.VENDORED, f.VENDORED.high)
+    return limits_of(plan, f.CAPACITY)[(extra > 0) & (extra < most * (1 - SAME))]
 
 
 def _shares(outputs: Entries, worth: Floats, count: int) -> Floats:
