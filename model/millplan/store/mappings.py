@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from millplan.schema.names import no_such, squeeze
+from millplan.schema.names import fold, no_such
 from millplan.schema.problems import DataError
 from millplan.store.planfile import PlanFile
 
@@ -15,24 +15,20 @@ def remembered(file: PlanFile) -> dict[str, str | None]:
 
 
 def remember(file: PlanFile, answers: Mapping[str, str | None]) -> None:
-    """An answer replaces any earlier one for that name, however it was spelt."""
+    """An answer replaces any earlier one for that name, whatever its letter case."""
     if answers:
         with file.writing():
             pairs = (*remembered(file).items(), *answers.items())
-            _store(file, {_identity(name): (name, target) for name, target in pairs}.values())
+            _store(file, {fold(name): (name, target) for name, target in pairs}.values())
 
 
 def forget(file: PlanFile, names: Iterable[str]) -> None:
     with file.writing():
         known = remembered(file)
-        unwanted = {_identity(name): name for name in names}
-        for stranger in unwanted.keys() - set(map(_identity, known)):
+        unwanted = {fold(name): name for name in names}
+        for stranger in unwanted.keys() - set(map(fold, known)):
             raise DataError(no_such("remembered name", unwanted[stranger], known))
-        _store(file, (each for each in known.items() if _identity(each[0]) not in unwanted))
-
-
-def _identity(name: str) -> str:
-    return squeeze(name) or name  # a column may be called # or %
+        _store(file, (each for each in known.items() if fold(each[0]) not in unwanted))
 
 
 def _store(file: PlanFile, pairs: Iterable[tuple[str, str | None]]) -> None:

@@ -1,0 +1,63 @@
+from pathlib import Path
+
+import millplan
+from tests.support.plans import files_in
+
+OVEN = millplan.Place("facility_times", ("Oven",), "cap_max")
+
+
+async def update_from(ui, name):
+    await ui.press("I")
+    await ui.type(name)
+    await ui.press("enter")
+
+
+async def test_an_import_asks_about_unknown_columns_once(start, tmp_path):
+    hours = Path("facility_times.csv")
+    hours.write_text("facility,Resource capacity,Minimum capacity\nOven,17.5,3\n")
+    async with start("bakery") as ui:
+        plan, before = ui.session.plan, files_in(tmp_path)
+        await update_from(ui, hours.name)
+        assert '"Resource capacity" in facility_times' in ui.screen and "17.5" in ui.screen
+        assert "› cap_max" in ui.screen and "1 of 2" in ui.screen
+        await ui.press("enter")
+        await ui.type("skip")
+        assert "to 17.5" in ui.screen and '"Minimum capacity" is skipped' in ui.screen
+        assert files_in(tmp_path) == before
+        await ui.press("y")
+        assert plan.data.cell(OVEN).value == 17.5
+
+        hours.write_text(hours.read_text().replace("17.5", "19"))
+        await update_from(ui, hours.name)
+        assert "17.5 to 19" in ui.screen
+        await ui.press("n I")
+        await ui.type(hours.name)
+        await ui.type("forget resource")
+        await ui.press("enter")
+        assert "1 of 1" in ui.screen
+        await ui.press("escape")
+        assert plan.mappings == {"Minimum capacity": None}
+
+
+async def test_opening_a_folder_asks_and_previews_before_it_makes_the_plan(start, bakery):
+    bakery.export("data")
+    hours = Path("data/facility_times.csv")
+    hours.write_text(hours.read_text().replace("cap_max", "Resource capacity"))
+    async with start() as ui:
+        await ui.type("open or")
+        await ui.type("data")
+        await ui.press("enter")
+        await ui.press("enter")
+        assert "Changes: " in ui.screen and not Path("data.plan").exists()
+        await ui.press("y")
+        assert ui.session.data.cell(OVEN) == bakery.data.cell(OVEN)
+        assert ui.session.plan.mappings == {"Resource capacity": "cap_max"}
+
+
+async def test_an_export_can_have_a_decimal_comma_and_its_name_can_be_mended(start):
+    async with start("bakery") as ui:
+        await ui.press("E down")
+        await ui.type("out.pdf")
+        assert "cannot be written as a .pdf" in ui.prose
+        await ui.press("backspace backspace backspace backspace enter")
+    assert b"Flour;" in Path("out/material_times.csv").read_bytes()
