@@ -8,8 +8,10 @@ import select
 import sys
 import threading
 import time
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from textual.drivers import linux_driver
 
@@ -32,6 +34,7 @@ def run_app(
     scratch: bool = False,
     ascii_only: bool = False,
     keep_case: bool = False,
+    reading: Mapping[str, Any] | None = None,
 ) -> int:
     # Textual decodes its input strictly, so one stray byte would end the app.
     lenient = partial(codecs.getincrementaldecoder("utf-8"), errors="ignore")
@@ -45,7 +48,7 @@ def run_app(
         elif plan:
             files.adopt(ui, plan, keep_case)
         elif scenario:
-            files.offer_import(ui, scenario)
+            files.offer_import(ui, scenario, **(reading or {}))
 
     if plan:
         _ = plan.data  # a file that cannot be read is refused before the screen is taken over

@@ -44,7 +44,7 @@ class Models:
     """The peewee models of one open plan file, so that none is bound to another's database."""
 
     def __init__(self, database: peewee.SqliteDatabase) -> None:
-        self.database = database
+        self._database = database
         self.all: list[ModelClass] = []
         self.data: dict[Table, ModelClass] = {}
         for table in STORED.values():
@@ -110,7 +110,7 @@ class Models:
         rows.add_index(rows.case, rows.table_name, rows.key, unique=True)
 
     def _model(self, table_name: str, /, **columns: Any) -> ModelClass:
-        meta = type("Meta", (), {"database": self.database, "table_name": table_name})
+        meta = type("Meta", (), {"database": self._database, "table_name": table_name})
         self.all.append(type(table_name, (peewee.Model,), {**columns, "Meta": meta}))
         return self.all[-1]
 

@@ -115,8 +115,8 @@ class Session:
             entry = self._write(revision, step, description, details)
             self._written = step = step._replace(id=entry, description=description)
             if self.file.path:  # a plan in memory has no later process, and a new one starts there
-                undo_steps.forget_undone(self.file.models, history.user())
-                undo_steps.save(self.file.models, step, entry, undone=False)
+                undo_steps.forget_undone(self.file, history.user())
+                undo_steps.save(self.file, step, entry, undone=False)
         return step
 
     def _write(
@@ -165,21 +165,20 @@ class Session:
 
         With `user` it is that user's last. Without, it must be the present user's own.
         """
-        models = self.file.models
         with self.revising(undoable=False) as revision, self.file.writing():
-            saved = undo_steps.listed(models)
+            saved = undo_steps.listed(self.file)
             open_to = [each for each in saved if each.undone != undo and user in (None, each.who)]
             if not open_to:
                 return None
             chosen = open_to[0]
-            step = undo_steps.load(models, chosen.id)
+            step = undo_steps.load(self.file, chosen.id)
             if chosen.who != (user or history.user()):
                 raise ConflictError(_not_yours(step, chosen.who, undo))
             newer = (
                 amendment.key
                 for each in saved[: saved.index(chosen)]
                 if each.who != chosen.who
-                for amendment in undo_steps.load(models, each.id).amendments
+                for amendment in undo_steps.load(self.file, each.id).amendments
             )
             self._reverse(revision, step, newer, undo)
             return history.entries(self.file, 1)[0]
@@ -202,7 +201,7 @@ class Session:
         with self.file.writing():
             entry = self._write(revision, back, f"{did}: {step.description}", details)
             if self.file.path:
-                undo_steps.save(self.file.models, back, entry, undone=undo)
+                undo_steps.save(self.file, back, entry, undone=undo)
         return back
 
 

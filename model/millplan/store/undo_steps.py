@@ -5,14 +5,12 @@ import zlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import peewee
-
 from millplan.data.case_tree import Amendment, EntryKey
 from millplan.data.overrides import Override
 from millplan.data.rows import Change, Row
 from millplan.schema.fields import Table
 from millplan.schema.tables import STORED
-from millplan.store.models import Models
+from millplan.store.planfile import PlanFile
 from millplan.store.tables import Damage
 
 MOST_STEPS = 200
@@ -38,38 +36,38 @@ class Saved(NamedTuple):
     undone: bool
 
 
-def listed(models: Models) -> list[Saved]:
+def listed(file: PlanFile) -> list[Saved]:
     """Newest first."""
-    steps, history = models.undo_step, models.history
+    steps, history = file.models.undo_step, file.models.history
     query = steps.select(steps.id, history.who, steps.undone).join(history)
     return [Saved(*row) for row in query.order_by(steps.entry.desc()).tuples()]
 
 
-def save(models: Models, step: Step, entry: int, undone: bool) -> None:
+def save(file: PlanFile, step: Step, entry: int, undone: bool) -> None:
     """`entry` is the history's entry for this turn. The oldest steps make way."""
-    steps = models.undo_step
-    steps.replace(id=step.id, entry=entry, undone=undone, content=_packed(step)).execute()
-    earlier = steps.select(steps.entry, peewee.fn.length(steps.content)).where(steps.entry < entry)
-    database: Any = models.database  # peewee's own reading of the rows would slow every edit
-    sizes = database.execute(earlier.order_by(steps.entry.desc())).fetchall()
+    run = file.database.execute_sql  # plain SQL: building these queries would slow every edit
+    run("REPLACE INTO undo_steps VALUES (?, ?, ?, ?)", (step.id, entry, undone, _packed(step)))
+    _, *earlier = run("SELECT entry_id, length(content) FROM undo_steps ORDER BY entry_id DESC")
     total = 0
-    for kept, (older, size) in enumerate(sizes, 1):
+    for kept, (older, size) in enumerate(earlier, 1):
         total += size
         if kept >= MOST_STEPS or total > MOST_BYTES:
-            steps.delete().where(steps.entry <= older).execute()
+            run("DELETE FROM undo_steps WHERE entry_id <= ?", (older,))
             break
 
 
-def forget_undone(models: Models, who: str) -> None:
+def forget_undone(file: PlanFile, who: str) -> None:
     """A user's new edit ends what they could redo."""
-    steps, history = models.undo_step, models.history
-    theirs = history.select().where(history.id == steps.entry, history.who == who)
-    steps.delete().where(steps.undone, peewee.fn.exists(theirs)).execute()
+    file.database.execute_sql(
+        "DELETE FROM undo_steps "
+        "WHERE undone AND (SELECT who FROM history WHERE history.id = entry_id) = ?",
+        (who,),
+    )
 
 
-def load(models: Models, step: int) -> Step:
+def load(file: PlanFile, step: int) -> Step:
     try:
-        return _unpacked(step, models.undo_step.get_by_id(step).content)
+        return _unpacked(step, file.models.undo_step.get_by_id(step).content)
     except (zlib.error, ValueError, LookupError, TypeError):
         raise Damage("an edit that it keeps for undo cannot be read") from None
 

@@ -32,18 +32,23 @@ def _collector_paused() -> Iterator[None]:
 
 @click.command("open")
 @click.argument("source", required=False)
+@options.reading
 @options.case
 @ascii_only
-def open_app(source: str | None, case: str | None, ascii_only: bool) -> int:
+def open_app(
+    source: str | None, reading: options.Reading, case: str | None, ascii_only: bool
+) -> int:
     """Open the app. The word `open` may be left out."""
     from millplan_tui.terminal import has_terminal
 
+    if source is None and any(reading.values()):
+        raise click.UsageError("Those options are for reading a SOURCE. Name one.")
     with _collector_paused():
         scenario = Path(source) if source and millplan.is_scenario(source) else None
         # SQLite checks a large file on one core while the app is imported on another.
         importing = threading.Thread(target=importlib.import_module, args=("millplan_tui.running",))
         importing.start()
-        plan = millplan.open(source, case=case) if source and not scenario else None
+        plan = millplan.open(source, case=case, **reading) if source and not scenario else None
         importing.join()
     if not has_terminal():
         if plan:
@@ -53,7 +58,9 @@ def open_app(source: str | None, case: str | None, ascii_only: bool) -> int:
         )
     from millplan_tui.running import run_app
 
-    return run_app(plan, scenario=scenario, ascii_only=ascii_only, keep_case=case is not None)
+    return run_app(
+        plan, scenario=scenario, ascii_only=ascii_only, keep_case=case is not None, reading=reading
+    )
 
 
 @click.command()
