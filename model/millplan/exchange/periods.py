@@ -25,7 +25,6 @@ from millplan.schema.names import fold, nearest
 from millplan.schema.tables import TIMES
 
 _CURE = "Format the cells as text and retype the periods' names."
-date_name = held_text
 
 
 class NamedPeriod(NamedTuple):
@@ -72,8 +71,10 @@ def _label(cell: object) -> str:
     return held_text(cell) if is_full or not shown else shown
 
 
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalpha, fold(text)))
+def _unit(label: str) -> str:
+    """The letters of a label such as W01, unless they say no more than "period"."""
+    letters = "".join(filter(str.isalpha, fold(label)))
+    return "" if letters in ("p", "per", "period", "t") else letters
 
 
 class PeriodFinder:
@@ -162,7 +163,7 @@ class PeriodFinder:
         """The number 1 is one period as W01 and as Week 1, but another as Q1."""
         if not isinstance(cell, ShownNumber):
             return True
-        short, long = sorted((_letters(cell.shown), _letters(self._shown.get(name, ""))), key=len)
+        short, long = sorted((_unit(cell.shown), _unit(self._shown.get(name, ""))), key=len)
         rest = iter(long)
         return all(letter in rest for letter in short)
 
