@@ -35,6 +35,7 @@ def test_a_footer_is_no_period(tmp_path, end):
         ("Jan / ~ / Feb / ~ / Mar / ~ / Rest", [*MONTHS, "Rest"]),
         ("Jan / Subtotal / Feb / Mar", MONTHS),
         ("Jan / Feb / Mar / Source", [*MONTHS, "Source"]),
+        ("Jan / Rest of the year", ["Jan", "Rest of the year"]),
         ("Total", ["Total"]),
     ],
 )
@@ -42,9 +43,20 @@ def test_real_periods_stay(tmp_path, times, expected):
     assert Read(tmp_path, {"times": f"time / {times}"}).names("times") == expected
 
 
-def test_a_word_apart_from_the_periods_is_refused(tmp_path):
-    read = Read(tmp_path, {"times": f"{MILL['times']} / ~ / Draft"})
-    assert 'times, row 6: "Draft" stands apart' in read.refusal
+@pytest.mark.parametrize("end", ["~ / Draft", "Figures from the planning office"])
+def test_what_may_be_a_period_or_a_footer_is_refused(tmp_path, end):
+    read = Read(tmp_path, {"times": f"{MILL['times']} / {end}"})
+    assert "may be a footer" in read.refusal
+
+
+def test_a_total_of_any_name_is_known_by_its_sums(tmp_path):
+    read = Read(tmp_path, {"inv_max": "material|Jan / Slab|1 / Coil|2 / Total steel|3"})
+    assert read.values("material_times", "inv_max") == {"Slab Jan": 1, "Coil Jan": 2}
+
+
+def test_a_row_that_has_lost_its_name_is_no_average(tmp_path):
+    read = Read(tmp_path, {"inv_max": "material|Jan / Slab|1 / Coil|1 / |1"})
+    assert "material is missing" in read.refusal
 
 
 def test_totals_in_every_table_do_not_make_each_other_real(tmp_path):

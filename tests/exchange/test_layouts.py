@@ -44,6 +44,7 @@ def test_a_reference_case_has_its_profit(name):
         ("Sheet3", f"sell_max (t per month) / ~ / {ACROSS}"),
         ("Demand", f"Maximum sales 2027 / {ACROSS}"),
         ("Sheet3", "sell_max|Jan|Feb|Mar / Coil|100|150|120"),
+        ("Sheet3", f"Field:|sell_max / {ACROSS}"),
         ("Sheet3", f"|sell_max / {ACROSS}"),
         ("sell_max", "Month|Coil / Jan|100 / Feb|150 / Mar|120 / Total|370"),
         ("sell_max", "time|Slab|Coil|Total / Jan||100|100 / Feb||150|150 / Mar||120|120"),
@@ -124,6 +125,27 @@ def test_a_matrix_may_have_several_keys(tmp_path, name, text):
     assert costs == {"Roll Jan": 4, "Roll Feb": 5, "Trim Jan": 6}
 
 
+@pytest.mark.parametrize(
+    ("times", "text", "expected"),
+    [
+        ("1 / 2 / 3", "Week|Coil / 1|3 / 2|1", {"Coil 1": 3, "Coil 2": 1}),
+        ("1 / 2 / 3", "material|1|2|Total / Coil|2|1|3", {"Coil 1": 2, "Coil 2": 1}),
+        ("Dec 2026 / Jan 2027", "|2026|2027 / material|Dec|Jan / Coil||4", {"Coil Jan 2027": 4}),
+    ],
+)
+def test_periods_may_be_numbers_or_stand_under_their_year(tmp_path, times, text, expected):
+    read = Read(tmp_path, {"times": f"time / {times}", "sell_max": text}, write_workbook)
+    assert read.values("material_times", "sell_max") == expected
+
+
+def test_a_matrix_of_limits_leaves_a_facility_its_other_inputs_and_periods(tmp_path):
+    read = Read(tmp_path, {"facility_inputs max": "facility|material|Jan / Mill|Slab|4"})
+    assert [(row["time"], row["max"]) for row in read.rows("facility_inputs")] == [
+        (None, None),
+        ("Jan", 4),
+    ]
+
+
 def test_a_recipe_may_have_its_materials_across(tmp_path):
     read = Read(tmp_path, {"activity_inputs": "facility|activity|Slab|Coil / Mill|Roll|1.1|"})
     assert read.values("activity_inputs", "amount") == {"Slab": 1.1}
@@ -139,7 +161,7 @@ def test_capacity_is_a_facilitys_maximum(tmp_path):
     ("name", "text", "words"),
     [
         ("sell_max", "material|Jan|Fbe / Coil|1|2", 'no period "Fbe"'),
-        ("sell_max", "material|Jan|Feb|Q2 / Coil|1|2|9", 'no period "Q2"'),
+        ("sell_max", "material|Jan|Feb|Q2 / Coil|2|2|2", 'no period "Q2"'),
         ("sell_max", "material|Jan|Total / Slab|1|1 / Coil||9", "Row 3 has only a total"),
         ("sell_max", "material|Units|Jan / Coil|'000 t|1", "not applied"),
         ("sell_max", "time|Slab|Cole / Jan|1|2", 'no material "Cole"'),

@@ -15,7 +15,8 @@ from millplan.exchange.case_tables import (
 )
 from millplan.exchange.decimal_mark import DecimalMark
 from millplan.exchange.layout.contents import text_of
-from millplan.exchange.layout.footers import is_total, skipped_row
+from millplan.exchange.layout.footers import skipped_row
+from millplan.exchange.layout.totals import is_total
 from millplan.exchange.layout.words import is_footer
 from millplan.exchange.sources import Source
 from millplan.schema.names import fold

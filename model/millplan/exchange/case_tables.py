@@ -77,7 +77,7 @@ def read_lines(name: str, grid: Grid, mappings: Mappings, problems: list[Problem
     for index, column in enumerate(header):
         if column in known and header.count(column) > 1:
             raise BadGrid(f"There are two columns {column}. Keep one.", row)
-        if column and column not in (*known, _SKIPPED) and not is_note(column):
+        if column and column not in (*known, _SKIPPED) and not is_note(text_of(captions[index])):
             free = [each for spelt, each in known.items() if spelt not in header]
             cells = column_cells(body, index)
             message, unknown = _other_column(grid, text_of(captions[index]), cells, free, mappings)

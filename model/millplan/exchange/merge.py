@@ -187,11 +187,11 @@ class Merger:
 
     def _derive(self, recipes: Table, listing: Table) -> None:
         data = self.draft.data
-        listed = set(data.lines(listing))
+        listed = set(self.draft.start.lines(listing))
         for table, key, _ in (cell for rows in self._rows.values() for cell in rows):
             if table is recipes:
                 line = (data.rows[ACTIVITY_NAMES][key[:1]][FACILITY], key[1])
-                if line not in listed:
+                if line not in listed and self.draft.get(listing, (*line, EVERY)) is None:
                     self.draft.put(listing, (*line, EVERY), listing.blank)
 
     def _located(self, broken: list[Fault]) -> list[Problem]:

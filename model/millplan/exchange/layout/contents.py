@@ -1,6 +1,5 @@
-"""What cells hold, as far as that can be told before a table is read: numbers, sums and names."""
+"""What cells hold, as far as that can be told before a table is read: numbers and names."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -52,20 +51,6 @@ def is_number(cell: object) -> bool:
 def is_quantity(cell: object) -> bool:
     """A number, even with its unit typed after it."""
     return is_number(cell) or (isinstance(cell, str) and bool(_WITH_UNIT.fullmatch(trimmed(cell))))
-
-
-def sums_up(cell: object, terms: Iterable[object], fewest: int = 1) -> bool:
-    """Whether the cell is about the sum or the mean of at least so many numbers."""
-    numbers = [values for values in map(values_of, terms) if any(values)]
-    if len(numbers) < fewest:
-        return False
-    sums = [sum(values[mark] for values in numbers) for mark in (0, -1)]
-    return any(
-        math.isclose(value, total / count, rel_tol=0.005)
-        for value in values_of(cell)
-        for total in sums
-        for count in (1, len(numbers))
-    )
 
 
 class KnownNames:

@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from millplan.exchange.layout.words import (
+    COPIES,
     FILLERS,
     PERIOD_WORDS,
     UNITS,
@@ -130,11 +131,18 @@ def only_field_words(words: Iterable[str]) -> bool:
     )
 
 
+def measures_something_else(name: str) -> bool:
+    """As "Max width" does: its only words of ours could go with anything."""
+    ideas = {found[0] for found in map(_ideas_of, words_in(name)) if found}
+    return ideas <= {"max", "min", "amount"} and not only_field_words(words_in(name))
+
+
 def is_old_copy(name: str) -> bool:
     """As in "Old prices", "Last year" and "Copy of activities", but not "Old mill capacity"."""
     rest = [word for word in besides_outdated(name) if word not in ("of", "von", "de")]
     named = find_table("".join(word for word in rest if not word.isdigit()))
-    return is_outdated(name) and (named is not None or only_field_words(rest))
+    is_copy = not COPIES.isdisjoint(words_in(name))  # "Demand (copy)" may be the only one
+    return is_outdated(name) and (named is not None or (only_field_words(rest) and not is_copy))
 
 
 def likely_fields(name: str, among: Iterable[TableField]) -> list[TableField]:

@@ -10,26 +10,24 @@ from itertools import pairwise
 from millplan.common.wording import quoted
 from millplan.exchange.grid import BadGrid, Grid, Line, Unreadable
 from millplan.exchange.layout import words
-from millplan.exchange.layout.contents import cell_at, is_number, sums_up, text_of, values_of
-from millplan.exchange.layout.field_words import has_field_word, only_field_words
+from millplan.exchange.layout.contents import cell_at, is_number, text_of, values_of
+from millplan.exchange.layout.field_words import has_field_word
 from millplan.exchange.layout.headers import Header
 from millplan.exchange.layout.meanings import Meanings
-from millplan.schema.names import fold, squeeze
+from millplan.exchange.layout.totals import (
+    Sums,
+    is_total,
+    may_add_up,
+    row_sums,
+    surely_add_up,
+    uses_name,
+)
+from millplan.schema.names import fold
 from millplan.schema.problems import Problem
-from millplan.schema.tables import SETTINGS, TABLES, TIMES
+from millplan.schema.tables import SETTINGS, TIMES
 from millplan.schema.values import is_blank
 
-_KEY_NAMES = {"field", *(key for table in TABLES.values() for key in table.key_columns)}
 _SENTENCE = 4  # words
-
-
-def is_total(text: str, is_name: Callable[[str], bool] = lambda _: False) -> bool:
-    """As in "Grand total", "Q1 total" and "Total demand", but not "Total solids"."""
-    rest = words.total_of(text)
-    if rest is None:
-        return False
-    own = " ".join(each for each in text.split() if words.total_of(each) is None)
-    return only_field_words(rest) or is_name(own.strip(" :-"))
 
 
 def skipped_row(text: str, where: str, row: int) -> Problem:
@@ -67,8 +65,9 @@ class Footers:
     def _skip(self, at: int) -> None:
         row, cells = self._body[at]
         self._skipped.add(at)
-        first = next(cell for cell in cells if not is_blank(cell))
-        self.problems.append(skipped_row(text_of(first), self._meanings.sheet.name, row))
+        filled = [cell for cell in cells if not is_blank(cell)]
+        text = ", ".join(map(text_of, [cell for cell in filled if not is_number(cell)] or filled))
+        self.problems.append(skipped_row(text, self._meanings.sheet.name, row))
 
     def _is_known(self, key: str, cell: object) -> bool:
         if key in ("field", "key"):
@@ -96,7 +95,7 @@ class Footers:
     def _is_odd(self, key: str, cell: object, heads: Sequence[object] = ()) -> bool:
         if not isinstance(cell, str) or self._is_known(key, cell):
             return False
-        return cell in heads or words.is_footer(cell) or self._is_total(cell)
+        return cell in heads or words.is_footer(cell) or words.total_of(cell) is not None
 
     def _is_total_or_footer(self, at: int) -> bool:
         cells = self._body[at][1]
@@ -107,14 +106,17 @@ class Footers:
             texts = [cell for cell in cells if isinstance(cell, str)]
             if not has_numbers:
                 return any(map(words.is_footer, texts))
-            return any(map(self._is_total, texts)) or self._is_sum(at, fewest=2)
+            return any(map(self._is_total, texts)) or self._adds_up(at, surely_add_up)
         if cells in self._heads and len(self._labels) + len(self._values) > 1:
             return True
         odd = [(key, str(cell)) for key, cell in labels.items() if self._is_odd(key, cell)]
         if not odd and cells not in self._heads:
             return False
         key, text = odd[0] if odd else next((k, text_of(c)) for k, c in labels.items())
-        if has_numbers and not self._is_total(text):
+        # "Total solids" is a name, unless its numbers say otherwise.
+        is_sum = words.total_of(text) is not None and self._adds_up(at, surely_add_up)
+        is_text = not has_numbers and (words.is_footer(text) or words.total_of(text) is None)
+        if not (self._is_total(text) or is_sum or is_text):
             return False
         if key == self._defining and not any(is_blank(labels[k]) for k in self._table.key_columns):
             return not self._is_real_record(at, text, has_values=bool(values))
@@ -126,14 +128,14 @@ class Footers:
             if any(values_of(cell))
         )
 
-    def _is_sum(self, at: int, fewest: int = 1) -> bool:
-        """Of all the data above it, or of the rows since the last total."""
+    def _adds_up(self, at: int, test: Callable[[Sums], bool]) -> bool:
+        """Whether the row adds up all the data above it, or the rows since the last total."""
         since = max((each for each in self._skipped if each < at), default=-1) + 1
         runs = (
             [self._body[each][1] for each in range(start, at) if each not in self._skipped]
             for start in {0, since}
         )
-        return any(_sums_rows(self._body[at][1], run, self._values, fewest) for run in runs)
+        return any(test(row_sums(self._body[at][1], run, self._values)) for run in runs)
 
     def _is_real_record(self, at: int, text: str, has_values: bool) -> bool:
         """For the name of a total or a footer, in the table that would define it."""
@@ -142,7 +144,9 @@ class Footers:
             after = cell_at(self._body[at + 1][1], self._labels[self._defining or ""])
             is_bare = len(words.words_in(text)) == 1 and "sub" not in fold(text)
             is_amid = is_bare and not self._is_odd("", after) and not self._is_set_off(at + 1)
-        has_own_values = has_values and not words.is_footer(text) and not self._is_sum(at)
+        has_own_values = (
+            has_values and not words.is_footer(text) and not self._adds_up(at, may_add_up)
+        )
         if not (at == 0 or has_own_values or (is_amid and not has_values) or self._is_used(text)):
             return False
         message = (
@@ -156,7 +160,7 @@ class Footers:
     def _is_used(self, text: str) -> bool:
         for grid in self._others:
             with suppress(BadGrid):  # reported when that table is read
-                if _uses(grid.read().lines, text):
+                if uses_name(grid.read().lines, text):
                     return True
         return False
 
@@ -175,9 +179,10 @@ class Footers:
             if not (text := self._loose_text(at)):
                 return
             block.append(at)
-            is_remark = not self._defining and len(text.split()) >= _SENTENCE
-            if self._is_set_off(at) or at - 1 in self._skipped or is_remark:
-                if not self._close(block[::-1]):
+            is_set_off = self._is_set_off(at) or at - 1 in self._skipped
+            is_remark = len(text.split()) >= _SENTENCE and self._defining in (None, "time")
+            if is_set_off or is_remark:
+                if not self._close(block[::-1], is_set_off):
                     return
                 block = []
 
@@ -208,7 +213,7 @@ class Footers:
             return ""
         return "" if isinstance(filled[0], Unreadable) else text_of(filled[0])
 
-    def _close(self, block: list[int]) -> bool:
+    def _close(self, block: list[int], is_set_off: bool) -> bool:
         """Skips a block of loose text, unless it is more of the names that this table defines."""
         doubtful = []
         if self._defining and len(self._table.key_columns) == 1:
@@ -219,14 +224,18 @@ class Footers:
                 text = text_of(cell_at(self._body[at][1], index))
                 if text and (_shape(text) in shapes or self._is_used(text)):
                     return False
-                if text and len(text.split()) < max(_SENTENCE, longest + 2):
+                is_sentence = len(text.split()) >= max(_SENTENCE, longest + 2)
+                names_a_span = not words.PERIOD_WORDS.isdisjoint(words.words_in(text))
+                if not is_set_off and (names_a_span or not is_sentence):  # "Rest of the year"
+                    return False
+                if text and not (is_sentence and is_set_off):
                     doubtful.append((at, text))
         if doubtful and self._table is not TIMES:  # an unused record does no harm; a period does
             return False
         for at, text in doubtful:
             message = (
                 f"{quoted(text)} stands apart from the periods, and may be a footer. Remove it, "
-                "or remove the row above it."
+                "or list it right under them, with a name like theirs."
             )
             self.problems.append(Problem(message, self._meanings.sheet.name, self._body[at][0]))
         for at in block:
@@ -240,44 +249,3 @@ def _shape(name: str) -> tuple[str, ...]:
         "month" if word in words.MONTHS else "word" if word.isalpha() else word.strip("0123456789")
         for word in words.words_in(name)
     )
-
-
-def _sums_rows(
-    cells: Sequence[object], above: Sequence[Sequence[object]], columns: Sequence[int], fewest: int
-) -> bool:
-    """Whether a row's numbers add up those above: all of them, or any of several terms."""
-
-    def adds(index: int, fewest: int) -> bool:
-        return sums_up(cells[index], (cell_at(each, index) for each in above), fewest)
-
-    given = [index for index in columns if any(values_of(cell_at(cells, index)))]
-    if not given:
-        return fewest == 1 and any(is_number(cell_at(cells, index)) for index in columns)
-    return any(adds(index, 2) for index in given) or all(adds(index, fewest) for index in given)
-
-
-def _uses(lines: Sequence[Line], text: str) -> bool:
-    """Whether a table has the name in a row or over a column that is not itself a total."""
-    name, rows, since = fold(text), [cells for _, cells in lines], 0
-    for at, cells in enumerate(rows):
-        index = next((i for i, cell in enumerate(cells) if fold(text_of(cell)) == name), None)
-        if index is None:
-            continue
-        filled = [cell for cell in cells if not is_blank(cell)]
-        right, below = range(index + 1, len(cells)), rows[at + 1 :]
-        is_header = not at or any(squeeze(text_of(cell)) in _KEY_NAMES for cell in filled)
-        if not is_header and any(is_number(cells[each]) for each in right):
-            runs = (rows[:at], rows[since:at])
-            is_used = not any(_sums_rows(cells, run, right, 1) for run in runs)
-        elif is_header or any(is_number(cell_at(each, index)) for each in below):
-            sums = [each for each in below if any(values_of(cell_at(each, index)))]
-            is_used = bool(sums) and not (
-                all(sums_up(each[index], each[:index]) for each in sums)
-                or any(sums_up(each[index], each[:index], 2) for each in sums)
-            )
-        else:
-            is_used = len(filled) > 1 and not (cells[index] is filled[0] and words.is_footer(text))
-        if is_used:
-            return True
-        since = at + 1
-    return False

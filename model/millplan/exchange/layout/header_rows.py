@@ -1,5 +1,6 @@
 """Finding the one to three rows that make a header, and the cells that stand over each column."""
 
+import datetime
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -48,7 +49,7 @@ def _score(cells: Sequence[object], meanings: Meanings) -> tuple[int, int, int]:
     labels = {each.name for each in found if each and each.sort is Sort.LABEL}
     records = {cell for cell in filled if meanings.table.timed and meanings.known.is_record(cell)}
     unknown = (cell for cell, meaning in zip(filled, found, strict=True) if not meaning)
-    is_data = any(is_number(cell) and cell not in records for cell in unknown)
+    is_data = is_number(cells[0]) or any(is_number(c) and c not in records for c in unknown)
     named = len(set(found) - {None}) + len(records) * (len(records) > 1 or not labels)
     required = len(labels.intersection(required_columns(meanings.table)))
     return required, 0 if is_data and not labels else named, min(len(filled), 2)
@@ -102,7 +103,7 @@ class _Neighbours:
             return False
         if any(is_number(c) and not self._sort(c) and not is_span(text_of(c)) for c in rest):
             return False
-        if len(rest) == 1 and not isinstance(rest[0], str) and not self._has_periods:
+        if len(rest) == 1 and isinstance(rest[0], datetime.date) and not self._has_periods:
             return False  # the date of the report
         return self._has_periods or all(
             cell == main

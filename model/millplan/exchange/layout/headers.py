@@ -69,7 +69,8 @@ class _HeaderReader:
         self._body = lines[rows.stop : rows.stop + _SAMPLE_ROWS]
         self._header = Header(rows, len(self._stacks))
         every = [(each, meanings.of(each.cell)) for stack in self._stacks for each in stack]
-        self._by_row = Meaning(Sort.LABEL, "field") in (meaning for _, meaning in every)
+        self._by_row = False  # whether each row names its field
+        self._by_row = any(self._label_of(stack) == "field" for stack in self._stacks)
         self._levels = {(each.level, meaning.sort) for each, meaning in every if meaning}
         self._repeats = Counter(stack[0].cell for stack in self._stacks if stack)
         self._carried = {s[0].cell for s in self._stacks if any(each.carried for each in s)}
@@ -90,16 +91,16 @@ class _HeaderReader:
     def _meaning(self, cell: object) -> Meaning | None:
         return self._meanings.of(cell, periods_first=self._by_row)
 
+    def _label_of(self, stack: list[Caption]) -> str | None:
+        found = (self._meaning(each.cell) for each in stack if not each.carried)
+        meaning = next(filter(None, found), None)
+        return meaning.name if meaning and meaning.sort is Sort.LABEL else None
+
     def _take_label(self, index: int) -> bool:
-        for caption in (each for each in self._stacks[index] if not each.carried):
-            meaning = self._meaning(caption.cell)
-            if meaning and meaning.sort is Sort.LABEL and meaning.name:
-                if self._header.labels.setdefault(meaning.name, index) != index:
-                    self._two_columns(caption.cell, meaning.name)
-                return True
-            if meaning:
-                break
-        return False
+        label = self._label_of(self._stacks[index])
+        if label and self._header.labels.setdefault(label, index) != index:
+            self._two_columns(self._stacks[index][0].cell, label)
+        return label is not None
 
     def _find_labels_by_content(self, rest: list[int]) -> list[int]:
         """A matrix may head its names with any word, or with none."""

@@ -62,8 +62,9 @@ class Mappings:
         """For a column, or with None for the sheet: the options to add, and the same as data."""
         kind: Literal["column", "sheet"] = "column" if column else "sheet"
         name, choices = column or grid.name, tuple(dict.fromkeys((*likely, *choices)))
-        means_more = self._asked.setdefault(fold(name), choices) != choices
-        if column and (means_more or self._first(name) == self.of_sheet(grid) is not None):
+        meaning = tuple(likely[:1]) or choices
+        means_more = self._asked.setdefault(fold(name), meaning) != meaning
+        if column and (means_more or self._first(name)):
             name = f"{grid.name}.{name}"
         shown = tuple(islice(dict.fromkeys(map(text_of, islice(samples, 100))), 4))
         options = [f"--map {_argument(f'{name}={each}')}" for each in likely]
@@ -115,7 +116,9 @@ def _names_in(grids: Sequence[Grid]) -> dict[str, str]:
         names += [grid.name, grid.title]
         with suppress(BadGrid):
             rows = [cells for _, cells in grid.read().lines]
-            texts = {cell for cells in rows for cell in cells if isinstance(cell, str)}
+            texts = {
+                c for cells in rows for c in cells if isinstance(c, str) and not c[:1].isdigit()
+            }
             own = {*map(text_of, texts), *(text_of(cell) for row in rows[:30] for cell in row)}
             own |= {
                 f"{text_of(upper)} {text_of(lower)}"

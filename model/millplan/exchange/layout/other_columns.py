@@ -11,7 +11,6 @@ from millplan.exchange.layout.contents import (
     column_cells,
     is_number,
     is_quantity,
-    sums_up,
     text_of,
     values_of,
 )
@@ -21,6 +20,8 @@ from millplan.exchange.layout.field_words import (
     is_old_copy,
     is_word_for_key,
     likely_fields,
+    measures_something_else,
+    sure_fields,
 )
 from millplan.exchange.layout.headers import Header
 from millplan.exchange.layout.meanings import (
@@ -29,7 +30,8 @@ from millplan.exchange.layout.meanings import (
     required_columns,
     with_companion,
 )
-from millplan.schema.fields import Kind
+from millplan.exchange.layout.totals import column_sums, surely_add_up
+from millplan.schema.fields import Kind, Shape
 from millplan.schema.lookup import no_such_column, spellings
 from millplan.schema.names import nearest, squeeze
 from millplan.schema.problems import Problem
@@ -55,7 +57,7 @@ class OtherColumns:
         self._known = meanings.known
         self._is_matrix = bool(header.across or meanings.sheet.field or "field" in header.labels)
         tables = with_companion(self._table)
-        self._fields = [each for each in NUMBER_FIELDS if each.table in tables]
+        self._fields = [each for table in tables for each in NUMBER_FIELDS if each.table is table]
         self.suspected: set[str] = set()  # the columns that were probably meant
         self.skipped_numbers: list[int] = []  # the indexes of skipped columns of quantities
 
@@ -118,9 +120,9 @@ class OtherColumns:
         # Without a time column, each row's numbers would count in every period.
         is_timeless = self._table.timed and "time" not in {*header.labels, *header.across}
         if is_timeless and cells and not words.is_note(name):
-            is_word = is_word_for_key(name, "time") and not name.endswith("s")  # Days are counted
-            is_quantities = has_field_word(name) and all(map(is_number, sample))
-            if is_word or (not is_quantities and all(known.has("time", each) for each in cells)):
+            is_word = is_word_for_key(name, "time")
+            is_count = all(map(is_number, sample)) and (has_field_word(name) or name.endswith("s"))
+            if not is_count and (is_word or all(known.has("time", each) for each in cells)):
                 why = f"The column {quoted(name)} seems to hold periods. Name it time."
                 return _Doubt(why, ["time"])
         return None
@@ -161,18 +163,17 @@ class OtherColumns:
         before = [at for at in values if at < index]
         start = max((at for at in self._header.others if before and at < before[-1]), default=-1)
         runs = ([at for at in before if at > start], before, values)
-        rows = [given for _, given in self._body if any(values_of(cell_at(given, index)))]
-        return any(
-            all(sums_up(row[index], (cell_at(row, at) for at in run)) for row in rows)
-            for run in runs
-            if len(run) > 1
-        )
+        rows = [given for _, given in self._body]
+        return any(surely_add_up(column_sums(rows, index, run)) for run in runs)
 
     def _as_misspelling(self, name: str, cells: list[object], has_numbers: bool) -> _Doubt | None:
         table, spelt = self._table, squeeze(name)
         if (spelt in _OUR_FIELDS and (has_numbers or not cells)) or spelt in ("time", "period"):
             likely = [each.target for each in self._fields if squeeze(each.field.name) == spelt]
-            return _Doubt(no_such_column(table, name), likely or self._likely(name))
+            why = no_such_column(table, name)
+            if "_" not in name and self._likely(name):  # "Price" need not be a tier's
+                why = f"There is no column {quoted(name)}."
+            return _Doubt(why, likely or self._likely(name))
         known = SETTINGS_COLUMNS if table is SETTINGS else spellings(table)
         own = [each for each, column in known.items() if each == squeeze(column)]
         match = nearest(spelt, own, 0.72) or nearest(spelt, known, 0.85)
@@ -193,7 +194,9 @@ class OtherColumns:
     def _as_numbers(self, name: str) -> _Doubt | None:
         """Numbers count if they are named like a field, or if the table has no others."""
         is_all_it_says = self._table.timed and self._fields and not self._header.values
-        if (has_field_word(name) and self._fields) or is_all_it_says:
+        is_named = likely_fields(name, self._fields) or (self._fields and sure_fields(name))
+        is_property = self._table.shape is Shape.RECORDS and measures_something_else(name)
+        if (is_named and not is_property) or is_all_it_says:
             why = f"The column {quoted(name)} may hold the plan's data, but is not one of ours."
             return _Doubt(why, self._likely(name))
         return None

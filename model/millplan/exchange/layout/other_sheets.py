@@ -22,9 +22,10 @@ from millplan.exchange.layout.mappings import Mappings
 from millplan.exchange.layout.placing import Placer
 from millplan.exchange.layout.sheet import Sheet
 from millplan.schema.fields import Table
+from millplan.schema.lookup import find_column
 from millplan.schema.names import nearest, squeeze
 from millplan.schema.problems import Problem
-from millplan.schema.tables import TABLES
+from millplan.schema.tables import SETTINGS, TABLES
 from millplan.schema.values import is_blank
 
 _NAMES = {squeeze(name): name for name in (*TABLES, *CASE_TABLES)}
@@ -97,7 +98,7 @@ class OtherSheet:
         else:
             message = f"{quoted(grid.title)} is none of the tables, and was skipped."
             return Problem(message, grid.name, severity="warning")
-        fitting = self._placer.fitting(NUMBER_FIELDS)
+        fitting = sorted(self._placer.fitting(NUMBER_FIELDS), key=lambda e: not e.table.timed)
         fields = likely_fields(
             " ".join((grid.name, *self._placer.titles)), fitting or NUMBER_FIELDS
         )
@@ -129,7 +130,7 @@ class OtherSheet:
         texts = [name, *self._placer.titles]
         if any(has_field_word(t) and only_field_words(words.words_in(t)) for t in texts):
             return True
-        if any(sure_fields(text) for text in texts):
+        if any(map(sure_fields, texts)) or any(map(_gives_a_setting, rows)):
             return True
         columns = list(zip_longest(*(row[:50] for row in rows)))
         down = any(self._lists_records(each) for each in columns)
@@ -162,3 +163,9 @@ class OtherSheet:
         ]
         numbers = [cell for cell in filled if is_number(cell)]
         return not all(map(is_number, found)) or 1 < len(found) == len(numbers)
+
+
+def _gives_a_setting(cells: Sequence[object]) -> bool:
+    """As a row "Interest rate, 2%" does. A word as common as "gap" does not count."""
+    name, *rest = (cell for cell in cells if not is_blank(cell))
+    return "_" in (find_column(SETTINGS, text_of(name)) or "") and any(map(is_number, rest))

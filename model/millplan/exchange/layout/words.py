@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from millplan.schema.names import fold, squeeze
+from millplan.schema.names import fold
 
 
 @lru_cache(maxsize=4096)
@@ -43,11 +43,14 @@ TOTALS = word_set(
     "小計 総計 합계 average avg mean Durchschnitt Mittelwert moyenne promedio ytd"
 )
 _WITH_TOTALS = word_set("grand sub sous général all overall annual full gran geral")
-_NOTES = re.compile("note|comment|remark|descri|readme|notiz|bemerkung|kommentar|remarque")
-_NOTE_WORDS = word_set("memo scratch scratchpad calc calcs calculation calculations workings")
-_OUTDATED = word_set(
-    "old previous prior last backup bak copy archive archived history historical actual actuals "
-    "result results alt Vorjahr Kopie ancien copie anterior"
+_NOTES = re.compile(
+    r"notes?\b|\b(comment|remark|descri|read ?me|notiz|bemerkung|kommentar|remarque|scratch)"
+    r"|\b(memo|calcs?|calculations?|workings)\b|notes?[0-9]"
+)
+COPIES = word_set("copy Kopie copie copia")
+_OUTDATED = COPIES | word_set(
+    "old previous prior last backup bak archive archived history historical actuals result results "
+    "alt Vorjahr ancien anterior"
 )
 _CODES = word_set(
     "id code codes no nr num number sku ref reference ean index account centre center version "
@@ -74,7 +77,7 @@ _FOOTER = re.compile(
 
 def is_note(name: str) -> bool:
     """Whether a column's or sheet's name says that it is only for reference."""
-    return bool(_NOTES.search(squeeze(name))) or not _NOTE_WORDS.isdisjoint(words_in(name))
+    return bool(_NOTES.search(" ".join(words_in(name))))
 
 
 def is_outdated(name: str) -> bool:
