@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from functools import cache
+from operator import itemgetter
 
 from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.data.snapshot import Snapshot
@@ -42,7 +43,7 @@ def broken_link(data: Snapshot) -> str | None:
         return ACTIVITY_NAMES.name
     for table in TIMED:
         for part, records in enumerate(_referred(table)):
-            if records and not ids[records].issuperset([key[part] for key in data.rows[table]]):
+            if records and not ids[records].issuperset(map(itemgetter(part), data.rows[table])):
                 return table.name
     return None
 

@@ -3,6 +3,7 @@
 peewee writes the SQL and sqlite3 runs it over many rows: model instances would be ten times slower.
 """
 
+import threading
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
@@ -42,9 +43,12 @@ def read_data(database: Any, models: Models) -> Snapshot:
     rows: dict[Table, dict[RowKey, Row]] = {}
     for table, model in models.data.items():
         key = _key_terms(model, table)
-        query: Any = model.select(*key, *_cell_fields(model, table))
-        width = len(key)
-        rows[table] = {row[:width]: row[width:] for row in database.execute(query)}
+        terms, width = [*key, *_cell_fields(model, table)], len(key)
+        if table.timed and threading.current_thread() is not threading.main_thread():
+            rows[table] = _read_by_callback(database, model, terms, width)
+        else:
+            query: Any = model.select(*terms)
+            rows[table] = {row[:width]: row[width:] for row in database.execute(query)}
         if not table.timed:
             _check_types(table, rows[table].values())
     data = Snapshot(rows)
@@ -55,6 +59,21 @@ def read_data(database: Any, models: Models) -> Snapshot:
     if not isinstance(next_id, int) or next_id <= last_id:
         raise Damage("its count of records is wrong")
     return data
+
+
+def _read_by_callback(database: Any, model: Any, terms: list[Any], width: int) -> dict[RowKey, Row]:
+    """Rows of numbers, in half the time of a cursor, which gives up the GIL for every cell.
+
+    Not for the main thread: Ctrl+C would be raised in the callback, and be taken for damage.
+    """
+    rows: dict[RowKey, Row] = {}
+
+    def keep(*row: Any) -> None:
+        rows[row[:width]] = row[width:]
+
+    database.connection().create_function("keep_row", -1, keep)
+    database.execute(model.select(peewee.fn.count(peewee.fn.keep_row(*terms)))).fetchall()
+    return rows
 
 
 def read_next_id(database: Any) -> Any:

@@ -2,8 +2,6 @@
 
 import contextlib
 import gc
-import importlib
-import threading
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -39,25 +37,27 @@ def open_app(
     source: str | None, reading: options.Reading, case: str | None, ascii_only: bool
 ) -> int:
     """Open the app. The word `open` may be left out."""
+    from concurrent.futures import ThreadPoolExecutor
+
     from millplan_tui.terminal import has_terminal
 
     if source is None and any(reading.values()):
         raise click.UsageError("Those options are for reading a SOURCE. Name one.")
     with _collector_paused():
         scenario = Path(source) if source and millplan.is_scenario(source) else None
-        # SQLite checks a large file on one core while the app is imported on another.
-        importing = threading.Thread(target=importlib.import_module, args=("millplan_tui.running",))
-        importing.start()
-        plan = millplan.open(source, case=case, **reading) if source and not scenario else None
-        importing.join()
+        with ThreadPoolExecutor(1) as thread:
+            # SQLite checks a large file on one core while the app is imported on another.
+            opening = None
+            if source and not scenario:
+                opening = thread.submit(millplan.open, source, case=case, **reading)
+            from millplan_tui.running import run_app
+        plan = opening.result() if opening else None
     if not has_terminal():
         if plan:
             plan.close()
         raise click.UsageError(
             "The app needs a terminal (over SSH, use ssh -t). In a script, use `millplan solve`."
         )
-    from millplan_tui.running import run_app
-
     return run_app(
         plan, scenario=scenario, ascii_only=ascii_only, keep_case=case is not None, reading=reading
     )
