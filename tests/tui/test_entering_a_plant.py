@@ -25,7 +25,7 @@ a <down> <down> <enter>
 {Brew ale} <tab> {7} <tab> {0.8} <tab> {1.05}w+{0.3}h <tab> a <pagedown>
 s
 """
-# As the tutorial teaches it: a run of periods, and recipes with spaces and two letters of each name.
+# As the tutorial teaches: a run of periods, and recipes with spaces and two letters of each name.
 AS_TAUGHT = """
 a {Q1..Q4} <enter>
 {Malt} <tab> {kg} <tab> {0.6} <tab> {4000} <enter>

@@ -54,6 +54,8 @@ def run_app(
         _ = plan.data  # a file that cannot be read is refused before the screen is taken over
     app = MillplanApp(begin, ascii_only or not locale_is_utf8())
     gc.freeze()  # or each full collection would walk every row of a large plan
+    # Once glibc has freed so large a block, it keeps a solve's memory for the next one.
+    bytes(30 * 2**20)
 
     on_termination(lambda _: app.post(app.exit), lambda _: _force_exit(app))
     threading.Thread(target=_leave_with_terminal, args=(app,), daemon=True).start()

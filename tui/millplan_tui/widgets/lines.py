@@ -34,6 +34,12 @@ class Lines(Widget):
             lines = [line.apply_filter(each, self.background_colors[1]) for line in lines]
         return lines
 
+    def on_focus(self, event: events.Focus) -> None:
+        event.prevent_default()  # the lines show the focus, and it would resend them all
+
+    def on_blur(self, event: events.Blur) -> None:
+        event.prevent_default()
+
     def on_hide(self, event: events.Hide) -> None:
         event.prevent_default()  # it comes late, and would take a focus given since
 
