@@ -54,6 +54,16 @@ async def test_opening_a_folder_asks_and_previews_before_it_makes_the_plan(start
         assert ui.session.plan.mappings == {"Resource capacity": "cap_max"}
 
 
+async def test_an_import_asks_for_a_decimal_mark_that_nothing_settles(start):
+    Path("facility_times.csv").write_text("facility;cap_max\nOven;1,200\n")
+    async with start("bakery") as ui:
+        await update_from(ui, "facility_times.csv")
+        assert "Which decimal mark" in ui.screen and '"1,200" could be' in ui.prose
+        await ui.type("comma")
+        await ui.press("y")
+        assert ui.session.data.cell(OVEN).value == 1.2
+
+
 async def test_an_export_can_have_a_decimal_comma_and_its_name_can_be_mended(start):
     async with start("bakery") as ui:
         await ui.press("E down")

@@ -1,4 +1,4 @@
-"""Importing from inside the app: questions about unknown names, a preview, and the import."""
+"""Importing from inside the app: questions about what is unclear, a preview, and the import."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -18,6 +18,7 @@ from millplan_tui.state.jobs import Job
 from millplan_tui.vocabulary import in_screen_words
 
 MOST_LISTED = 200
+_NAME_THE_MARK = " Or name the decimal mark"  # how a refusal ends if that would cure it
 Answers = Mapping[str, str | None]
 
 
@@ -29,7 +30,7 @@ class Import:
     """
 
     ui: Shell
-    call: Callable[..., Imported]
+    call: partial[Imported]
     done: Callable[[Imported], object]
     answers: Answers = field(default_factory=dict)
     remembered: Answers = field(default_factory=dict)
@@ -48,13 +49,31 @@ class Import:
         self.ui.jobs.submit(Job("Importing", work, then, self._refused))
 
     def _refused(self, error: Exception) -> None:
-        questions: dict[str, Problem] = {}
-        for each in error.problems if isinstance(error, PlanError) else ():
-            if each.unknown and each.severity == "error" and each.unknown.name not in self.answers:
-                questions.setdefault(each.unknown.name, each)
-        if not questions:
+        problems = error.problems if isinstance(error, PlanError) else []
+        errors = [each for each in problems if each.severity == "error"]
+        names: dict[str, Problem] = {}
+        for each in errors:
+            if each.unknown and each.unknown.name not in self.answers:
+                names.setdefault(each.unknown.name, each)
+        doubtful = [each for each in errors if _NAME_THE_MARK in each.message]
+        self.ui.status.clear()
+        if names:
+            self.ui.offer(self._question(list(names.values()), 0))
+        elif doubtful and self.call.keywords.get("decimal") is None:
+            self.ui.offer(self._mark_question(doubtful[0]))
+        else:
             raise error
-        self.ui.offer(self._question(list(questions.values()), 0))
+
+    def _mark_question(self, doubtful: Problem) -> Picker:
+        def choice(label: str, mark: str, note: str) -> Choice:
+            return Choice(label, replace(self, call=partial(self.call, decimal=mark)).preview, note)
+
+        choices = [
+            choice("Decimal point", ".", "1,200 is 1200, and 1.200 is 1.2"),
+            choice("Decimal comma", ",", "1.200 is 1200, and 1,200 is 1.2"),
+        ]
+        note = str(doubtful).partition(_NAME_THE_MARK)[0]
+        return Picker("Which decimal mark do the files have?", choices, note=note)
 
     def _question(self, problems: Sequence[Problem], at: int) -> MappingPicker:
         unknown = problems[at].unknown
