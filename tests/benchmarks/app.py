@@ -121,7 +121,9 @@ def _updates(path):
         app.wait_for("LP ")
         for field, names in FIELDS * 6:
             moves = DOWN * rng.randrange(12) + f"tW{rng.randint(1, 52):02}\r"
-            app.send(f"*{field}\rf\x15{names}\r^{moves}\r*{rng.uniform(0.8, 1.2):.2f}1".encode())
+            typed = f"*{rng.uniform(0.8, 1.2):.2f}1"
+            app.send(f"*{field}\rf\x15{names}\r^{moves}\r{typed}".encode())
+            app.wait_for(typed)  # on a busy machine, a silence does not show that all keys are in
             app.read_until_quiet(0.3)
             before, began = plan.data._data, time.perf_counter()
             app.send(b"\r")

@@ -8,6 +8,7 @@ import pytest
 
 import millplan
 from millplan.solver.control import SolveControl
+from millplan.solver.scaling import Scaling
 from millplan.solver.solver import Solver
 from tests.solver.programs import close_to, program_of
 from tests.support import plain
@@ -116,3 +117,19 @@ def test_the_last_of_500_discounted_periods_is_still_planned(tmp_path, price):
     with millplan.open(write_folder(tables, tmp_path)) as plan:
         periods = plan.solve().summary["periods"]
     assert np.allclose([each["nominal"]["profit"] / price for each in periods], 0.05)
+
+
+def test_diagnosing_an_unbounded_program_scales_it_once(solver, tmp_path, monkeypatch):
+    program = program_of(random_plant(0), tmp_path)
+    free = replace(
+        program,
+        upper=np.full(program.width, np.inf),
+        row_lower=np.full(program.height, -np.inf),
+        row_upper=np.full(program.height, np.inf),
+    )
+    scaled, scale = [], Scaling.of
+    monkeypatch.setattr(
+        Scaling, "of", lambda each, **how: scaled.append(each) or scale(each, **how)
+    )
+    solver.forget()
+    assert answer(solver, free)[0] == "unbounded" and scaled.count(free) == 1
