@@ -18,6 +18,7 @@ MONTHS = ["Jan", "Feb", "Mar"]
         "Source: sales office",
         "time",
         "*****",
+        "-",
         "~ / Prepared by planning office / Page 1 of 1",
         "~ / Ask the planning office first",
     ],
@@ -52,6 +53,11 @@ def test_what_may_be_a_period_or_a_footer_is_refused(tmp_path, end):
 def test_a_total_of_any_name_is_known_by_its_sums(tmp_path):
     read = Read(tmp_path, {"inv_max": "material|Jan / Slab|1 / Coil|2 / Total steel|3"})
     assert read.values("material_times", "inv_max") == {"Slab Jan": 1, "Coil Jan": 2}
+
+
+def test_a_constituent_may_add_up_the_others(tmp_path):
+    text = "material|constituent|min / Slab|Fat|4 / Slab|Other solids|9 / Slab|Total solids|13"
+    assert "Total solids" in Read(tmp_path, {"compositions": text}).names("compositions")
 
 
 def test_a_row_that_has_lost_its_name_is_no_average(tmp_path):

@@ -95,6 +95,8 @@ class Footers:
     def _is_odd(self, key: str, cell: object, heads: Sequence[object] = ()) -> bool:
         if not isinstance(cell, str) or self._is_known(key, cell):
             return False
+        if key == "time" and cell.isascii() and not words.words_in(cell):  # a rule, or a mark
+            return True
         return cell in heads or words.is_footer(cell) or words.total_of(cell) is not None
 
     def _is_total_or_footer(self, at: int) -> bool:
@@ -113,8 +115,10 @@ class Footers:
         if not odd and cells not in self._heads:
             return False
         key, text = odd[0] if odd else next((k, text_of(c)) for k, c in labels.items())
-        # "Total solids" is a name, unless its numbers say otherwise.
-        is_sum = words.total_of(text) is not None and self._adds_up(at, surely_add_up)
+        # "Total steel" is known by its sums, but not where names are defined: "Total solids" is a
+        # constituent that adds up the others.
+        may_be_total = words.total_of(text) is not None and key != self._defining
+        is_sum = may_be_total and self._adds_up(at, surely_add_up)
         is_text = not has_numbers and (words.is_footer(text) or words.total_of(text) is None)
         if not (self._is_total(text) or is_sum or is_text):
             return False

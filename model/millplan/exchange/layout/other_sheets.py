@@ -8,7 +8,13 @@ from millplan.common.wording import quoted
 from millplan.exchange.case_export import CASE_TABLES
 from millplan.exchange.grid import Grid
 from millplan.exchange.layout import words
-from millplan.exchange.layout.contents import KnownNames, is_number, is_quantity, text_of
+from millplan.exchange.layout.contents import (
+    KnownNames,
+    column_cells,
+    is_number,
+    is_quantity,
+    text_of,
+)
 from millplan.exchange.layout.field_words import (
     NUMBER_FIELDS,
     has_field_word,
@@ -55,12 +61,25 @@ class OtherSheet:
             return sheet
         if table is None or is_alone:
             return Sheet(grid, table) if table else None
-        if words.is_outdated(grid.name) or self._misspelt_table():
-            return None
-        fields = placer.fields_named(table, placer.header_as(table)) & table.by_name.keys()
-        if table in self._present and all(table.by_name[each].is_text for each in fields):
-            return None
-        return Sheet(grid, table, is_main=False)
+        is_doubtful = words.is_outdated(grid.name) or self._misspelt_table()
+        return (
+            None if is_doubtful or not self._adds_to(table) else Sheet(grid, table, is_main=False)
+        )
+
+    def _adds_to(self, table: Table) -> bool:
+        """A header of common words proves little: changeovers have a from, a to and a cost too."""
+        placer, header = self._placer, self._placer.header_as(table)
+        named = placer.fields_named(table, header) & table.by_name.keys()
+        if table in self._present and all(table.by_name[each].is_text for each in named):
+            return False
+        if any("_" in each for each in named) or not table.keys:
+            return True
+        key, body = table.key_columns[0], placer.lines[header.rows.stop :]
+        names = column_cells(body, header.labels[key]) if key in header.labels else []
+        is_ours = table.key_columns == (key,) or any(self._known.has(key, each) for each in names)
+        fields = (each for each in NUMBER_FIELDS if each.table is table)
+        name = self._grid.name
+        return is_ours and (not has_field_word(name) or bool(likely_fields(name, fields)))
 
     def _is_set_aside(self) -> bool:
         return words.is_note(self._grid.name) or any(map(is_old_copy, self._placer.titles[:1]))
