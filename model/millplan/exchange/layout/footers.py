@@ -19,6 +19,7 @@ from millplan.exchange.layout.totals import (
     is_total,
     may_add_up,
     row_sums,
+    runs_above,
     surely_add_up,
     uses_name,
 )
@@ -115,29 +116,33 @@ class Footers:
         if not odd and cells not in self._heads:
             return False
         key, text = odd[0] if odd else next((k, text_of(c)) for k, c in labels.items())
-        # "Total steel" is known by its sums, but not where names are defined: "Total solids" is a
-        # constituent that adds up the others.
-        may_be_total = words.total_of(text) is not None and key != self._defining
-        is_sum = may_be_total and self._adds_up(at, surely_add_up)
-        is_text = not has_numbers and (words.is_footer(text) or words.total_of(text) is None)
-        if not (self._is_total(text) or is_sum or is_text):
+        if not self._reads_as_one(at, key, text, has_numbers):
             return False
         if key == self._defining and not any(is_blank(labels[k]) for k in self._table.key_columns):
             return not self._is_real_record(at, text, has_values=bool(values))
         # A total of nothing is the only place where those numbers stand.
-        others = [each for _, each in self._body if each is not cells]
         return all(
-            any(not is_blank(cell_at(each, index)) for each in others)
+            any(not is_blank(cell_at(row, index)) for _, row in self._body if row is not cells)
             for index, cell in values.items()
             if any(values_of(cell))
         )
 
+    def _reads_as_one(self, at: int, key: str, text: str, has_numbers: bool) -> bool:
+        """Whether an odd name makes its row a total or a footer, unless it is a real record's."""
+        if self._is_total(text):
+            return True
+        if words.is_footer(text) or words.total_of(text) is None:
+            return not has_numbers
+        # "Total steel" is known by its sums, but not where names are defined: "Total solids" is a
+        # constituent that adds up the others.
+        return key != self._defining and self._adds_up(at, surely_add_up)
+
     def _adds_up(self, at: int, test: Callable[[Sums], bool]) -> bool:
         """Whether the row adds up all the data above it, or the rows since the last total."""
-        since = max((each for each in self._skipped if each < at), default=-1) + 1
+        last = max((each for each in self._skipped if each < at), default=-1)
         runs = (
-            [self._body[each][1] for each in range(start, at) if each not in self._skipped]
-            for start in {0, since}
+            [self._body[each][1] for each in run if each not in self._skipped]
+            for run in runs_above(at, last, len(self._body))
         )
         return any(test(row_sums(self._body[at][1], run, self._values)) for run in runs)
 
@@ -153,13 +158,16 @@ class Footers:
         )
         if not (at == 0 or has_own_values or (is_amid and not has_values) or self._is_used(text)):
             return False
+        self._warn_of_name(at, text)
+        return True
+
+    def _warn_of_name(self, at: int, text: str) -> None:
         message = (
             f"{quoted(text.strip())} was read as a name. If it is a footer or a second header, "
             "remove the row."
         )
         where = self._meanings.sheet.name, self._body[at][0], self._defining
         self.problems.append(Problem(message, *where, "warning"))
-        return True
 
     def _is_used(self, text: str) -> bool:
         for grid in self._others:
@@ -219,32 +227,37 @@ class Footers:
 
     def _close(self, block: list[int], is_set_off: bool) -> bool:
         """Skips a block of loose text, unless it is more of the names that this table defines."""
-        doubtful = []
         if self._defining and len(self._table.key_columns) == 1:
-            index = self._labels[self._defining]
-            above = [text_of(cell_at(cells, index)) for _, cells in self._body[: block[0]]]
-            shapes, longest = set(map(_shape, above)), max(len(each.split()) for each in above)
-            for at in block:
-                text = text_of(cell_at(self._body[at][1], index))
-                if text and (_shape(text) in shapes or self._is_used(text)):
-                    return False
-                is_sentence = len(text.split()) >= max(_SENTENCE, longest + 2)
-                names_a_span = not words.PERIOD_WORDS.isdisjoint(words.words_in(text))
-                if not is_set_off and (names_a_span or not is_sentence):  # "Rest of the year"
-                    return False
-                if text and not (is_sentence and is_set_off):
-                    doubtful.append((at, text))
-        if doubtful and self._table is not TIMES:  # an unused record does no harm; a period does
-            return False
-        for at, text in doubtful:
-            message = (
-                f"{quoted(text)} stands apart from the periods, and may be a footer. Remove it, "
-                "or list it right under them, with a name like theirs."
-            )
-            self.problems.append(Problem(message, self._meanings.sheet.name, self._body[at][0]))
+            column = [text_of(cell_at(row, self._labels[self._defining])) for _, row in self._body]
+            names = {at: column[at] for at in block if column[at]}
+            if self._are_names(names, column[: block[0]], is_set_off):
+                return False
         for at in block:
             self._skip(at)
         return True
+
+    def _are_names(self, texts: dict[int, str], above: list[str], is_set_off: bool) -> bool:
+        """In doubt, an unused record does no harm. A period earns money, so it is refused."""
+        fewest = max(_SENTENCE, max(len(each.split()) for each in above) + 2)
+        short = [at for at, text in texts.items() if len(text.split()) < fewest]
+        if self._table is not TIMES:
+            return bool(short) or any(map(self._is_used, texts.values()))
+        shapes = set(map(_shape, above))
+        if any(_shape(text) in shapes for text in texts.values()):
+            (at, text), *more = texts.items()
+            if is_set_off and not more and set(_shape(text)) == {"word"}:  # Winter, or Draft?
+                self._warn_of_name(at, text)
+            return True
+        spans = (words.PERIOD_WORDS.intersection(words.words_in(text)) for text in texts.values())
+        if (not is_set_off and (short or any(spans))) or any(map(self._is_used, texts.values())):
+            return True  # such as "Rest of the year"
+        for at in short if is_set_off else texts:
+            message = (
+                f"{quoted(texts[at])} stands apart from the periods, and may be a footer. Remove "
+                "it, or list it right under them, with a name like theirs."
+            )
+            self.problems.append(Problem(message, self._meanings.sheet.name, self._body[at][0]))
+        return False
 
 
 def _shape(name: str) -> tuple[str, ...]:

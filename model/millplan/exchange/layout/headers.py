@@ -69,7 +69,6 @@ class _HeaderReader:
         self._body = lines[rows.stop : rows.stop + _SAMPLE_ROWS]
         self._header = Header(rows, len(self._stacks))
         every = [(each, meanings.of(each.cell)) for stack in self._stacks for each in stack]
-        self._by_row = False  # whether each row names its field
         self._by_row = any(self._label_of(stack) == "field" for stack in self._stacks)
         self._levels = {(each.level, meaning.sort) for each, meaning in every if meaning}
         self._repeats = Counter(stack[0].cell for stack in self._stacks if stack)
@@ -89,15 +88,16 @@ class _HeaderReader:
         return header
 
     def _meaning(self, cell: object) -> Meaning | None:
+        """Where each row names its field, no column is a field's, and any may be a period's."""
         return self._meanings.of(cell, periods_first=self._by_row)
 
-    def _label_of(self, stack: list[Caption]) -> str | None:
-        found = (self._meaning(each.cell) for each in stack if not each.carried)
+    def _label_of(self, stack: list[Caption], periods_first: bool = False) -> str | None:
+        found = (self._meanings.of(each.cell, periods_first) for each in stack if not each.carried)
         meaning = next(filter(None, found), None)
         return meaning.name if meaning and meaning.sort is Sort.LABEL else None
 
     def _take_label(self, index: int) -> bool:
-        label = self._label_of(self._stacks[index])
+        label = self._label_of(self._stacks[index], self._by_row)
         if label and self._header.labels.setdefault(label, index) != index:
             self._two_columns(self._stacks[index][0].cell, label)
         return label is not None

@@ -13,6 +13,7 @@ from millplan.schema.values import is_blank
 
 Sums = list[tuple[object, Sequence[object]]]
 """The cells of a row or column, each with the cells that it may add up."""
+_SHORT_RUN, _LAST_ROWS = 200, 10
 _KEY_NAMES = {"field", *(key for table in TABLES.values() for key in table.key_columns)}
 
 
@@ -23,6 +24,15 @@ def is_total(text: str, is_name: Callable[[str], bool] = lambda _: False) -> boo
         return False
     own = " ".join(each for each in text.split() if total_of(each) is None)
     return only_field_words(rest) or is_name(own.strip(" :-"))
+
+
+def runs_above(at: int, last_total: int, rows: int) -> list[range]:
+    """The rows that a total may add up: all above it, or those since the last total.
+
+    Only a table's last rows are tried against a long run, or a large table would take hours.
+    """
+    runs = dict.fromkeys((range(last_total + 1, at), range(at)))
+    return [run for run in runs if len(run) <= _SHORT_RUN or at >= rows - _LAST_ROWS]
 
 
 def row_sums(cells: Sequence[object], above: Sequence[Sequence[object]], at: Iterable[int]) -> Sums:
@@ -60,7 +70,7 @@ def _is_sum(cell: object, terms: Iterable[object], fewest: int = 1, or_mean: boo
 
 def uses_name(lines: Sequence[Line], text: str) -> bool:
     """Whether a table has the name in a row, or over a column, that is not itself a total."""
-    name, rows, since = fold(text), [cells for _, cells in lines], 0
+    name, rows, last = fold(text), [cells for _, cells in lines], -1
     for at, cells in enumerate(rows):
         index = next((i for i, cell in enumerate(cells) if fold(text_of(cell)) == name), None)
         if index is None:
@@ -69,7 +79,7 @@ def uses_name(lines: Sequence[Line], text: str) -> bool:
         right, below = range(index + 1, len(cells)), rows[at + 1 :]
         is_header = not at or any(squeeze(text_of(cell)) in _KEY_NAMES for cell in filled)
         if not is_header and any(is_number(cells[each]) for each in right):
-            runs = (rows[:at], rows[since:at])
+            runs = (rows[run.start : at] for run in runs_above(at, last, len(rows)))
             is_used = not any(may_add_up(row_sums(cells, run, right)) for run in runs)
         elif is_header or any(is_number(cell_at(each, index)) for each in below):
             is_used = not may_add_up(column_sums(below, index, range(index)))
@@ -77,5 +87,5 @@ def uses_name(lines: Sequence[Line], text: str) -> bool:
             is_used = len(filled) > 1 and not (cells[index] is filled[0] and is_footer(text))
         if is_used:
             return True
-        since = at + 1
+        last = at
     return False
