@@ -132,8 +132,8 @@ def _settle(text: str, readings: dict[str, str], notation: Notation) -> str:
     small, large = sorted(readings.values(), key=float)
     large = large.removesuffix(".0")
     message = (
-        f"{quoted(text)} could be {large} or {float(small):g}, and {notation.doubt}. Write {large} without "
-        f"a separator, or {small}0 with four decimals. {notation.cure}"
+        f"{quoted(text)} could be {large} or {float(small):g}, and {notation.doubt}. Write {large} "
+        f"without a separator, or {small}0 with four decimals. {notation.cure}"
     )
     raise BadValue(message.rstrip())
 
