@@ -14,7 +14,7 @@ PUBLIC = [
     "StoppedError", "Sweep", "TABLES", "Tornado", "UnknownName", "appraise", "compare", "examples",
     "format_csv",
     "format_number", "format_value", "import_data", "is_scenario", "new", "open", "printable",
-    "read_numbers", "refine", "remove_scratch_files", "select", "sweep", "tornado",
+    "read_numbers", "refine", "remove_scratch_files", "report", "select", "sweep", "tornado",
     "under_each_objective",
 ]  # fmt: skip
 SCRIPT = """

@@ -19,6 +19,7 @@ from .edits.edit import Edit as Edit
 from .exchange.csv_writing import format_csv as format_csv
 from .explain.sensitivity.ranging import Range as Range
 from .files.scratch import remove_scratch_files as remove_scratch_files
+from .reports.writing import report as report
 from .results.explanation import Conflict as Conflict
 from .results.explanation import Explanation as Explanation
 from .results.explanation import Finding as Finding

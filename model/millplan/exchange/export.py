@@ -86,14 +86,14 @@ def write_results(
     destination: Path, listings: Sequence[Listing], force: bool, decimal: DecimalMark = "."
 ) -> None:
     form = export_format(destination, "results")
-    if _holds_data(destination):  # result tables have the names of data tables
+    if holds_data(destination):  # result tables have the names of data tables
         raise FileError(
             f"{destination} is a scenario: results would overwrite its data. Choose another name."
         )
     _write_tables(destination, form, listings, force, decimal)
 
 
-def _holds_data(path: Path) -> bool:
+def holds_data(path: Path) -> bool:
     """Only a scenario has a table of periods."""
     try:
         if path.is_dir():

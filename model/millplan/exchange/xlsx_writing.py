@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -27,7 +27,7 @@ class _Exact(float):
         return exact_number(self)
 
 
-class _Sheet(Worksheet):  # type: ignore[misc]
+class EscapingSheet(Worksheet):  # type: ignore[misc]
     """An XlsxWriter worksheet that escapes any text so that it reads back unchanged."""
 
     @staticmethod
@@ -42,11 +42,20 @@ def workbook_bytes(listings: Sequence[Listing]) -> bytes:
             raise FileError(
                 f"{listing.name} has more rows than a sheet holds ({_ROWS:,}). Export to a folder."
             )
+
+    def fill(book: Any) -> None:
+        for listing in listings:
+            _write_sheet(book, listing)
+
+    return built_workbook(fill)
+
+
+def built_workbook(fill: Callable[[Any], None]) -> bytes:
+    """`fill` adds the sheets to an XlsxWriter workbook, and must write each one's rows in order."""
     file = io.BytesIO()
     with scratch_folder() as scratch:
         book = Workbook(file, {"constant_memory": True, "tmpdir": str(scratch)})
-        for listing in listings:
-            _write_sheet(book, listing)
+        fill(book)
         try:
             book.close()
         except FileCreateError as error:
@@ -56,7 +65,7 @@ def workbook_bytes(listings: Sequence[Listing]) -> bytes:
 
 def _write_sheet(book: Any, listing: Listing) -> None:
     name, columns, rows, table = listing
-    sheet = book.add_worksheet(name, _Sheet)
+    sheet = book.add_worksheet(name, EscapingSheet)
     heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#DDE5F0"})
     text = book.add_format({"num_format": "@"})
     # Data shows every digit that was typed; results are rounded for the eye only.

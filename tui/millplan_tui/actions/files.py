@@ -180,7 +180,7 @@ def _stem(session: Session) -> str:
     return session.plan.path.stem if session.plan.path else "plan"
 
 
-def _stem_with_case(session: Session) -> str:
+def stem_with_case(session: Session) -> str:
     case = re.sub(r"\W+", "-", session.data.case)[:40]
     return _stem(session) if session.data.case == "base" else f"{_stem(session)}-{case}"
 
@@ -191,7 +191,7 @@ def export_data(session: Session) -> None:
         note += (
             f" It will hold the data of {session.data.case} alone. Export from base for all cases."
         )
-    ask_export(session.ui, "data", f"{_stem_with_case(session)}.xlsx", note, session.plan.export)
+    ask_export(session.ui, "data", f"{stem_with_case(session)}.xlsx", note, session.plan.export)
 
 
 def export_results(session: Session) -> None:
@@ -201,7 +201,7 @@ def export_results(session: Session) -> None:
     ask_export(
         session.ui,
         "results",
-        f"{_stem_with_case(session)}-results.xlsx",
+        f"{stem_with_case(session)}-results.xlsx",
         note,
         session.result.export,
     )

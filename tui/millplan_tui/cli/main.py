@@ -20,6 +20,7 @@ from millplan_tui.cli import (
     history,
     importing,
     launch,
+    reporting,
     setting,
     showing,
     solving,
@@ -52,7 +53,8 @@ class Commands(click.Group):
     commands=[
         *(launch.open_app, launch.demo, files.new, importing.import_, importing.mappings),
         *(files.export, files.backup),
-        *(solving.check, solving.solve, showing.show, setting.set_row, editing.delete),
+        *(solving.check, solving.solve, showing.show, reporting.report),
+        *(setting.set_row, editing.delete),
         *(history.history, history.undo, history.redo, asking.why, asking.range_, cases.case),
         *(comparing.compare, comparing.appraise, sweeping.sweep, sweeping.tornado),
         *(comparing.objectives, files.refine),

@@ -1,0 +1,187 @@
+"""Which plan tables follow a report's overview, in what order, and how much of each."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from millplan.reports.charts import Chart, ranking_charts
+from millplan.reports.grids import (
+    Column,
+    Grid,
+    active_lines,
+    add_money_totals,
+    grid_of,
+    number,
+    overall_grid,
+    period_grid,
+    select,
+    text_grid,
+)
+from millplan.reports.overview import MOST_SENTENCES
+from millplan.results.plan_tables.catalogue import PLAN_TABLES
+from millplan.results.plan_tables.table import PlanColumn, PlanTable
+from millplan.results.result import Result
+
+MOST_COST_SHEETS = 6
+FEWEST_LINES = 15
+
+
+class Extent(NamedTuple):
+    """How much of one table a format has room for."""
+
+    lines: int
+    periods: int
+    figures: int  # lines times periods, in a grid that may be abridged
+    complete: bool = False  # every column by period, where print has the main ones
+
+
+@dataclass
+class Section:
+    """One plan table in a report."""
+
+    title: str
+    notes: list[str]
+    grids: list[Grid]
+    charts: list[Chart] = field(default_factory=list)
+
+
+class _Choices(NamedTuple):
+    """How one plan table is printed. Columns go by their names."""
+
+    by_period: tuple[str, ...] | None = None  # by default, the main column
+    largest: str = ""  # picks the lines if not all fit; by default they are the first
+    chart: tuple[str, str] | None = None  # a column of money, and a title
+    totalled: bool = False  # its columns of money add up
+    marginal: bool = False  # it has marginal values
+    heat: bool = False  # it begins with a heat map
+    statement: bool = False  # its last line follows from the others
+
+
+_CHOICES = {
+    "concerns": _Choices(),
+    "make": _Choices(largest="made"),
+    "buy": _Choices(largest="cost", chart=("cost", "What purchases cost"), totalled=True),
+    "sales": _Choices(chart=("revenue", "Revenue by product"), totalled=True),
+    "demand": _Choices(("sold", "unmet"), "unmet"),
+    "load": _Choices(largest="percent", heat=True),
+    "limits": _Choices(marginal=True),
+    "margins": _Choices(chart=("total_margin", "Margin by product"), totalled=True, marginal=True),
+    "statement": _Choices(("nominal", "discounted"), statement=True),
+    "stock": _Choices(("inventory", "cover"), "inventory"),
+    "costs": _Choices(largest="sold", marginal=True),
+    "cost_sheet": _Choices(),
+    "books": _Choices(),
+    "balance": _Choices((), "made"),
+}
+_LEFT_OUT = ("limits_nominal",)
+"""Any other plan table comes last, with the default choices."""
+
+
+def sections_of(result: Result, extent: Extent) -> list[Section]:
+    """A table with nothing but idle lines has no section."""
+    names = [name for name in dict.fromkeys((*_CHOICES, *PLAN_TABLES)) if name not in _LEFT_OUT]
+    if len(result.plan_table("concerns").lines) <= MOST_SENTENCES:  # the overview has them all
+        names.remove("concerns")
+    tables = (name for name in names if active_lines(result.plan_table(name)))
+    return [each for name in tables if (each := _section(result, name, extent)).grids]
+
+
+def _section(result: Result, name: str, extent: Extent) -> Section:
+    table, choices = result.plan_table(name), _CHOICES.get(name, _Choices())
+    if name == "cost_sheet" and not extent.complete:
+        grids = _cost_sheets(table, result.plan_table("sales"), extent)
+    elif name == "cost_sheet" and len(table.lines) * len(table.times) > extent.figures:
+        grids = [overall_grid(select(table, extent.lines), table.columns)]
+        grids[0].notes.append(
+            "It is too large by period. `millplan show PLAN cost_sheet` has that."
+        )
+    else:
+        grids = _grids(table, choices, extent)
+    for grid in grids:
+        grid.heat = choices.heat
+        grid.totalled |= choices.statement and not (extent.complete and len(table.columns) > 1)
+    notes = [table.note] if table.note else []
+    if choices.marginal:
+        notes += _marginal_notes(result, table)
+    if idle := sum(line.idle for line in table.lines):
+        notes.append(f"Lines with nothing to show are left out: {idle:,} of {len(table.lines):,}.")
+    charts = ranking_charts(table, *choices.chart) if choices.chart else []
+    return Section(table.title, notes, grids, charts)
+
+
+def _marginal_notes(result: Result, table: PlanTable) -> list[str]:
+    """That the plan is not proven optimal is said on top. The cost tables undo any discounting."""
+    notes = result.caveats[1:] if result.status == "stopped" else result.caveats
+    if table is not result.plan_table("limits"):
+        if not any(column.name == "marginal_value" for column in table.columns):
+            return []
+        if result.present_value:
+            notes[-1] = "Marginal values here are in each period's own money, not in present value."
+    return notes
+
+
+def _grids(table: PlanTable, choices: _Choices, extent: Extent) -> list[Grid]:
+    largest = next((each for each in table.columns if each.name == choices.largest), None)
+    most = 2 * extent.lines if choices.heat else extent.lines  # its use is to show the whole plant
+    chosen, timed = select(table, most, largest), len(table.times) > 1
+    numeric = [each for each in table.columns if each.kind != "text"]
+    in_words = [each for each in table.columns if each.kind == "text" and timed]
+    worded = [text_grid(chosen, each, _by_period(each), not extent.complete) for each in in_words]
+    worded = [_shortened(grid, extent.lines) for grid in worded if grid.rows]
+    if timed and extent.complete:
+        return [period_grid(chosen, numeric, extent.periods), *worded]
+
+    names = [table.columns[0].name] if choices.by_period is None else choices.by_period
+    drawn = [each for each in numeric if each.name in names and timed]
+    grids = []
+    if drawn != table.columns:
+        grids.append(overall_grid(chosen, table.columns, "All periods" if drawn else ""))
+        if choices.totalled and len(chosen.lines) > 1:
+            add_money_totals(grids[0], table)
+    fitting = max(FEWEST_LINES, extent.figures // max(1, min(extent.periods, len(table.times))))
+    few = chosen if choices.heat else select(table, min(most, fitting), largest)
+    for column in drawn:
+        if lines := [line for line in few.lines if any(line.values(column.name))]:
+            own = few if choices.statement else few._replace(lines=lines)
+            grids.append(period_grid(own, [column], extent.periods, _by_period(column)))
+    if choices.heat:
+        grids.reverse()
+    return [*grids, *worded]
+
+
+def _by_period(column: PlanColumn) -> str:
+    return f"{column.label.capitalize()}, by period"
+
+
+def _shortened(grid: Grid, most: int) -> Grid:
+    if len(grid.rows) > most:
+        grid.notes = [f"This stops after {most:,} rows."]
+        del grid.rows[most:]
+    return grid
+
+
+def _cost_sheets(table: PlanTable, sales: PlanTable, extent: Extent) -> list[Grid]:
+    """The main products side by side, with their sources down."""
+    sold = [line for line in sales.lines if number(line, "sold")]
+    sheets: dict[str, dict[str, float]] = {line.key[0]: {} for line in sold[:MOST_COST_SHEETS]}
+    sizes = defaultdict[str, float](float)
+    for line in table.lines:
+        material, source = line.key
+        if material in sheets and (cost := number(line, "unit_cost")):
+            sheets[material][source] = sheets[material].get(source, 0.0) + cost
+            sizes[source] += abs(cost)
+    if not sizes:
+        return []
+    ranked = sorted(sizes, key=lambda source: -sizes[source])
+    sources, others = ranked[: extent.lines], ranked[extent.lines :]
+    last = [f"{len(others):,} others", "Full cost"] if others else ["Full cost"]
+    columns: list[Column] = [("source", "text", [*sources, *last])]
+    for line in (line for line in sold if sheets.get(line.key[0])):
+        sheet = sheets[line.key[0]]
+        rest = [sum(sheet.get(source, 0.0) for source in others)] if others else []
+        heading = f"{line.key[0]}, per {line.units or 'unit'}"
+        columns.append((heading, "price", [*map(sheet.get, sources), *rest, sum(sheet.values())]))
+    grid = grid_of("", columns)
+    grid.totalled = True
+    grid.notes.append("It is the average over all periods, for the products with the most revenue.")
+    return [grid]

@@ -1,0 +1,91 @@
+"""Writing a plan's report to a file, in the format that the file's name asks for."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Unpack
+
+from millplan.api.control_options import ControlOptions
+from millplan.api.plan import Plan
+from millplan.common.wording import listed
+from millplan.data.case_tree import BASE_NAME
+from millplan.data.view import Data
+from millplan.exchange.export import holds_data
+from millplan.files.writing import refuse_to_overwrite, replacing
+from millplan.reports import html_report, text_report, workbook_report
+from millplan.reports.contents import contents_of
+from millplan.reports.flow_graph import flow_graph
+from millplan.results.result import Result
+from millplan.schema.problems import DataError, FileError, StoppedError
+
+EXTENTS = {".html": html_report.EXTENT, ".xlsx": workbook_report.EXTENT, ".txt": text_report.EXTENT}
+
+
+def report(
+    plan: Plan,
+    destination: str | os.PathLike[str],
+    force: bool = False,
+    **control: Unpack[ControlOptions],
+) -> Result:
+    """Writes the solved plan as .html, .xlsx or .txt, and returns the result that it shows.
+
+    A plan file must have a current result. A folder or workbook is solved if it has none.
+    """
+    path = Path(destination)
+    suffix = _checked_suffix(path, plan, force)
+    if plan.path is None and (plan.result is None or plan.result.stale):
+        _refuse_without_plan(plan.solve(explain=False, **control), "millplan solve SOURCE")
+    data, result = _current(plan)
+    name = data.settings["name"] or (plan.path.stem if plan.path else "Unnamed plan")
+    contents = contents_of(name, data, result, EXTENTS[suffix])
+    with replacing(path) as scratch:
+        if suffix == ".html":
+            scratch.write_bytes(html_report.html_report(contents, flow_graph(data, result)))
+        elif suffix == ".xlsx":
+            scratch.write_bytes(workbook_report.workbook_report(contents))
+        else:
+            scratch.write_bytes(text_report.text_report(contents))
+    return result
+
+
+def _checked_suffix(path: Path, plan: Plan, force: bool) -> str:
+    suffix = path.suffix.lower()
+    if suffix not in EXTENTS:
+        endings = listed(list(EXTENTS), last="or")
+        raise FileError(f"{path} is no name for a report. End it in {endings}.")
+    refuse_to_overwrite(path, force)
+    if path.exists() and plan.path and path.samefile(plan.path):
+        raise FileError(f"{path} is the plan itself. Choose another name for the report.")
+    if path.exists() and suffix == ".xlsx" and holds_data(path):
+        raise FileError(
+            f"{path} is a scenario: a report would overwrite its data. Choose another name."
+        )
+    return suffix
+
+
+def _current(plan: Plan) -> tuple[Data, Result]:
+    with plan._session.file.lock:  # both of one case, though another thread may switch
+        data, result = plan.data, plan.result
+    solve = ["millplan", "solve", str(plan.path or "SOURCE")]
+    command = shlex.join(solve if data.case == BASE_NAME else [*solve, "--case", data.case])
+    if result is None:
+        raise DataError(f"The plan has not been solved. Run `{command}` first.")
+    if result.stale:
+        raise DataError(
+            f"The results are stale: the data has changed since. Run `{command}` first."
+        )
+    _refuse_without_plan(result, command)
+    return data, result
+
+
+def _refuse_without_plan(result: Result, command: str) -> None:
+    if result.objective is not None:
+        return
+    if result.status == "invalid":
+        raise DataError(result.problems)
+    if result.status == "stopped":
+        raise StoppedError(f"There is no plan to report. {result.reason}")
+    raise DataError(
+        f"There is no plan to report: the data is {result.status}. `{command}` says why, and "
+        "what to change."
+    )

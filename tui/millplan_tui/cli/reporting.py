@@ -1,0 +1,49 @@
+"""Writing a report of the plan."""
+
+import os
+from typing import Any
+
+import click
+
+import millplan
+from millplan_tui.cli import options
+from millplan_tui.cli.opening import open_and_warn
+from millplan_tui.cli.output import EXIT, emit, in_json, problem_lines, tell, watched
+
+
+@click.command()
+@click.argument("source")
+@click.argument("dest")
+@options.force
+@options.reading
+@options.case
+@options.as_json
+def report(
+    source: str, dest: str, force: bool, reading: dict[str, Any], case: str | None, as_json: bool
+) -> int:
+    """Write the plan for printing and passing on.
+
+    DEST ends in .html (a page that prints on A4), .xlsx (a workbook) or .txt (for mail). A plan
+    file must be solved and current. A folder or workbook is solved first.
+    """
+    if os.path.isfile(dest) and os.path.exists(source) and os.path.samefile(source, dest):
+        raise millplan.FileError(
+            f"{dest} is the source itself. Choose another name for the report."
+        )
+    with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
+        try:
+            result, refusal = millplan.report(plan, dest, force, **watch), []
+        except millplan.DataError as error:
+            # Data that has no plan gets the exit status that `solve` gives it.
+            stored = plan.result
+            if stored is None or stored.stale or stored.objective is not None:
+                raise
+            result, refusal = stored, error.problems
+    if as_json:
+        head = {"status": result.status, "objective": result.objective, "gap": result.gap}
+        emit(head | {"written": None if refusal else dest} | in_json([*refusal, *warnings]))
+    elif refusal:
+        tell(*problem_lines(refusal))
+    else:
+        tell(*result.caveats[:1] if result.status == "stopped" else (), f"Wrote {dest}.")
+    return EXIT[result.status]
