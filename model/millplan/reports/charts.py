@@ -29,7 +29,7 @@ def statement_charts(statement: PlanTable) -> list[Chart]:
     costs = [line for line in costs if not line.idle]
     totals = [number(line, "nominal") for line in costs]
     charts.append(Chart("What the costs are", [line.key[0] for line in costs], totals))
-    return [chart for chart in charts if any(chart.values)]
+    return [chart for chart in charts if len(chart.values) > 1 and any(chart.values)]
 
 
 def ranking_charts(table: PlanTable, column: str, title: str) -> list[Chart]:

@@ -10,7 +10,8 @@ from millplan.results.result import Result
 
 MOST_NODES = 40
 MOST_EDGES = 60
-MOST_MAIN_NODES = 24
+MOST_MAIN_NODES = 28
+MOST_MAIN_EDGES = 40
 
 
 class Node(NamedTuple):
@@ -116,8 +117,8 @@ def _graph(result: Result, materials: dict[str, Node], facilities: dict[str, Nod
 def _main_flows(whole: FlowGraph) -> FlowGraph:
     """Each product's main route, for as many as fit, and the largest flows between their stops."""
     edges, supplies = whole.edges, defaultdict(list)
-    for edge in edges:
-        supplies[edge.target].append(edge)
+    for edge in (edge for edge in edges if whole.quantities[edge] > whole.bought[edge.target]):
+        supplies[edge.target].append(edge)  # a route begins at what is mostly bought
     made = [node for node in supplies if not node.is_facility]
     kept: dict[Edge, None] = {}
     for product in sorted(made, key=lambda node: -whole.revenue[node])[:MOST_MAIN_NODES]:
@@ -127,12 +128,12 @@ def _main_flows(whole: FlowGraph) -> FlowGraph:
         kept |= route
     nodes = {node for edge in kept for node in edge}
     between = (edge for edge in edges if nodes.issuperset(edge))
-    shown = list(kept | dict.fromkeys(between))[: MOST_EDGES * MOST_MAIN_NODES // MOST_NODES]
+    shown = list(kept | dict.fromkeys(between))[:MOST_MAIN_EDGES] or edges[:MOST_MAIN_NODES]
     note = (
         f"These are the main {len(shown)} of the plant's {len(edges):,} flows: the chief routes "
         "to the products with the most revenue. Boxes have other flows that are not drawn."
     )
-    quantities = {edge: whole.quantities[edge] for edge in shown or edges[:MOST_MAIN_NODES]}
+    quantities = {edge: whole.quantities[edge] for edge in shown}
     return FlowGraph(quantities, whole.worths, whole.bought, whole.sold, notes=[note])
 
 

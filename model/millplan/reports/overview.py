@@ -173,8 +173,9 @@ def _limits(result: Result) -> Grid:
         _names("name", top),
         ("limit on", "text", [kind(line) for line in top]),
         _figures(limits, top, "one_percent", f"{label} up to"),
-        _figures(limits, top, "periods", "when"),
     ]
+    if len(result.times) > 1:
+        columns.append(_figures(limits, top, "periods", "when"))
     title = (
         "What drives cost up" if result.measure == "cost" else f"What holds {result.measure} back"
     )

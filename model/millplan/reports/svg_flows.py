@@ -1,5 +1,6 @@
 """The diagram of the flows, in SVG. It runs down the page or across, whichever comes out larger."""
 
+import textwrap
 from collections.abc import Hashable, Iterable, Iterator
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -18,7 +19,8 @@ from millplan.reports.svg import PAGE_WIDTH, Drawing, Shape, clipped, shape, tex
 
 PAGE_HEIGHT = 920
 LINE = 11
-BOX_TEXT = 130
+NAME_LETTERS = 15
+NAME_LINES = 3
 Point = tuple[float, float]
 
 
@@ -37,6 +39,7 @@ class _Stop(NamedTuple):
     layer: int
     lines: list[str]
     size: Point
+    bold: int = 0  # so many lines are its name
 
 
 def flow_drawing(graph: FlowGraph) -> Drawing:
@@ -62,14 +65,17 @@ def _amount(quantity: float, material: Node) -> str:
 
 
 def _box(graph: FlowGraph, node: Node, layer: int) -> _Stop:
-    lines = [clipped(printable(node.name), BOX_TEXT)]
+    name = textwrap.wrap(printable(node.name), NAME_LETTERS)
+    if len(name) > NAME_LINES:
+        name[NAME_LINES - 1 :] = [f"…{name[-1]}"]
+    lines = [*name]
     if node.members:
         lines.append(f"{node.members:,} {'facilities' if node.is_facility else 'materials'}")
     for word, sums in (("bought", graph.bought), ("sold", graph.sold)):
         if sums.get(node):
             lines.append(f"{word} {_amount(sums[node], node)}")
-    width = max(text_width(lines[0], 11.3), *map(text_width, lines)) + 12
-    return _Stop(layer, lines, (width, LINE * len(lines) + 7))
+    width = max(text_width(line, 11.3 if at < len(name) else 10) for at, line in enumerate(lines)) + 12
+    return _Stop(layer, lines, (width, LINE * len(lines) + 7), len(name))
 
 
 def _path(graph: FlowGraph, edge: Edge, stops: dict[Hashable, _Stop]) -> list[Hashable]:
@@ -105,8 +111,9 @@ class _Diagram:
         lanes = [[key for key in path if not stops[key].lines] for path in self._paths]
         straighten(self._along, layers, lanes, widths)
         self._depths = [max(self._sizes[key][1] for key in layer) for layer in layers]
-        crowded = max(map(len, layers)) > 3 and len(layers) < 20
-        gap = 44 if across else 26 if crowded else 12
+        spare = (PAGE_WIDTH if across else PAGE_HEIGHT) - sum(self._depths)
+        # The more lines run side by side, the more room they need to be told apart.
+        gap = max(24 if across else 12, min(spare / len(layers), 4 * max(map(len, layers)), 44))
         self._starts = list(accumulate((depth + gap for depth in self._depths), initial=2))
         breadth = max(self._along[key] + widths[key] / 2 for key in stops)
         self._size = self._turned((breadth, self._starts[-1] - gap + 2))
@@ -163,5 +170,5 @@ def _box_shapes(stop: _Stop, x: float, y: float, style: str) -> Iterator[Shape]:
     top, radius = y - height / 2, 0 if style == "facility" else 8
     yield shape("rect", style, x=x - width / 2, y=top, width=width, height=height, rx=radius)
     for at, line in enumerate(stop.lines):
-        own = f"middle on-{style}" + ("" if at else " name")
+        own = f"middle on-{style}" + (" name" if at < stop.bold else "")
         yield shape("text", own, line, x=x, y=top + 12.5 + LINE * at)
