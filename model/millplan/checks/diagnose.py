@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import partial
 from weakref import WeakKeyDictionary
 
-from millplan.checks import extensions, rules
+from millplan.checks import extensions, real_plants, rules
 from millplan.checks.allocation import allocation_is_known
 from millplan.checks.fault import Fault
 from millplan.checks.warnings.gaps import gap_warnings
@@ -14,6 +14,7 @@ from millplan.data.naming import in_order, place_of
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.schema import tables as t
+from millplan.schema.families import BOUGHT, LEVEL, LOTS
 from millplan.schema.fields import Table
 from millplan.schema.problems import DataError, Place, Problem
 
@@ -22,7 +23,8 @@ RowNumbers = Mapping[tuple[Table, RowKey, str | None], int]
 """Where a file has each row (field None), and each cell that stands on a row of its own."""
 
 _RECIPES = (t.ACTIVITIES, *(table for way in t.WAYS for table in way))
-_BOUNDS = (t.ACTIVITIES, t.FACILITY_TIMES, t.SETTINGS)
+_PROJECTS = (t.PROJECTS, t.PROJECT_TIMES, t.PROJECT_FACILITIES)
+_BOUNDS = (t.ACTIVITIES, t.FACILITY_TIMES, t.SETTINGS, *_PROJECTS)
 RULES: dict[Rule, Collection[Table]] = {
     rules.something_to_plan: (t.MATERIALS,),
     **{partial(rules.minimums_below_maximums, table=each): (each,) for each in t.TIMED},
@@ -32,7 +34,12 @@ RULES: dict[Rule, Collection[Table]] = {
     partial(rules.tags_are_unique, table=t.MATERIALS): (t.MATERIALS,),
     partial(rules.tags_are_unique, table=t.FACILITIES): (t.FACILITIES,),
     rules.discounting_is_possible: (t.SETTINGS,),
-    extensions.setups_have_bounds: _BOUNDS,
+    real_plants.shelf_lives_have_no_loss: (t.MATERIALS, t.MATERIAL_TIMES),
+    real_plants.rules_have_terms: (t.RULES, *t.RULE_TERMS),
+    real_plants.projects_can_start: _PROJECTS,
+    real_plants.projects_change_a_limit: (*_PROJECTS, t.FACILITY_TIMES),
+    partial(extensions.switches_have_bounds, lots=LOTS[LEVEL]): (*_BOUNDS, *t.RULE_TERMS),
+    partial(extensions.switches_have_bounds, lots=LOTS[BOUGHT]): (t.MATERIAL_TIMES,),
     extensions.tiers_are_complete: (*_BOUNDS, t.MATERIAL_TIMES, t.PRICE_TIERS, t.COST_TIERS),
     extensions.blends_are_complete: (*_RECIPES, t.COMPOSITIONS),
     allocation_is_known: (t.SETTINGS, t.COMPOSITIONS, t.CONSTITUENTS),

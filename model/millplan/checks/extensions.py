@@ -5,14 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from millplan.checks.fault import Fault, rows_at_fault
+from millplan.common.wording import with_article
 from millplan.data.naming import names_of, time_name, title
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.lp.blends import specifications
 from millplan.lp.facilities import blended, soft_capacities
-from millplan.lp.runs import SWITCHES, highest_levels, switched
+from millplan.lp.lots import has_switches, switched
+from millplan.lp.projects import most_added_capacity
+from millplan.lp.runs import RUNS, highest_levels
 from millplan.lp.tiers import all_tiers
 from millplan.schema import tables as t
+from millplan.schema.families import LotFamilies
 from millplan.schema.fields import Table
 
 
@@ -26,23 +30,30 @@ def _how_to_bound(data: Snapshot, activity: int, period: int) -> str:
     capped = np.isfinite(limits["cap_max"][facility, period])
     missing = "vendor_max" if capped and soft_capacities(data)[facility, period] else "cap_max"
     name = _named(data, t.FACILITY_TIMES, limits.lines[facility])
+    if np.isinf(most_added_capacity(data)[facility, period]):
+        return f"Fill in the activity's max, or limit the starts of the projects at {name}."
     return f"Fill in the activity's max, or the {missing} of {name}."
 
 
-def setups_have_bounds(data: Snapshot) -> Iterator[Fault]:
-    """Choosing whether to run needs to know how much can be run. That is never guessed."""
-    activities = data.arrays(t.ACTIVITIES)
-    if not any(map(activities.uses, SWITCHES)):
+def switches_have_bounds(data: Snapshot, lots: LotFamilies) -> Iterator[Fault]:
+    """Choosing whether to run or to buy needs to know how much can be. That is never guessed."""
+    if not has_switches(data, lots):
         return
-    typed = np.logical_or.reduce([activities.typed_in_period(name) for name in SWITCHES])
-    unbounded = switched(data) & np.isinf(highest_levels(data))
-    for key, line, period in rows_at_fault(activities, unbounded, typed):
-        field = next(name for name in SWITCHES if activities[name][line, period])
+    table, high, names = lots.quantity.table, lots.quantity.high, lots.switch_fields
+    own = data.arrays(table)
+    typed = np.logical_or.reduce([own.typed_in_period(name) for name in names])
+    unbounded = switched(data, lots) & np.isinf(highest_levels(data) if lots is RUNS else own[high])
+    for key, line, period in rows_at_fault(own, unbounded, typed):
+        field = next((name for name in names if own[name][line, period]), None)
+        reason = f"has {with_article(field)}" if field else "counts in a rule whenever it runs"
+        what, cure = "what is bought", f"Fill in its {high}."
+        if lots is RUNS:
+            what, cure = "its level", _how_to_bound(data, line, period)
         message = (
-            f"{_named(data, t.ACTIVITIES, key)} has a {field}, but nothing limits its level in "
-            f"{time_name(data, data.times[period])}. {_how_to_bound(data, line, period)}"
+            f"{_named(data, table, key)} {reason}, but nothing limits {what} in "
+            f"{time_name(data, data.times[period])}. {cure}"
         )
-        yield Fault(t.ACTIVITIES, key, field, message, ("max",), unfinished=True)
+        yield Fault(table, key, field or high, message, (high,), unfinished=True)
 
 
 def tiers_are_complete(data: Snapshot) -> Iterator[Fault]:

@@ -1,5 +1,6 @@
 """Short names for the array types in use."""
 
+import hashlib
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,10 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Indices = NDArray[np.intp]
 Statuses = NDArray[np.int8]
+
+
+def digest(array: NDArray[Any]) -> bytes:
+    return hashlib.sha256(np.ascontiguousarray(array).tobytes()).digest()
 
 
 def sums(groups: Indices, amounts: Floats, count: int) -> Floats:

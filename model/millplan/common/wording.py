@@ -36,6 +36,10 @@ def listed(items: Sequence[str], most: int = 6, last: str = "and") -> str:
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def with_article(noun: str) -> str:
+    return f"{'an' if noun[:1] in 'aeiou' else 'a'} {noun}"
+
+
 def spans(names: Sequence[str], numbers: Iterable[int]) -> str:
     """Those of the names that have these numbers, in runs: "Jan to Mar and May"."""
     runs = []

@@ -8,7 +8,7 @@ from millplan.schema.fields import Table
 from millplan.schema.literals import literal_from_text, literal_text
 from millplan.schema.names import fold
 from millplan.schema.problems import Place
-from millplan.schema.tables import ACTIVITY_NAMES, CONVERSIONS, FACILITIES, HOME, TIMES
+from millplan.schema.tables import ACTIVITY_NAMES, FACILITIES, HOME, TIMES
 
 
 def names_of(data: Snapshot, table: Table, line: RowKey) -> tuple[str, ...]:
@@ -75,8 +75,8 @@ def in_order(data: Snapshot, table: Table, keys: Iterable[RowKey]) -> list[RowKe
 def title(table: Table, names: Sequence[str]) -> str:
     """What a row is about, in words: "Slab into Hot mill", "Roll coil (Hot mill)"."""
     given = dict(zip(table.key_columns, names, strict=True))
-    if table is CONVERSIONS:
-        return f"{given['from']} to {given['to']}"
+    if "from" in given:
+        given["from"] = f"{given['from']} to {given.pop('to')}"
     if "activity" in given:
         given["activity"] = f"{given['activity']} ({given.pop('facility')})"
     owner, *rest = list(given.values()) or ["the plan"]

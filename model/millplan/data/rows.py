@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from millplan.common.arrays import Floats
-from millplan.schema.fields import Table
+from millplan.common.arrays import Floats, digest
+from millplan.schema.fields import Field, Kind, Table
 from millplan.schema.names import fold
 from millplan.schema.tables import ACTIVITY_NAMES
 
@@ -48,6 +48,7 @@ class Records:
         self.table = table
         self.rows = rows
         self._columns: dict[str, Floats] = {}
+        self._digests: dict[str, bytes] = {}
 
     @cached_property
     def ids(self) -> list[int]:
@@ -72,8 +73,25 @@ class Records:
         return self.rows[record,][self.table.cells[name]]
 
     def column(self, name: str) -> Floats:
-        """One numeric cell of every record, by id, with 0 for a blank."""
+        """One numeric cell of every record, by id, with its default for a blank, or else NaN."""
         if name not in self._columns:
-            values = [self.cell(each, name) or 0.0 for each in self.ids]
-            self._columns[name] = np.array(values, float)
+            self._columns[name] = np.array(self.values(name), float)
         return self._columns[name]
+
+    def digest(self, field: Field) -> bytes:
+        """A field's part of the data's fingerprint. An advanced one that is unused has none."""
+        if field.kind is Kind.TEXT or not field.changes_results:
+            return b""
+        if field.name not in self._digests:
+            values = self.values(field.name)
+            part = repr(values).encode() if field.is_text else digest(self.column(field.name))
+            if field.advanced:
+                part = field.name.encode() + part if set(values) != {field.default} else b""
+            self._digests[field.name] = part
+        return self._digests[field.name]
+
+    def values(self, name: str) -> list[Any]:
+        """One cell of every record, by id, with its default for a blank."""
+        field = self.table.by_name.get(name)
+        cells = (self.cell(each, name) for each in self.ids)
+        return [field.default if cell is None and field else cell for cell in cells]

@@ -11,10 +11,11 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.rows import Change, Records, Row, RowKey
-from millplan.data.table_arrays import TableArrays, digest
+from millplan.data.table_arrays import TableArrays
 from millplan.schema.fields import Kind, Shape, Table
 from millplan.schema.tables import (
     ACTIVITIES,
+    ACTIVITY,
     ACTIVITY_NAMES,
     RECORDS,
     SETTINGS,
@@ -64,7 +65,7 @@ class Snapshot:
 
     def line_numbers(self, table: Table, column: str) -> Indices:
         """For each line of the table, the line that one of its keys has in its own table."""
-        if column == "facility" and table.keys[0].column == "activity":
+        if column == "facility" and ACTIVITY in table.keys:
             records, ids = self.records["facilities"], self.facility_ids(table)
         else:
             part = [key.column for key in table.keys].index(column)
@@ -106,14 +107,8 @@ class Snapshot:
         ]
         # A field that is not used adds nothing, so that older stored results stay current.
         parts = [repr((settings, self.times)).encode()]
-        for records in self.records.values():
-            for field in records.table.fields:
-                if field.changes_results and not field.is_text:
-                    values = records.column(field.name)
-                    if not field.advanced:
-                        parts.append(digest(values))
-                    elif values.any():
-                        parts.append(field.name.encode() + digest(values))
+        for records in (each for each in self.records.values() if each.rows):
+            parts += [records.digest(field) for field in records.table.fields]
         parts += [self.arrays(table).fingerprint() for table in TIMED]
         return hashlib.sha256(b"".join(parts)).hexdigest()
 

@@ -1,21 +1,15 @@
 """A timed table as arrays: a line for each record or link, a column for each period."""
 
 import copy
-import hashlib
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from millplan.common.arrays import Floats, Indices, Mask
+from millplan.common.arrays import Floats, Indices, Mask, digest, in_any_period
 from millplan.data.rows import EVERY, Change, Row, RowKey
 from millplan.schema.fields import Shape, Table
-
-
-def digest(array: NDArray[Any]) -> bytes:
-    return hashlib.sha256(np.ascontiguousarray(array).tobytes()).digest()
 
 
 class _Column:
@@ -83,6 +77,11 @@ class TableArrays:
     def uses(self, field: str) -> bool:
         """Whether the field is typed anywhere at all."""
         return self._columns[field].typed is not None
+
+    def is_typed(self, field: str) -> Mask:
+        """For each line, whether the field is typed for any period, or for all."""
+        typed = self._columns[field].typed
+        return np.zeros(self.shape[0], bool) if typed is None else in_any_period(~np.isnan(typed))
 
     def typed_in_period(self, field: str) -> Mask:
         typed = self._columns[field].typed

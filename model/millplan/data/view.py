@@ -10,6 +10,7 @@ from millplan.data.overrides import Overrides
 from millplan.data.places import place_named
 from millplan.data.rows import EVERY, Records, RowKey
 from millplan.data.snapshot import Snapshot
+from millplan.schema.families import FAMILIES, Family
 from millplan.schema.fields import Field, Kind, Measure, Shape, Table, Value
 from millplan.schema.lookup import field_named, table_named
 from millplan.schema.names import fold, no_such
@@ -20,6 +21,7 @@ from millplan.schema.tables import (
     ACTIVITIES,
     FACILITIES,
     MATERIALS,
+    RULES,
     SETTINGS,
     STORAGE_AREAS,
     TIMED,
@@ -134,7 +136,13 @@ class Data:
         return [dict(zip(columns, row, strict=True)) for row in typed_rows(self._data, spec)]
 
     def uses(self, table: str, field: str | None = None) -> bool:
-        """Whether the table has any row, or the field is filled in anywhere."""
+        """Whether the table has any row, or the field is filled in anywhere.
+
+        A column of the results is used if the data has the feature that it belongs to.
+        """
+        results = RESULT_TABLES.get(table)
+        if results and (column := results.by_name.get(field or "")):
+            return all(has_family(self._data, FAMILIES[each]) for each in column.of)
         return uses(self._data, table_named(table), field)
 
     def place(self, table: str, field: str | None, /, **keys: object) -> Place:
@@ -162,6 +170,13 @@ def uses(data: Snapshot, table: Table, field: str | None = None) -> bool:
         return data.arrays(table).uses(name)
     index = table.cells[name]
     return any(row[index] is not None for row in data.rows[table].values())
+
+
+def has_family(data: Snapshot, family: Family) -> bool:
+    """Whether the plan uses the feature that a family models."""
+    if family.optional:
+        return any(uses(data, table, field.name) for table, field in family.fields)
+    return not family.table.advanced or bool(data.lines(family.table))
 
 
 def delays_in(data: Snapshot) -> list[tuple[Table, Field]]:
@@ -196,7 +211,9 @@ def unit_at(data: Snapshot, place: Place) -> str:
     given = dict(zip(table.key_columns, place.key, strict=False))
     labels = {"money": data.setting("currency") or ""}
     material = given.get("material") or given.get("from")
-    for kind, name in ((MATERIALS, material), (FACILITIES, given.get("facility"))):
+    given["material"] = material or ""
+    for kind in (MATERIALS, FACILITIES, RULES):
+        name = given.get(kind.noun)
         line = line_of(data, kind, [name]) if name else None
         units = data.records[kind.name].cell(line[0], "units") if line else None
         labels[kind.noun] = units or ("unit" if "/" in field.unit else "")

@@ -1,5 +1,6 @@
 """Builds a program from whole families at a time, and remembers which number is which."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
+from millplan.lp.flows import arrival_periods, flows_into, in_periods, outflow
 from millplan.schema.families import BALANCE, Family, Flow
-from millplan.schema.fields import Table
+from millplan.schema.fields import Role, Table
 from millplan.solver.program import Program
 
 Numbers = Floats | float
@@ -118,31 +120,44 @@ class Builder:
         """The numbers of a family's variables or rows, by line and period."""
         return (self._variables.blocks.get(family) or self._constraints.blocks[family]).index
 
+    def has(self, family: Family) -> bool:
+        return family in self._variables.blocks or family in self._constraints.blocks
+
     def variables(
-        self, family: Family, where: Mask, high: Numbers = np.inf, price: Floats | None = None
+        self,
+        family: Family,
+        where: Mask,
+        *,
+        low: Numbers | None = None,
+        high: Numbers | None = None,
+        price: Floats | None = None,
     ) -> Indices:
-        """Adds them with the bounds, the price and the flows that are declared for the family."""
+        """Adds them with the family's declared flows, and by default its bounds and price."""
         own = self.data.arrays(family.table)
-        low, high = (
-            own[family.low] if family.low else 0.0,
-            own[family.high] if family.high else high,
-        )
+        if given := family.field(Role.GIVEN):
+            low = high = own[given]
+        if low is None:
+            low = own[family.low] if family.low else 0.0
+        if high is None:
+            high = own[family.high] if family.high else np.inf
         block = self._variables.add(family, own.keys, where, low, high)
         if family.whole:
             self._integers = np.append(self._integers, block.index[where])
         if family.price:
             price = own[family.price] if price is None else price
             self._charges.append(Charge(block, np.where(where, price, 0.0)))
-        self._enter_flows(family)
+        self.enter_flows(family, family.flows, self[BALANCE])
         return block.index
 
-    def _enter_flows(self, family: Family) -> None:
-        """A balance is what leaves less what arrives. Flows into the same row share an entry."""
-        own, count = self.data.arrays(family.table), len(self.data.times)
-        for key, lag in dict.fromkeys((each.key, each.lag) for each in family.flows):
-            rows = np.full(own.shape, ABSENT)
-            rows[:, : count - lag] = self[BALANCE][self.data.line_numbers(family.table, key), lag:]
-            factors = (each.times for each in _flows_into(family, key, lag) if each.times)
+    def enter_flows(self, family: Family, flows: Sequence[Flow], into: Indices) -> None:
+        """Enters what leaves less what arrives, into rows by material and period.
+
+        Flows into the same row share an entry.
+        """
+        for (key, lag), flow in {(each.key, each.lag): each for each in flows}.items():
+            rows = into[self.data.line_numbers(family.table, key)]
+            rows = in_periods(rows, arrival_periods(self.data, family, flow), ABSENT)
+            factors = (each.times for each in flows_into(family, key, lag) if each.times)
             source = next((Source(family.table, each) for each in factors), None)
             self.enter(rows, self[family], outflow(self.data, family, key, lag), source)
 
@@ -198,15 +213,9 @@ class Builder:
         )
 
 
-def _flows_into(family: Family, key: str, lag: int) -> list[Flow]:
-    return [each for each in family.flows if (each.key, each.lag) == (key, lag)]
-
-
-def outflow(data: Snapshot, family: Family, key: str, lag: int) -> Numbers:
-    """What one unit takes, net, from the balance of its `key` material `lag` periods later."""
-    own = data.arrays(family.table)
-    flows = _flows_into(family, key, lag)
-    return sum((-each.sign * (own[each.times] if each.times else 1.0) for each in flows), 0.0)
+def earlier(members: Indices) -> Indices:
+    """For each line and period, the member of the period before."""
+    return np.hstack((np.full((len(members), 1), ABSENT), members[:, :-1]))
 
 
 def implied_at_zero(minimum: Floats) -> Floats:

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
 from millplan.lp.builder import ABSENT, Builder, Source, implied_at_zero
+from millplan.lp.flows import in_periods, periods_later
+from millplan.lp.projects import changed_by_projects
+from millplan.lp.rule_terms import weighed
 from millplan.schema.families import (
     CAPACITY,
     INPUT_TOTAL,
@@ -16,6 +19,8 @@ from millplan.schema.families import (
     OUTPUT_TOTAL,
     PUT_OUT,
     TAKEN_IN,
+    USE,
+    USE_TOTAL,
     VENDORED,
     Family,
 )
@@ -79,14 +84,11 @@ def _levels_of(lp: Builder, data: Snapshot, recipes: Table) -> Indices:
 
 def on_arrival(data: Snapshot, grid: NDArray[Any], lost: int) -> NDArray[Any]:
     """For each output and period, what `grid` has for the period in which that output arrives."""
-    activities, count = data.arrays(ACTIVITIES), len(data.times)
+    activities = data.arrays(ACTIVITIES)
     if not activities.uses("lead_time"):
         return grid
     delays = activities["lead_time"][data.line_numbers(ACTIVITY_OUTPUTS, "activity")]
-    arrival = (np.arange(count) + delays).clip(max=count).astype(np.intp)
-    return np.take_along_axis(
-        np.hstack((grid, np.full((len(grid), 1), lost, grid.dtype))), arrival, axis=1
-    )
+    return in_periods(grid, periods_later(data, delays), lost)
 
 
 def blended(data: Snapshot, recipes: Table) -> Mask:
@@ -110,31 +112,35 @@ def soft_capacities(data: Snapshot) -> Mask:
 
 
 def add_capacities(lp: Builder, data: Snapshot) -> None:
-    """cap_min ≤ Σ act / rate ≤ cap_max + vendored: one row where hard, and two where soft."""
+    """cap_min ≤ Σ act / rate ≤ cap_max + vendored: two rows where the maximum can move."""
     limits = data.arrays(FACILITY_TIMES)
     soft = soft_capacities(data)
-    least = implied_at_zero(limits["cap_min"])
+    least, moves = implied_at_zero(limits["cap_min"]), soft | changed_by_projects(data)
     capacity = lp.constraints(
-        CAPACITY, limits.exists, np.where(soft, -np.inf, least), limits["cap_max"]
+        CAPACITY, limits.exists, np.where(moves, -np.inf, least), limits["cap_max"]
     )
-    least_use = lp.constraints(LEAST_USE, soft, least, np.inf)
-
-    facility = data.line_numbers(ACTIVITIES, "facility")
-    for rows in (capacity, least_use):
-        lp.enter(
-            rows[facility],
-            lp[LEVEL],
-            1 / data.arrays(ACTIVITIES)["rate"],
-            Source(ACTIVITIES, "rate"),
-        )
-
+    lp.constraints(LEAST_USE, moves, least, np.inf)
+    if (in_a_rule := weighed(data, USE)).any():
+        lp.enter(lp.constraints(USE_TOTAL, in_a_rule), lp.variables(USE, in_a_rule), -1)
+    enter_use(lp, data, lp[LEVEL], 1 / data.arrays(ACTIVITIES)["rate"], "rate")
     lp.enter(capacity, lp.variables(VENDORED, soft), -1)
 
 
-def tidy_capacities(data: Snapshot, used: Floats, extra: Floats) -> None:
-    """Adds the extra to the capacity row's total. Where it is free, only what is used counts."""
+def enter_use(lp: Builder, data: Snapshot, variables: Indices, use: Floats, field: str) -> None:
+    """Enters the capacity that each activity's variable takes, wherever that is added up."""
+    facility = data.line_numbers(ACTIVITIES, "facility")
+    for total in filter(lp.has, (CAPACITY, LEAST_USE, USE_TOTAL)):
+        lp.enter(lp[total][facility], variables, use, Source(ACTIVITIES, field))
+
+
+def tidy_capacities(data: Snapshot, used: Floats, extra: Floats, added: Floats) -> None:
+    """Adds the extra, and what projects have `added`, to the capacity row's total.
+
+    Where extra capacity is free, only what is used counts.
+    """
     limits = data.arrays(FACILITY_TIMES)
-    used += extra
-    used[used < FEASIBLE * extra] = 0.0
-    needed, free = used - limits["cap_max"], limits["vendor_cost"] == 0
+    used += extra + added
+    used[used < FEASIBLE * (extra + abs(added))] = 0.0
+    needed = used - limits["cap_max"] - added
+    free = (limits["vendor_cost"] == 0) & ~weighed(data, VENDORED)
     extra[free] = np.minimum(extra, np.where(needed < FEASIBLE * used, 0.0, needed))[free]

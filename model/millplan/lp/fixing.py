@@ -23,19 +23,19 @@ def with_choices(model: Model, choices: Floats) -> Program:
     for rows, switches, idle_at in model.indicators:
         idle[rows[lower[switches] == idle_at]] = True
 
-    if batches := model.variables.get(f.BATCHES):
-        levels = model.variables[f.LEVEL].index[batches.where]
-        known = np.full(program.width, np.nan)
-        known[model.integers] = choices
-        known[levels] = (
-            known[batches.span] * model.data.arrays(f.LEVEL.table)["batch"][batches.where]
-        )
+    known, ties = np.full(program.width, np.nan), np.zeros(program.height, bool)
+    known[model.integers] = choices
+    for lots in f.LOTS.values():
+        if batches := model.variables.get(lots.batches):
+            own = model.variables[lots.quantity].index[batches.where]
+            sizes = model.data.arrays(lots.quantity.table)[lots.batch_field][batches.where]
+            known[own] = known[batches.span] * sizes
+            ties[model.constraints[lots.whole_batches].span] = True
+            free = own[_within(known, lower, upper)[own]]
+            lower[free], upper[free] = 0.0, np.inf
+    if len(choices):
         totals = sums(program.rows, program.values * known[program.columns], program.height)
-        settled = _within(totals, program.row_lower, program.row_upper)
-        settled[model.constraints[f.WHOLE_BATCHES].span] = False
-        idle |= settled
-        free = levels[_within(known, lower, upper)[levels]]
-        lower[free], upper[free] = 0.0, np.inf
+        idle |= _within(totals, program.row_lower, program.row_upper) & ~ties
 
     return replace(
         program,

@@ -3,7 +3,20 @@
 from dataclasses import replace
 
 from millplan.data.snapshot import Snapshot
-from millplan.lp import blends, facilities, materials, objectives, runs, storage, tiers
+from millplan.lp import (
+    backlog,
+    blends,
+    facilities,
+    materials,
+    objectives,
+    orders,
+    projects,
+    rules,
+    runs,
+    shelf_life,
+    storage,
+    tiers,
+)
 from millplan.lp.builder import Builder, Model
 
 STEPS = (
@@ -16,9 +29,15 @@ STEPS = (
     storage.add_storage,
     # These add nothing to a plant that does not use them.
     blends.add_blends,
-    runs.add_batches,
-    runs.add_setups,
+    runs.add_runs,
     tiers.add_tiers,
+    orders.add_receipts,
+    orders.add_orders,
+    backlog.add_shortages,
+    backlog.add_backlog,
+    shelf_life.add_shelf_lives,
+    projects.add_projects,
+    rules.add_rules,
 )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from millplan.data.snapshot import Snapshot
+from millplan.lp.backlog import hard_minimum_sales
 from millplan.lp.builder import Builder
 from millplan.schema.families import BALANCE, BOUGHT, CONVERTED, INVENTORY, SOLD
 from millplan.schema.problems import Place
@@ -30,6 +31,6 @@ def add_materials(lp: Builder, data: Snapshot) -> None:
     """Blank is not zero: a trade exists only where it has a price."""
     market = data.arrays(MATERIAL_TIMES)
     lp.variables(BOUGHT, market.has("buy_price"))
-    lp.variables(SOLD, market.has("sell_price"))
+    lp.variables(SOLD, market.has("sell_price"), low=hard_minimum_sales(data))
     lp.variables(INVENTORY, market.exists)
     lp.variables(CONVERTED, data.arrays(CONVERSIONS).exists)

@@ -54,11 +54,13 @@ def solve_data(
     if solution.point is None:
         return outcome, None
     point = solution.point
-    terms = statement(model, point)
+    lines = statement(model, point)
+    terms = np.array(list(lines.values()))
     tables = result_arrays(model, point) | blend_arrays(model, point)
     outcome = replace(
         outcome,
         objective=sign_of(model.measure) * point.objective + 0.0,
+        terms=list(lines),
         statement=terms,
         tables=tables,
         measures=measures(data, terms, tables),

@@ -4,22 +4,29 @@ import numpy as np
 
 from millplan.common.arrays import Floats, sums
 from millplan.data.snapshot import Snapshot
+from millplan.data.view import has_family
+from millplan.lp.backlog import shortages
 from millplan.lp.builder import Model
 from millplan.lp.facilities import tidy_capacities
+from millplan.lp.lots import tidy_lots
 from millplan.lp.objectives import capacity_shares
-from millplan.lp.runs import tidy_levels
+from millplan.lp.projects import added_capacity
+from millplan.lp.rules import tidy_rules
 from millplan.results.outcome import ResultArrays, values_of
 from millplan.schema import families as f
-from millplan.schema.results import RESULT_TABLES
+from millplan.schema.results import ADDED_CAPACITY, RESULT_TABLES
 from millplan.solver.program import Point
 
 
-def statement(model: Model, point: Point) -> Floats:
-    """Each term in each period, in that period's money."""
-    terms = np.zeros((len(f.TERMS), len(model.data.times)))
+def statement(model: Model, point: Point) -> dict[str, Floats]:
+    """Each term that the plan can incur, by period, in that period's money."""
+    incurred = {block.family.term for block, _ in model.charges if block.count}
+    terms = (each for each in f.TERMS if each in incurred or not each.optional)
+    lines = {each.name: np.zeros(len(model.data.times)) for each in terms}
     for block, price in model.charges:
-        terms[f.TERMS.index(block.family.term)] += (price * block.spread(point.x)).sum(axis=0)
-    return terms
+        if block.count and block.family.term:
+            lines[block.family.term.name] += (price * block.spread(point.x)).sum(axis=0)
+    return lines
 
 
 def measures(data: Snapshot, terms: Floats, tables: dict[str, ResultArrays]) -> dict[str, float]:
@@ -37,7 +44,7 @@ def measures(data: Snapshot, terms: Floats, tables: dict[str, ResultArrays]) -> 
 def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
     """The result tables, from each family's values and its reduced costs or shadow prices."""
     margins, blocks = _with_flows_priced(model, point), model.variables | model.constraints
-    values, worths = {}, {}
+    data, values, worths = model.data, {}, {}
     for family, block in blocks.items():
         is_variable = family in model.variables
         if family.result:
@@ -46,19 +53,38 @@ def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
             worths[family] = block.spread(margins, np.nan)
         elif family.worth:
             worths[family] = block.spread(point.duals)
-    worths[f.CAPACITY] += blocks[f.LEAST_USE].spread(point.duals)
-    tidy_levels(model, point.x, values[f.LEVEL])
-    tidy_capacities(model.data, values[f.CAPACITY], values[f.VENDORED])
+    for minimum in (f.LEAST_USE, f.LEAST_SALE):  # a row that stands for its quantity's minimum
+        if minimum in blocks and minimum.part_of:
+            worths[minimum.part_of] += blocks[minimum].spread(point.duals)
+    added = _tidy(model, point, values)
 
     tables = {}
-    for table in (each for each in RESULT_TABLES.values() if not each.advanced):
-        source = model.data.arrays(table.source)
-        columns = {
-            each.name: (values if each.is_quantity else worths)[f.FAMILIES[each.of[0]]]
-            for each in table.fields
-        }
+    for table in RESULT_TABLES.values():
+        is_derived = not all(each.of for each in table.fields)  # as a blend's are, elsewhere
+        if is_derived or not has_family(data, f.FAMILIES[table.fields[0].of[0]]):
+            continue
+        source, columns = data.arrays(table.source), {}
+        has_extras = any(has_family(data, f.FAMILIES[each.of[0]]) for each in table.extras)
+        for each in (*table.fields, *(table.extras if has_extras else ())):
+            found = (values if each.is_quantity else worths).get(f.FAMILIES[each.of[0]])
+            if found is None:
+                found = np.full(source.shape, 0.0 if each.is_quantity else np.nan)
+            columns[each.name] = added if each is ADDED_CAPACITY else found
         tables[table.name] = ResultArrays(source.keys, source.exists, columns)
     return tables
+
+
+def _tidy(model: Model, point: Point, values: dict[f.Family, Floats]) -> Floats:
+    """Turns what the solver has into what the plan does. Gives the capacity that projects add."""
+    data = model.data
+    tidy_lots(model, point.x, values)
+    added = added_capacity(data, values.get(f.ACTIVE, np.zeros((0, len(data.times)))))
+    tidy_capacities(data, values[f.CAPACITY], values[f.VENDORED], added)
+    if f.SHORT in values:
+        values[f.SHORT] = shortages(data, values[f.SOLD], values[f.SHORT])
+    if f.RULE in values:
+        tidy_rules(data, values[f.RULE], values[f.UNDER], values[f.OVER])
+    return added
 
 
 def _with_flows_priced(model: Model, point: Point) -> Floats:

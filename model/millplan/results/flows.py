@@ -43,6 +43,8 @@ def material_flows(
         table, (results, column), factor = family.table, result_column(family), flow.times
         if factor and table.by_name[factor].advanced and not data.uses(table.name, factor):
             continue
+        if not data.uses(results, column):
+            continue
         adds_up = family.measure is Measure.FLOW or bool(factor)
         for key in data.keys(table.name, **{flow.key: material}):
             party = family.party or key[1 - table.key_columns.index(flow.key)]
@@ -51,5 +53,17 @@ def material_flows(
                 time: amount(family, flow, place, period - flow.lag)
                 for period, time in enumerate(data.times)
             }
+            if flow.delay and data.uses(table.name, flow.delay):
+                amounts = _delayed(data, Place(table.name, key, flow.delay), amounts)
             found.append(MaterialFlow(flow.sign, party, flow.label, help, place, adds_up, amounts))
     return found
+
+
+def _delayed(data: Data, delay: Place, amounts: dict[str, float | None]) -> dict[str, float | None]:
+    """The amounts in the periods in which they arrive."""
+    arriving: dict[str, float | None] = dict.fromkeys(amounts, 0.0)
+    for period, (time, amount) in enumerate(amounts.items()):
+        later = period + int(data.cell(delay._replace(time=time)).value or 0)
+        for arrival in data.times[later : later + 1]:
+            arriving[arrival] = (arriving[arrival] or 0.0) + (amount or 0.0)
+    return arriving

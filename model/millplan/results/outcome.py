@@ -7,7 +7,7 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Mask
 from millplan.data.rows import RowKey
-from millplan.schema.families import Family
+from millplan.schema.families import TERMS, Family
 from millplan.schema.results import result_column
 
 
@@ -26,8 +26,15 @@ class ResultArrays:
 
 def values_of(tables: dict[str, ResultArrays], family: Family) -> Floats:
     """A family's values in a plan, by line and period."""
-    table, column = result_column(family)
-    return tables[table].columns[column]
+    return column_of(tables, *result_column(family))
+
+
+def column_of(tables: dict[str, ResultArrays], table: str, column: str) -> Floats:
+    """A column that the plan has no use for is 0, and such a table has no lines."""
+    if table not in tables:
+        return np.zeros((0, next(iter(tables.values())).exists.shape[1]))
+    own = tables[table]
+    return own.columns[column] if column in own.columns else np.zeros(own.exists.shape)
 
 
 def _nothing() -> Floats:
@@ -54,7 +61,8 @@ class Outcome:
     time_names: list[str] = field(default_factory=list)
     times: Floats = field(default_factory=_nothing)
     discount_factors: Floats = field(default_factory=_nothing)
-    statement: Floats = field(default_factory=_nothing)  # nominal, by term and period
+    terms: list[str] = field(default_factory=lambda: [e.name for e in TERMS if not e.optional])
+    statement: Floats = field(default_factory=_nothing)  # nominal, by those terms and period
     tables: dict[str, ResultArrays] = field(default_factory=dict)
     measure: str = "profit"  # what the objective is
     measures: dict[str, float] = field(default_factory=dict)

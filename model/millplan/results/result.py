@@ -19,14 +19,14 @@ from millplan.exchange.export import DecimalMark, Listing, write_results
 from millplan.results.caveats import caveats, is_present_value
 from millplan.results.explanation import Explanation
 from millplan.results.flows import MaterialFlow, material_flows
-from millplan.results.outcome import Outcome
+from millplan.results.outcome import Outcome, column_of
 from millplan.results.plan_tables.catalogue import BUILDERS, PLAN_TABLES
 from millplan.results.plan_tables.changes import changes_table
 from millplan.results.plan_tables.costs import cost_sheet_table, cost_sources_table
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import PlanTable
 from millplan.results.plan_warnings import plan_warnings
-from millplan.schema.families import STATEMENT
+from millplan.schema.families import PROFIT
 from millplan.schema.names import no_such, squeeze
 from millplan.schema.problems import DataError, Place, Problem
 from millplan.schema.results import RESULT_TABLES, ResultTable
@@ -128,10 +128,14 @@ class Result:
         nominal = self._outcome.statement
         discounted = nominal * self._outcome.discount_factors
         return {
-            "nominal": _statement(nominal.sum(axis=1)),
-            "discounted": _statement(discounted.sum(axis=1)),
+            "nominal": self._statement(nominal.sum(axis=1)),
+            "discounted": self._statement(discounted.sum(axis=1)),
             "periods": [
-                {"time": time, "nominal": _statement(own), "discounted": _statement(present)}
+                {
+                    "time": time,
+                    "nominal": self._statement(own),
+                    "discounted": self._statement(present),
+                }
                 for time, own, present in zip(self.times, nominal.T, discounted.T, strict=True)
             ],
         }
@@ -150,7 +154,7 @@ class Result:
         arrays, rows = self._outcome.tables.get(table.name), []
         if arrays is None:
             return []
-        columns = (*table.source.key_columns, "time", *arrays.columns)
+        columns = self.columns(name)
         for line, names in self._lines(table):
             exists = arrays.exists[line].tolist()
             values = [_nulled(column[line]) for column in arrays.columns.values()]
@@ -160,6 +164,12 @@ class Result:
                 if exists[period]
             ]
         return rows
+
+    def columns(self, name: str) -> list[str]:
+        """The names in each row of a result table, with the extras that this plan has."""
+        table = result_table(name)
+        arrays = self._outcome.tables.get(table.name)
+        return [*table.source.key_columns, "time", *arrays.columns] if arrays else [*table.columns]
 
     def plan_table(self, name: str) -> PlanTable:
         """One of `PLAN_TABLES`, such as "make" or "costs": the plan as a planner reads it."""
@@ -209,7 +219,7 @@ class Result:
         line = arrays.line_of.get(key) if arrays and key else None
         if arrays is None or line is None or period is None or not arrays.exists[line, period]:
             return None
-        value = float(arrays.columns[place.field][line, period])
+        value = float(column_of(self._outcome.tables, table.name, place.field)[line, period])
         return None if math.isnan(value) else value
 
     def totals(self, table: str, column: str) -> dict[tuple[str, ...], float]:
@@ -219,7 +229,7 @@ class Result:
             raise DataError(no_such("column", column, spec.by_name))
         if spec.name not in self._outcome.tables:
             return {}
-        sums = np.nansum(self._outcome.tables[spec.name].columns[column], axis=1).tolist()
+        sums = np.nansum(column_of(self._outcome.tables, spec.name, column), axis=1).tolist()
         return {names: sums[line] for line, names in self._lines(spec)}
 
     def flows(self, material: str) -> list[MaterialFlow]:
@@ -231,7 +241,7 @@ class Result:
         found: list[Bottleneck] = []
         for name, quantity, worth, limit in _UPPER_BOUNDS:
             arrays, source = self._outcome.tables.get(name), RESULT_TABLES[name].source
-            if arrays is None:
+            if arrays is None or worth not in arrays.columns:
                 continue
             gains = arrays.columns[worth].ravel()
             binding = np.flatnonzero(gains > 0)
@@ -269,10 +279,10 @@ class Result:
         listings = [Listing("outcome", ("key", "value"), list(facts.items()))]
         for money in ("nominal", "discounted"):
             rows = [[each["time"], *each[money].values()] for each in periods]
-            listings.append(Listing(f"statement_{money}", ["time", *STATEMENT], rows))
+            listings.append(Listing(f"statement_{money}", ["time", *self.summary[money]], rows))
         for name in self._outcome.tables:
             rows = [list(row.values()) for row in self.table(name)]
-            listings.append(Listing(name, RESULT_TABLES[name].columns, rows))
+            listings.append(Listing(name, self.columns(name), rows))
         write_results(Path(destination), listings, force, decimal)
 
     def to_json(self) -> dict[str, Any]:
@@ -296,6 +306,11 @@ class Result:
             "results": tables if planned else None,
         } | ({"explanation": self.explanation.to_json()} if self.explanation else {})
 
+    def _statement(self, terms: Floats) -> dict[str, float]:
+        values = [float(term) + 0.0 for term in terms]
+        lines = dict(zip(self._outcome.terms, values, strict=True))
+        return lines | {PROFIT.name: values[0] - math.fsum(values[1:])}
+
     def _period(self, name: str | None) -> int | None:
         return self._outcome.period_of.get(time_id(self._data, name) or -1)
 
@@ -315,14 +330,9 @@ class Result:
 _UPPER_BOUNDS = [
     (table.name, field.name, field.worth, field.high)
     for table in RESULT_TABLES.values()
-    for field in table.fields
+    for field in table.by_name.values()
     if field.worth and field.high
 ]
-
-
-def _statement(terms: Floats) -> dict[str, float]:
-    values = [float(term) + 0.0 for term in terms]
-    return dict(zip(STATEMENT, [*values, values[0] - math.fsum(values[1:])], strict=True))
 
 
 def _nulled(values: Floats) -> list[float | None]:

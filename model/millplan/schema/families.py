@@ -18,6 +18,7 @@ class Term(NamedTuple):
     name: str
     label: str
     help: str
+    optional: bool = False  # a statement has it only where the plan can incur it
 
 
 class Column(NamedTuple):
@@ -38,6 +39,7 @@ class Flow(NamedTuple):
     key: str = "material"  # the key column that names the material
     times: str | None = None  # a field that multiplies the variable
     lag: int = 0  # it counts so many periods later
+    delay: str | None = None  # a field that makes it later still
 
 
 FAMILIES: dict[str, "Family"] = {}
@@ -64,6 +66,7 @@ class Family:
     none: str = ""
     step: tuple[int, str] | None = None  # its rank and its words in an unbounded route
     headline: int = 0  # its rank among what studies show first, if they do
+    optional: bool = False  # results have it only where the plan fills in one of its fields
     part_of: "Family | None" = None  # the quantity that it helps to model
 
     def __post_init__(self) -> None:
@@ -98,9 +101,11 @@ CONVERTING = Term("conversions", "Conversions", "The cost of converting material
 RUNNING = Term("activities", "Activities", "The cost of running activities")
 HOLDING = Term("inventory", "Inventory", "The cost of keeping stock")
 OUTSOURCING = Term("outsourcing", "Outsourcing", "The cost of extra capacity")
-PROFIT = Term("profit", "Profit", "Revenue less the five costs")
-TERMS = (REVENUE, PURCHASES, CONVERTING, RUNNING, HOLDING, OUTSOURCING)
-"""Revenue, and then the costs. Stored results have them in this order."""
+PENALTIES = Term("penalties", "Penalties", "The cost of shortages, lateness and missed rules", True)
+INVESTING = Term("projects", "Projects", "The cost of starting and running projects", True)
+PROFIT = Term("profit", "Profit", "Revenue less the costs")
+TERMS = (REVENUE, PURCHASES, CONVERTING, RUNNING, HOLDING, OUTSOURCING, PENALTIES, INVESTING)
+"""Revenue, and then the costs."""
 PRODUCT_COSTS = (PURCHASES, CONVERTING, RUNNING, OUTSOURCING)
 """The costs that costing passes on to materials. It leaves the others unallocated."""
 STATEMENT = {each.name: each for each in (*TERMS, PROFIT)}
@@ -118,7 +123,8 @@ BOUGHT = Family(
     "buy", t.MATERIAL_TIMES, "Units bought.", term=PURCHASES, decision=True, headline=2,
     result=Column("bought", "bought", "How much to buy."),
     worth=_Worth("buy_reduced_cost", "buy margin", "The gain from buying one more unit."),
-    flows=(Flow(+1, "bought", "{0} bought."),), party="market",
+    flows=(Flow(+1, "bought", "{0} bought, when it arrives.", delay="order_lead_time"),),
+    party="market",
     some="{amount} of {0} is bought", none="{0} is not bought",
     step=(1, "buy {amount} of {0} in {time} at {price}"))
 SOLD = Family(
@@ -206,7 +212,121 @@ LEAST_SHARE = _OfLevel("least_share", t.ACTIVITY_INPUTS, "An input has its least
 MOST_SHARE = _OfLevel("most_share", t.ACTIVITY_INPUTS, "An input keeps to its largest part.")
 LEAST_CONTENT = _OfLevel("least_content", t.BLEND_SPECS, "A blend contains enough.")
 MOST_CONTENT = _OfLevel("most_content", t.BLEND_SPECS, "A blend does not contain too much.")
+
+_OfBuying = partial(Family, table=t.MATERIAL_TIMES, part_of=BOUGHT)
+ORDER_BATCHES = _OfBuying("order_batches", help="A whole number of batches bought.", whole=True)
+WHOLE_ORDERS = _OfBuying("whole_orders", help="What is bought is so many batches.")
+ORDERS = _OfBuying("orders", help="1 if any is bought, and else 0.", whole=True, term=PURCHASES)
+ONLY_IF_ORDERED = _OfBuying("only_if_ordered", help="Nothing is bought without an order.")
+LEAST_ORDER = _OfBuying("least_order", help="An order is at least the minimum.")
+
+_OfMaterials = partial(Family, table=t.MATERIAL_TIMES, optional=True)
+BACKLOG = _OfMaterials(
+    "owe", help="Units sold and not delivered by the period's end.", measure=Measure.STOCK,
+    term=PENALTIES, result=Column("backlog", "backlog", "Sold, and owed at the end of the period."),
+    worth=_Worth("backlog_reduced_cost", "backlog margin", "The gain from owing one more unit."),
+    flows=(Flow(+1, "owed at end", "{0} sold and still owed when the period ends."),
+           Flow(-1, "owed at start", "{0} owed when the period begins.", lag=1)),
+    party="backlog", some="{amount} of {0} is owed", none="No {0} is owed",
+    step=(7, "owe {amount} of {0} at the end of {time}, at {price}"))
+OWED_AT_START = _OfMaterials("owed_at_start", help="The opening backlog.", measure=Measure.STOCK,
+                             part_of=BACKLOG)
+ONLY_SALES_OWED = _OfMaterials("only_sales_owed", help="Only what was sold can be owed.",
+                               part_of=BACKLOG)
+SHORT = _OfMaterials(
+    "short", help="Units by which the least sale is missed.", term=PENALTIES,
+    result=Column("short", "short", "How much less than the sell min is sold."),
+    some="{0} is {amount} short of its sell_min", none="{0} is not short")
+LEAST_SALE = _OfMaterials("least_sale", help="What is sold or short is at least the minimum.",
+                          part_of=SOLD)
+WASTED = _OfMaterials(
+    "waste", help="Units thrown away.", term=HOLDING, decision=True,
+    result=Column("wasted", "wasted", "How much is thrown away."),
+    flows=(Flow(-1, "wasted", "{0} thrown away."),), party="waste",
+    some="{amount} of {0} is thrown away", none="No {0} is thrown away",
+    step=(8, "throw away {amount} of {0} in {time}, at {price}"))
+GONE = _OfMaterials("gone", help="Units that have left so far.", part_of=INVENTORY)
+GONE_TOTAL = _OfMaterials("gone_total", help="What has left grows by what leaves.",
+                          part_of=INVENTORY)
+SHELF_LIFE = _OfMaterials("shelf_life", help="Stock leaves within its shelf life.",
+                          part_of=INVENTORY)
+RECEIVED = _OfMaterials(
+    "receive", help="Units that arrive, already paid for.",
+    result=Column("received", "received", "What arrives, already paid for."),
+    flows=(Flow(+1, "received", "{0} received, already paid for."),), party="receipts",
+    some="{amount} of {0} is received", none="No {0} is received")
+
+STARTS = Family(
+    "start", t.PROJECT_TIMES, "How many of a project are started.", measure=Measure.EVENTS,
+    term=INVESTING, decision=True, whole=True,
+    result=Column("starts", "starts", "How many are started in the period.", ""),
+    some="{0} is started ({amount})", none="{0} is not started",
+    step=(0, "start {amount} of {0} in {time}, at {price}"))
+ACTIVE = Family(
+    "active", t.PROJECT_TIMES, "How many of a project are in effect.", measure=Measure.STOCK,
+    term=INVESTING, whole=True,
+    result=Column("active", "in effect", "How many are in effect in the period.", ""),
+    some="{0} is in effect ({amount})", none="{0} is not in effect")
+ACTIVE_TOTAL = Family(
+    "active_total", t.PROJECT_TIMES, "A start takes effect, and ends, on time.", part_of=ACTIVE)
+START_COUNT = Family(
+    "start_count", t.PROJECT_TIMES, "The starts over all periods are within their limits.",
+    measure=Measure.EVENTS, part_of=STARTS)
+
+RULE = Family(
+    "rule", t.RULE_TIMES, "A rule's value is within its limits, but for what is paid for.",
+    measure=Measure.TOTAL, result=Column("value", "value", "What the rule limits.", "{rule}"),
+    worth=_SHADOW_PRICE._replace(unit="{money}/{rule}"),
+    some="The rule {0} stands at {amount}", none="The rule {0} stands at 0")
+UNDER = Family(
+    "under", t.RULE_TIMES, "How far a rule is below its minimum.", term=PENALTIES,
+    result=Column("under", "under", "How far its value is below min.", "{rule}"),
+    some="The rule {0} is {amount} under its min", none="The rule {0} is not under its min",
+    step=(9, "fall {amount} under the rule {0} in {time}, at {price}"))
+OVER = Family(
+    "over", t.RULE_TIMES, "How far a rule is above its maximum.", term=PENALTIES,
+    result=Column("over", "over", "How far its value is above max.", "{rule}"),
+    some="The rule {0} is {amount} over its max", none="The rule {0} is not over its max",
+    step=(9, "go {amount} over the rule {0} in {time}, at {price}"))
+_OfRule = partial(Family, table=t.RULE_TIMES, part_of=RULE)
+ADDED = _OfRule("added", help="A cumulative rule's terms so far that have weights above 0.")
+ADDED_TOTAL = _OfRule("added_total", help="Those terms grow by the period's own.")
+DEDUCTED = _OfRule("deducted", help="A cumulative rule's terms so far that have weights below 0.")
+DEDUCTED_TOTAL = _OfRule("deducted_total", help="Those terms grow by the period's own.")
+USE = Family("use", t.FACILITY_TIMES, "Capacity used, where a rule weighs it.", part_of=CAPACITY)
+USE_TOTAL = Family(
+    "use_total", t.FACILITY_TIMES, "Capacity used is what the activities take.", part_of=CAPACITY)
 # fmt: on
+
+
+class LotFamilies(NamedTuple):
+    """What models one quantity's batches, and its minimum and fixed cost if it is above 0."""
+
+    quantity: Family
+    batches: Family
+    whole_batches: Family
+    switch: Family
+    only_if: Family
+    least: Family
+
+    @property
+    def batch_field(self) -> str:
+        return self.batches.field(Role.COEFFICIENT)
+
+    @property
+    def least_field(self) -> str:
+        return self.least.field(Role.COEFFICIENT)
+
+    @property
+    def switch_fields(self) -> list[str]:
+        """The fields that make it matter whether the quantity is above 0."""
+        return [field.name for _, field in self.switch.fields]
+
+
+LOTS = {
+    LEVEL: LotFamilies(LEVEL, BATCHES, WHOLE_BATCHES, RUNS, ONLY_IF_RUNS, LEAST_RUN),
+    BOUGHT: LotFamilies(BOUGHT, ORDER_BATCHES, WHOLE_ORDERS, ORDERS, ONLY_IF_ORDERED, LEAST_ORDER),
+}
 
 
 class TierFamilies(NamedTuple):

@@ -20,6 +20,27 @@ class Kind(Enum):
     SHARE = "from 0 to 1"
     FLAG = "yes or no"
     OBJECTIVES = "a list of objectives"
+    SIGNED = "above or below 0"
+    FLOOR = "any number, or -inf"
+    CEILING = "any number, or inf"
+    WHOLE_MAXIMUM = "a whole number, or inf"
+    CHOICE = "one of a few words"
+
+    @property
+    def is_signed(self) -> bool:
+        """Whether it may be below 0."""
+        return self in (Kind.MONEY, Kind.INTEREST, Kind.SIGNED, Kind.FLOOR, Kind.CEILING)
+
+    @property
+    def is_whole(self) -> bool:
+        return self in (Kind.WHOLE, Kind.WHOLE_MAXIMUM)
+
+    @property
+    def no_limit(self) -> float | None:
+        """The value that stands for no limit, if it can have none."""
+        if self is Kind.FLOOR:
+            return -math.inf
+        return math.inf if self in (Kind.MAXIMUM, Kind.CEILING, Kind.WHOLE_MAXIMUM) else None
 
 
 class Measure(Enum):
@@ -35,6 +56,8 @@ class Measure(Enum):
     GROWTH = auto()  # the part by which an amount grows in a period
     DECAY = auto()  # the part of an amount that is lost in a period
     PERIODS = auto()  # a count of periods
+    EVENTS = auto()  # how often something happens
+    TOTAL = auto()  # a rule's sum, which measures whatever its terms do
 
 
 class Role(Enum):
@@ -44,6 +67,7 @@ class Role(Enum):
     UPPER = auto()
     PRICE = auto()
     OPENING = auto()  # the family's value before the first period
+    GIVEN = auto()  # the family's value, which the plan cannot choose
     COEFFICIENT = auto()
 
 
@@ -55,11 +79,12 @@ class Relief(Enum):
     DEMAND = auto()
     ROOM = auto()
     THROUGHPUT = auto()
+    POLICY = auto()
 
 
 @dataclass(frozen=True)
 class Field:
-    """A column. In `unit`, {money}, {material} and {facility} stand for the user's own labels.
+    """A column. In `unit`, {money}, {material}, {facility} and {rule} are the user's labels.
 
     In a phrase, {0} and {1} are the row's keys, {amount} is the value with its unit, and {at_most}
     is "at most {amount} of", or "no".
@@ -83,12 +108,14 @@ class Field:
     eased: str = ""  # how giving way on it reads in a repair
     relief: Relief | None = None
     pays: str = ""  # for a material's price, how its marginal value compares with it
+    choices: tuple[str, ...] = ()
+    weighs: str = ""  # for a rule's weight, the family that it multiplies
     changes_results: bool = True  # if not, an edit leaves the results current
     for_costing: bool = False  # only costing reads it, so no question about the plan applies
 
     @property
     def is_text(self) -> bool:
-        return self.kind in (Kind.TEXT, Kind.OBJECTIVES)
+        return self.kind in (Kind.TEXT, Kind.OBJECTIVES, Kind.CHOICE)
 
     @property
     def default_number(self) -> float:
@@ -134,7 +161,10 @@ class Table:
     def key_columns(self) -> tuple[str, ...]:
         """The keys as users write them: an activity goes by its facility and its own name."""
         columns = tuple(key.column for key in self.keys)
-        return ("facility", *columns) if "activity" in columns else columns
+        if "activity" not in columns:
+            return columns
+        at = columns.index("activity")
+        return (*columns[:at], "facility", *columns[at:])
 
     @cached_property
     def columns(self) -> tuple[str, ...]:

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from millplan.schema import tables as t
-from millplan.schema.families import FAMILIES, Column, Family
+from millplan.schema.families import ACTIVE, CAPACITY, FAMILIES, Column, Family
 from millplan.schema.fields import Field, Kind, Measure, Table
 
 
@@ -13,6 +14,7 @@ class ResultField(Field):
     low: str | None = None  # the data's fields between which a quantity lies
     high: str | None = None
     worth: str | None = None  # the column that says what moving its binding limit is worth
+    raised_by: str | None = None  # the column that adds to its maximum, where a result has it
     price: str | None = None  # the data's field that prices it, or the quantity that it is about
 
     @property
@@ -23,60 +25,68 @@ class ResultField(Field):
     @property
     def adds_up(self) -> bool:
         """Whether its total over the periods means anything."""
-        return self.measure is Measure.FLOW
+        return self.measure in (Measure.FLOW, Measure.EVENTS)
 
 
 @dataclass(frozen=True, eq=False)
 class ResultTable:
+    """Every row has the `fields`. It has the `extras` too where the plan uses their features."""
+
     name: str
     source: Table
     fields: tuple[ResultField, ...]
-    advanced: bool = False  # a result has it only where the plan has blends
+    advanced: bool = False  # a result has it only where the plan has blends, rules or projects
+    extras: tuple[ResultField, ...] = ()
 
     @cached_property
     def by_name(self) -> dict[str, ResultField]:
-        return {field.name: field for field in self.fields}
+        return {field.name: field for field in (*self.fields, *self.extras)}
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return (*self.source.key_columns, "time", *self.by_name)
+        return (*self.source.key_columns, "time", *(field.name for field in self.fields))
 
 
-def _field(column: Column, measure: Measure, *links: str | None, of: str = "") -> ResultField:
+def _field(column: Column, measure: Measure, **links: Any) -> ResultField:
     kind = Kind.MONEY if measure is Measure.PRICE else Kind.QUANTITY
-    own = (column.name, kind, None, column.label, column.unit, column.help, (), False)
-    return ResultField(
-        *own, *(each or None for each in links), measure=measure, of=(of,) if of else ()
+    own = (column.name, kind, None, column.label, column.unit, column.help)
+    return ResultField(*own, measure=measure, **links)
+
+
+def _table(name: str, source: Table, *derived: ResultField, advanced: bool = False) -> ResultTable:
+    """The families' quantities, then what they are worth, and then what is derived from them."""
+    quantities, worths = [], []
+    for f in (each for each in FAMILIES.values() if each.table is source):
+        links = {"price": f.price or None, "of": (f.name,), "advanced": f.optional}
+        if f.result:
+            limits = {
+                "low": f.low or None,
+                "high": f.high or None,
+                "worth": f.worth and f.worth.name,
+            }
+            raised_by = ADDED_CAPACITY.name if f is CAPACITY else None
+            quantities.append(_field(f.result, f.measure, raised_by=raised_by, **limits, **links))
+        if f.worth:
+            worths.append(_field(f.worth, Measure.PRICE, **links))
+    fields = (*quantities, *worths, *derived)
+    usual, extras = (
+        tuple(each for each in fields if each.advanced is flag) for flag in (False, True)
     )
+    return ResultTable(name, source, usual, advanced or source.advanced, extras)
 
 
-def _table(name: str, source: Table, *derived: ResultField) -> ResultTable:
-    """The quantities, then what they are worth. Only blends have columns that are `derived`."""
-    own = [each for each in FAMILIES.values() if each.table is source]
-    quantities = [
-        _field(
-            f.result,
-            f.measure,
-            f.low,
-            f.high,
-            f.worth.name if f.worth else None,
-            f.price,
-            of=f.name,
-        )
-        for f in own
-        if f.result
-    ]
-    worths = [
-        _field(f.worth, Measure.PRICE, None, None, None, f.price, of=f.name) for f in own if f.worth
-    ]
-    return ResultTable(name, source, (*quantities, *worths, *derived), bool(derived))
-
+ADDED_CAPACITY = _field(
+    Column("added", "by projects", "Capacity that projects add, or below 0 remove.", t.CAPACITY),
+    Measure.FLOW,
+    of=(ACTIVE.name,),
+    advanced=True,
+)
 
 # fmt: off
 RESULT_TABLES = {table.name: table for table in (
     _table("materials", t.MATERIAL_TIMES),
     _table("conversions", t.CONVERSIONS),
-    _table("facilities", t.FACILITY_TIMES),
+    _table("facilities", t.FACILITY_TIMES, ADDED_CAPACITY),
     _table("facility_inputs", t.FACILITY_INPUTS),
     _table("facility_outputs", t.FACILITY_OUTPUTS),
     _table("activities", t.ACTIVITIES),
@@ -84,7 +94,7 @@ RESULT_TABLES = {table.name: table for table in (
     _table("storage_materials", t.STORAGE_MATERIALS),
     _table("blend_inputs", t.ACTIVITY_INPUTS,
            _field(Column("share", "share", "Its part of the blend.", ""), Measure.RATIO,
-                  "min_share", "max_share")),
+                  low="min_share", high="max_share"), advanced=True),
     _table("blend_specs", t.BLEND_SPECS,
            _field(Column("low", "at least", "The inputs' min contents, averaged by quantity.", ""),
                   Measure.RATIO),
@@ -92,7 +102,9 @@ RESULT_TABLES = {table.name: table for table in (
                   Measure.RATIO),
            _field(Column("marginal_value", "marginal value",
                          "What raising the limit that binds by one unit is worth.", "{money}"),
-                  Measure.PRICE)),
+                  Measure.PRICE), advanced=True),
+    _table("projects", t.PROJECT_TIMES),
+    _table("rules", t.RULE_TIMES),
 )}
 # fmt: on
 _RESULTS_OF = {table.source: table.name for table in RESULT_TABLES.values()}

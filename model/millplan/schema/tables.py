@@ -8,7 +8,7 @@ from millplan.schema.fields import Field, Key, Kind, Measure, Relief, Role, Shap
 
 TEXT, MONEY, QUANTITY, MAXIMUM = Kind.TEXT, Kind.MONEY, Kind.QUANTITY, Kind.MAXIMUM
 POSITIVE, FLAG, SHARE = Kind.POSITIVE, Kind.FLAG, Kind.SHARE
-STOCK, LOT = Measure.STOCK, Measure.LOT
+STOCK, LOT, DELAY, EVENTS = Measure.STOCK, Measure.LOT, Measure.PERIODS, Measure.EVENTS
 PRICE, AMOUNT, CAPACITY = "{money}/{material}", "{material}", "{facility}"
 
 # Aliases are the paper's names for the same columns.
@@ -25,6 +25,7 @@ CONSTITUENT = Key("constituent", "constituents", ("CompName",))
 FACILITY = Key("facility", "facilities", ("FacName", "ActFacName"))
 ACTIVITY = Key("activity", "activity_names", ("ActName",))
 STORAGE = Key("storage", "storage_names", ("storage_area", "StoreName"))
+RULE, PROJECT = Key("rule", "rules"), Key("project", "projects")
 SIDE, ABOVE = Key("side", ""), Key("above", "")
 SIDES = ("buy", "sell")
 ABOVE_FIELD = Field("above", QUANTITY, None, "above", AMOUNT, "Where the tier begins.")
@@ -57,6 +58,16 @@ Price = _modelled(Role.PRICE, MONEY, None, Measure.PRICE)
 Cost = _modelled(Role.PRICE, MONEY, 0.0, Measure.PRICE)
 Opening = _modelled(Role.OPENING, QUANTITY, 0.0, STOCK)
 Coefficient = _modelled(Role.COEFFICIENT, QUANTITY, 1.0, Measure.RATIO)
+Penalty = _modelled(Role.PRICE, QUANTITY, None, Measure.PRICE)
+
+
+def _weight(name: str, weighs: str, per: str, of_what: str) -> Field:
+    """A rule's weight on one family of the plan's quantities."""
+    help, unit = f"What {of_what} adds to the rule.", f"{{rule}}/{per}"
+    own = {"kind": Kind.SIGNED, "default": 0.0, "ratio": True, "weighs": weighs}
+    weight: Field = Coefficient(name, "rule", name, unit, help, **own)
+    return weight
+
 
 # fmt: off
 SETTINGS = Table("settings", Shape.SETTINGS, "setting", (), (
@@ -91,7 +102,14 @@ MATERIALS = Table("materials", Shape.RECORDS, "material", (MATERIAL,), (
             "MatInvZero", "InvZero",
             states="{0} starts with {amount} in stock", eased="start with {amount} less {0}"),
     ForCosting("initial_cost", MONEY, 0.0, "opening cost", PRICE,
-               "What a unit of the opening stock has cost.", measure=Measure.PRICE),
+               "What a unit of the opening stock, or of a receipt, has cost.",
+               measure=Measure.PRICE),
+    Opening("initial_backlog", "owe owed_at_start", "opening backlog", AMOUNT,
+            "Owed to customers at the start, and already paid for.", advanced=True,
+            states="{amount} of {0} is owed at the start", eased="owe {amount} less {0} at first"),
+    Advanced("shelf_life", Kind.WHOLE, None, "shelf life", "periods",
+             "What arrives is used or thrown away within so many more periods, oldest first.",
+             measure=DELAY, of=("waste", "shelf_life")),
 ), "Everything that is bought, made, stored or sold.", defines="materials")
 
 MATERIAL_TIMES = Table("material_times", Shape.PERIODS, "material period", (MATERIAL,), (
@@ -123,6 +141,33 @@ MATERIAL_TIMES = Table("material_times", Shape.PERIODS, "material period", (MATE
                 kind=SHARE, default=0.0, measure=Measure.DECAY, ratio=True, advanced=True,
                 states="A loss plays a part: a share of {amount} of the stock of {0} is lost "
                        "after it is kept"),
+    Advanced("receipt", QUANTITY, 0.0, "receipt", AMOUNT,
+             "Arrives and is already paid for: an open order, or work in progress.",
+             measure=Measure.FLOW, role=Role.GIVEN, of=("receive",),
+             states="{amount} of {0} arrives", eased="receive {amount} less {0}"),
+    Advanced("order_lead_time", Kind.WHOLE, 0.0, "order lead time", "periods",
+             "What is bought arrives so many periods later. After the last period it is lost.",
+             measure=DELAY, of=("buy",)),
+    Cost("order_cost", "orders", "order cost", "{money}",
+         "Charged once in each period in which any is bought.", advanced=True),
+    Coefficient("order_batch", "order_batches", "order batch", AMOUNT,
+                "What is bought is a whole multiple of this, such as a truckload.",
+                kind=POSITIVE, default=None, measure=LOT, advanced=True,
+                states="{0} is bought in batches of {amount}"),
+    Coefficient("min_order", "orders least_order", "min order", AMOUNT,
+                "What is bought is 0, or at least this.", default=0.0, measure=LOT, advanced=True,
+                states="at least {amount} of {0} is bought if any is"),
+    Penalty("short_cost", "short", "shortage cost", PRICE,
+            "For each unit by which sell_min is missed. Blank keeps it hard.", advanced=True),
+    Price("late_cost", "owe", "late cost", PRICE,
+          "For each unit that is sold and still owed at the period's end. Blank: none may be.",
+          measure=Measure.RENT, advanced=True),
+    Maximum("backlog_max", "owe", "backlog max", AMOUNT,
+            "The most that may be owed at the period's end.", measure=STOCK, advanced=True,
+            states="{at_most} {0} may be owed", eased="owe {amount} more {0}",
+            relief=Relief.POLICY),
+    Cost("waste_cost", "waste", "waste cost", PRICE,
+         "For each unit that is thrown away. Only what has a shelf_life can be.", advanced=True),
 ), "Prices and limits of buying, selling and keeping a material.")
 
 CONVERSIONS = Table("conversions", Shape.LINKS, "conversion", (FROM, TO), (
@@ -191,7 +236,7 @@ ACTIVITIES = Table("activities", Shape.LINKS, "activity", (ACTIVITY,), (
     Coefficient("batch", "batches", "batch", "", "The level is a whole multiple of this.",
                 kind=POSITIVE, default=None, measure=LOT, advanced=True,
                 states="{1} at {0} runs in batches of {amount}"),
-    Coefficient("min_run", "runs", "min run", "", "The level is 0, or at least this.",
+    Coefficient("min_run", "runs least_run", "min run", "", "The level is 0, or at least this.",
                 default=0.0, measure=LOT, advanced=True,
                 states="{1} at {0} runs at least {amount} if at all"),
     Cost("setup_cost", "runs", "set-up cost", "{money}",
@@ -202,7 +247,7 @@ ACTIVITIES = Table("activities", Shape.LINKS, "activity", (ACTIVITY,), (
                 states="setting up {1} takes {amount} of {0}"),
     Advanced("lead_time", Kind.WHOLE, 0.0, "lead time", "periods",
              "Its outputs arrive so many periods later. After the last period they are lost.",
-             measure=Measure.PERIODS, of=("run",)),
+             measure=DELAY, of=("run",)),
     Advanced("blend", FLAG, 0.0, "blend", "",
              "Its inputs mix in any proportion that meets its outputs' compositions.", of=("run",)),
 ), "The ways in which a facility can run.", defines="activity_names")
@@ -246,6 +291,89 @@ COST_TIERS = Table("cost_tiers", Shape.LINKS, "cost tier", (ACTIVITY, ABOVE), (
     Price("cost", "cost_beyond", "cost", "{money}/unit", "For each unit beyond the tier's start."),
 ), "Costs that change with an activity's level in a period.", advanced=True)
 
+PROJECTS = Table("projects", Shape.RECORDS, "project", (PROJECT,), (
+    Field("lead_time", Kind.WHOLE, 0.0, "lead time", "periods",
+          "It takes effect so many periods after it starts.", measure=DELAY, of=("active",)),
+    Field("duration", Kind.WHOLE_MAXIMUM, inf, "duration", "periods",
+          "It is then in effect for so many periods.", measure=DELAY, of=("active",)),
+    Minimum("min_starts", "start_count", "min starts", "", "The least times that it is started.",
+            kind=Kind.WHOLE, measure=EVENTS, below="max_starts",
+            states="{0} must have {amount} or more starts", eased="start {0} {amount} fewer times"),
+    Maximum("max_starts", "start_count", "max starts", "", "The most times that it is started.",
+            kind=Kind.WHOLE_MAXIMUM, default=1.0, measure=EVENTS, relief=Relief.POLICY,
+            states="{0} may have {amount} or fewer starts", eased="start {0} {amount} more times"),
+), "What the plan may start, and when: a new line, a lease, an overhaul, a closure.",
+    defines="projects", advanced=True)
+
+PROJECT_TIMES = Table("project_times", Shape.PERIODS, "project period", (PROJECT,), (
+    Price("cost", "start", "start cost", "{money}",
+          "Paid for each start. With no cost it cannot start in this period."),
+    Cost("running_cost", "active", "running cost", "{money}",
+         "For each one that is in effect in the period.", measure=Measure.RENT),
+    Field("underway", Kind.WHOLE, 0.0, "under way", "",
+          "How many are in effect that were started before the plan.", measure=STOCK,
+          of=("active",)),
+), "What a project costs, and when it can start.", advanced=True)
+
+PROJECT_FACILITIES = Table("project_facilities", Shape.LINKS, "project effect",
+                           (PROJECT, FACILITY), (
+    Coefficient("capacity", "active", "capacity", CAPACITY,
+                "Added to cap_max by each one in effect. Below 0 it is taken away.",
+                kind=Kind.SIGNED, default=0.0, measure=Measure.FLOW,
+                states="A project plays a part: {0} changes the capacity of {1} by {amount}"),
+), "The capacity that a project adds or removes.", advanced=True)
+
+SPANS = ("period", "cumulative", "change")
+RULES = Table("rules", Shape.RECORDS, "rule", (RULE,), (
+    Field("units", TEXT, None, "units", "", "What its value is measured in.", ("unit",)),
+    Field("span", Kind.CHOICE, "period", "span", "",
+          "Its value is the sum in each period, the cumulative sum, or the change in the sum.",
+          choices=SPANS, of=("rule",)),
+    Field("initial", Kind.SIGNED, None, "initial", "{rule}",
+          "What a cumulative rule starts from, or the sum before the first period for a change.",
+          measure=Measure.TOTAL, of=("rule",)),
+), "Limits on weighted sums of the plan's quantities: a contract, a cap, a shared crew.",
+    defines="rules", advanced=True)
+
+RULE_TIMES = Table("rule_times", Shape.PERIODS, "rule period", (RULE,), (
+    Minimum("min", "rule", "min", "{rule}", "The least that its value may be.",
+            kind=Kind.FLOOR, default=-inf, measure=Measure.TOTAL, below="max",
+            states="the rule {0} asks for at least {amount}",
+            eased="ask for {amount} less under the rule {0}"),
+    Maximum("max", "rule", "max", "{rule}", "The most that its value may be.",
+            kind=Kind.CEILING, measure=Measure.TOTAL, relief=Relief.POLICY,
+            states="the rule {0} allows at most {amount}",
+            eased="allow {amount} more under the rule {0}"),
+    Penalty("under_cost", "under", "cost under", "{money}/{rule}",
+            "For each unit below min. Blank keeps min hard."),
+    Penalty("over_cost", "over", "cost over", "{money}/{rule}",
+            "For each unit above max. Blank keeps max hard."),
+), "A rule's limits, and what it costs to miss them.", advanced=True)
+
+_Terms = partial(Table, shape=Shape.LINKS, noun="rule term", advanced=True)
+RULE_TERMS = (
+    _Terms("rule_materials", keys=(RULE, MATERIAL), fields=(
+        _weight("bought", "buy", AMOUNT, "each unit bought"),
+        _weight("sold", "sell", AMOUNT, "each unit sold"),
+        _weight("inventory", "stock", AMOUNT, "each unit in stock at the period's end"),
+    ), help="A rule's weights on materials."),
+    _Terms("rule_conversions", keys=(RULE, FROM, TO), fields=(
+        _weight("quantity", "convert", AMOUNT, "each unit converted"),
+    ), help="A rule's weights on conversions."),
+    _Terms("rule_activities", keys=(RULE, ACTIVITY), fields=(
+        _weight("level", "run", "unit", "each unit of the activity"),
+        _weight("running", "runs", "run", "running at all in the period"),
+    ), help="A rule's weights on activities."),
+    _Terms("rule_facilities", keys=(RULE, FACILITY), fields=(
+        _weight("used", "use", CAPACITY, "each unit of capacity used"),
+        _weight("vendored", "extra", CAPACITY, "each unit of extra capacity"),
+    ), help="A rule's weights on facilities."),
+    _Terms("rule_projects", keys=(RULE, PROJECT), fields=(
+        _weight("starts", "start", "start", "each start"),
+        _weight("active", "active", "one", "each one in effect"),
+    ), help="A rule's weights on projects."),
+)
+
 # Not data: the keys of a blend's results against its product's specification.
 BLEND_SPECS = Table("blend_specs", Shape.LINKS, "specification", (ACTIVITY, MATERIAL, CONSTITUENT),
                     (), "")
@@ -260,10 +388,11 @@ TABLES = {table.name: table for table in (
     SETTINGS, TIMES, MATERIALS, MATERIAL_TIMES, CONVERSIONS, COMPOSITIONS,
     FACILITIES, FACILITY_TIMES, FACILITY_INPUTS, FACILITY_OUTPUTS,
     ACTIVITIES, ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, STORAGE_AREAS, STORAGE_MATERIALS,
-    PRICE_TIERS, COST_TIERS,
+    PRICE_TIERS, COST_TIERS, PROJECTS, PROJECT_TIMES, PROJECT_FACILITIES,
+    RULES, RULE_TIMES, *RULE_TERMS,
 )}
 RECORDS = {table.name: table for table in (
-    TIMES, MATERIALS, FACILITIES, ACTIVITY_NAMES, STORAGE_NAMES, CONSTITUENTS,
+    TIMES, MATERIALS, FACILITIES, ACTIVITY_NAMES, STORAGE_NAMES, CONSTITUENTS, PROJECTS, RULES,
 )}
 # fmt: on
 

@@ -6,9 +6,9 @@ import numbers
 from collections.abc import Sequence
 from decimal import Decimal
 
-from millplan.common.wording import exact_number, format_number, quoted
+from millplan.common.wording import exact_number, format_number, listed, quoted
 from millplan.schema import limits
-from millplan.schema.fields import Field, Kind, Value
+from millplan.schema.fields import Field, Kind, Measure, Value
 from millplan.schema.names import fold, no_such, trimmed
 from millplan.schema.numbers import BadValue, Notation, Number, Percentage, read_number
 from millplan.schema.tables import OBJECTIVES
@@ -17,6 +17,7 @@ TYPED = Notation()
 PAPER_INFINITY = 99_999_999
 INFINITY = 1e20
 NO_LIMIT = {"inf", "+inf", "infinity", "∞", "no limit", "unlimited"}
+_NO_FLOOR = {"-inf", "-infinity", "-∞", "no limit", "unlimited"}
 _FLAGS = dict.fromkeys(("yes", "y", "true", "on", "1", "1.0"), 1.0)
 _FLAGS |= dict.fromkeys(("no", "n", "false", "off", "0", "0.0"), 0.0)
 
@@ -53,6 +54,14 @@ def read_value(field: Field, raw: object, notation: Notation = TYPED) -> Value:
         return read_text(raw)
     if field.kind is Kind.OBJECTIVES:
         return _read_objectives(read_text(raw))
+    if field.kind is Kind.CHOICE:
+        if fold(text := read_text(raw)) not in field.choices:
+            raise BadValue(
+                f"{quoted(text)} is no {field.name}. Write {listed(field.choices, last='or')}."
+            )
+        return fold(text)
+    if field.kind is Kind.FLOOR and isinstance(raw, str) and fold(raw) in _NO_FLOOR:
+        return -math.inf
     if field.kind is Kind.FLAG:
         if fold(str(raw)) not in _FLAGS:
             raise BadValue(f"{quoted(str(raw))} is neither yes nor no. Write one of the two.")
@@ -91,23 +100,28 @@ def _as_number(raw: object, notation: Notation) -> Number:
         raise BadValue("This number is too large. Enter a real one.") from None
 
 
+def _is_no_limit(value: float) -> bool:
+    return value >= INFINITY or value == PAPER_INFINITY
+
+
 def _within_range(field: Field, number: Number, raw: object) -> float:
     value, kind = number.value, field.kind
     if number.percent and not field.ratio:
         fault = f"is a percentage, but {field.name} is not a ratio. Type the number itself"
         fault += ", in a cell that is formatted as a number" * isinstance(raw, Percentage)
-    elif kind is Kind.MAXIMUM and (value >= INFINITY or value == PAPER_INFINITY):
-        return math.inf
-    elif value < 0 and kind not in (Kind.MONEY, Kind.INTEREST):
+    elif kind.no_limit and _is_no_limit(value if kind.no_limit > 0 else -value):
+        return kind.no_limit
+    elif value < 0 and not kind.is_signed:
         fault = f"is negative, which {field.name} never is. Enter {kind.value}"
+    elif kind.no_limit and abs(value) >= INFINITY:
+        fault = f"can never be met. For no limit, write {kind.no_limit}"
     elif abs(value) >= INFINITY:
         fault = "means no limit, which only a maximum can have. Enter a real number"
     elif kind is Kind.POSITIVE and value == 0:
         fault = f"will not do: {field.name} must be above 0. {field.help.rstrip('.')}"
-    elif kind is Kind.WHOLE and not value.is_integer():
-        fault = (
-            f"is not a whole number, which {field.name} must be. Round it, or use shorter periods"
-        )
+    elif kind.is_whole and not value.is_integer():
+        fault = f"is not a whole number, which {field.name} must be. Round it"
+        fault += ", or use shorter periods" if field.measure is Measure.PERIODS else ""
     elif kind is Kind.SHARE and value > 1:
         fault = (
             f"is more than the whole. For {value:g} percent, write {value:g}% or {value / 100:g}"
@@ -138,7 +152,7 @@ def write_value(field: Field, value: Value) -> Value:
     if field.kind is Kind.INTEREST and value >= 1:
         percent = Percentage(value).shown.removesuffix("%")
         return f"{percent}0%" if percent[-4:-3] == "." else f"{percent}%"  # 123.456 is ambiguous
-    return "inf" if math.isinf(value) else value
+    return str(value) if math.isinf(value) else value
 
 
 def format_value(field: Field, value: Value) -> str:

@@ -22,6 +22,10 @@ _RANGES = {
     Kind.WHOLE: "{0} >= 0 AND {0} < 1e20 AND {0} = round({0})",
     Kind.SHARE: "{0} BETWEEN 0 AND 1",
     Kind.FLAG: "{0} IN (0, 1)",
+    Kind.SIGNED: "abs({0}) < 1e20",
+    Kind.FLOOR: "{0} < 1e20",
+    Kind.CEILING: "{0} > -1e20",
+    Kind.WHOLE_MAXIMUM: "{0} >= 0 AND {0} = round({0})",
 }
 
 

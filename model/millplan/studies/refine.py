@@ -19,7 +19,7 @@ from millplan.edits.differences import value_in_force
 from millplan.edits.draft import Draft
 from millplan.edits.records import delete_records
 from millplan.files.writing import refuse_to_overwrite
-from millplan.lp.builder import outflow
+from millplan.lp.flows import outflow
 from millplan.results.costing.plan_costs import cost_plan
 from millplan.results.outcome import values_of
 from millplan.results.result import Result

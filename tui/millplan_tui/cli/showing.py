@@ -150,7 +150,7 @@ def _show_result(
         result_pages.say_charts(plan.data, result, view, _listing(result, request)[1], time)
     else:
         columns, rows = _listing(result, request)
-        names = len(columns) - len(millplan.RESULT_TABLES[view].fields)
+        names = columns.index("time") + 1
         say(*table_lines(columns, (list(row.values()) for row in rows), names))
     return EXIT[result.status]
 
@@ -207,7 +207,7 @@ def _listing(result: millplan.Result, request: Request) -> tuple[Sequence[str], 
         return table.headings, table.rows(time, lines)
     declared = millplan.RESULT_TABLES[view]
     keys = declared.source.key_columns
-    return declared.columns, request.named(result.table(view, time), lambda row: map(row.get, keys))
+    return result.columns(view), request.named(result.table(view, time), lambda row: map(row.get, keys))
 
 
 def _periods(result: millplan.Result, time: str | None) -> Rows:

@@ -44,8 +44,8 @@ def statement_lines(result: Result, time: str | None = None) -> list[str]:
     both = result.summary if time is None else result.summary["periods"][result.times.index(time)]
     kinds = ["nominal"] if both["nominal"] == both["discounted"] else ["nominal", "discounted"]
     rows = [
-        (label, *(money(both[kind][term], 2) for kind in kinds))
-        for term, label in TERM_LABELS.items()
+        (TERM_LABELS[term], *(money(both[kind][term], 2) for kind in kinds))
+        for term in both["nominal"]
     ]
     return table_lines((time or "All periods", *kinds), rows)
 
@@ -54,9 +54,9 @@ def period_lines(result: Result, kind: str) -> list[str]:
     assert result.summary is not None
     periods = [*result.summary["periods"], {"time": "Total", **result.summary}]
     rows = [
-        (each["time"], *map(money, each[kind].values(), [2] * len(TERM_LABELS))) for each in periods
+        (each["time"], *(money(amount, 2) for amount in each[kind].values())) for each in periods
     ]
-    return table_lines((kind, *TERM_LABELS), rows)
+    return table_lines((kind, *result.summary[kind]), rows)
 
 
 def _periods(result: Result) -> list[str]:

@@ -13,10 +13,11 @@ from millplan.explain.sensitivity.parametric import Side
 from millplan.explain.trials import TrialSolves
 from millplan.explain.why.parametric import Why, steps_from
 from millplan.explain.why.perturbations import with_at_least, with_free_supply
+from millplan.explain.why.subjects import subject_of
 from millplan.lp.builder import Model
 from millplan.lp.generate import generate
+from millplan.lp.lots import smallest_lot
 from millplan.lp.objectives import sign_of
-from millplan.lp.runs import smallest_run
 from millplan.results.result import Result
 from millplan.schema.problems import Place
 from millplan.solver.program import Program
@@ -81,7 +82,7 @@ class WhyBySolving(Why):
         return ""
 
     def _break_even(self, place: Place, price: Place, value: float) -> str:
-        least = smallest_run(self._view, price)
+        least = smallest_lot(self._view, subject_of(place)[0], price)
         steps = [least] if least else steps_from(0)
         amount, gain = self._first_possible(partial(with_at_least, self._model, place), steps)
         some = measured(self._data, place, amount)

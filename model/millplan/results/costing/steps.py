@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask
-from millplan.lp.builder import outflow
+from millplan.lp.flows import outflow
 from millplan.results.costing.charges import OPENING_STOCK, Accounts, Charge
 from millplan.schema import families as f
 from millplan.schema.families import Family, Flow

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask, in_any_period
+from millplan.data.view import has_family
+from millplan.lp.flows import flow_amounts
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.results.plan_tables.table import (
     Figures,
@@ -74,15 +76,13 @@ def _flows(plan: SolvedPlan) -> dict[PlanColumn, list[FlowAmounts]]:
     """What arrives and then what leaves. The flows of all links count as made or used."""
     found = defaultdict(list)
     for family, flow in sorted(f.FLOWS, key=lambda each: (-each[1].sign, -each[1].lag)):
-        table, amounts = family.table, plan.values(family)
-        if flow.times:
-            if table is MATERIAL_TIMES and not plan.data.arrays(table).uses(flow.times):
-                continue
-            amounts = amounts * plan.field(family, flow.times)
-        if flow.lag:
-            amounts = np.hstack((np.zeros((len(amounts), flow.lag)), amounts[:, : -flow.lag]))
-            if not flow.times and (opening := family.field(Role.OPENING)):
-                amounts[:, 0] = plan.data.records[MATERIALS.name].column(opening)
+        table, own = family.table, plan.data.arrays(family.table)
+        unused = flow.times and table is MATERIAL_TIMES and not own.uses(flow.times)
+        if unused or not has_family(plan.data, family):
+            continue
+        amounts = flow_amounts(plan.data, family, flow, plan.values(family))
+        if flow.lag and not flow.times and (opening := family.field(Role.OPENING)):
+            amounts[:, 0] = plan.data.records[MATERIALS.name].column(opening)
         column = MADE if flow.sign > 0 else USED
         if table is MATERIAL_TIMES:
             help = flow.help.format("Units")

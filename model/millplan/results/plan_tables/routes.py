@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from millplan.common.arrays import Floats, Indices, Mask, maxima, sums
 from millplan.lp.facilities import blended, for_recipes, on_arrival
+from millplan.lp.flows import arrival_periods, in_periods
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.schema import families as f
 from millplan.schema.families import Family
@@ -102,11 +103,10 @@ def _flows(plan: SolvedPlan, family: Family) -> list[Entries]:
     routes, found = _numbered(plan, family.table), []
     for flow in family.flows:
         amount = plan.field(family, flow.times) if flow.times else np.ones(routes.shape)
-        within = np.s_[:, : len(plan.times) - flow.lag]
-        cells = _cells(plan, family.table, flow.key)[:, flow.lag :]
-        found.append(
-            Entries(routes[within].ravel(), cells.ravel(), flow.sign * amount[within].ravel())
-        )
+        arrival = arrival_periods(plan.data, family, flow)
+        cells = in_periods(_cells(plan, family.table, flow.key), arrival, NONE)
+        within = cells != NONE
+        found.append(Entries(routes[within], cells[within], flow.sign * amount[within]))
     return found
 
 

@@ -12,7 +12,7 @@ from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data
 from millplan.lp.tiers import all_tiers
 from millplan.results.costing.plan_costs import Costing, cost_plan
-from millplan.results.outcome import Outcome, values_of
+from millplan.results.outcome import Outcome, column_of, values_of
 from millplan.results.plan_tables.table import Subject
 from millplan.schema.families import Family
 from millplan.schema.fields import Table
@@ -41,8 +41,7 @@ class SolvedPlan:
 
     def worths(self, family: Family) -> Floats:
         """Reduced costs or shadow prices, as changes in the objective. 0 where there is none."""
-        table, column = result_column(family, worth=True)
-        return np.nan_to_num(self.outcome.tables[table].columns[column])
+        return np.nan_to_num(column_of(self.outcome.tables, *result_column(family, worth=True)))
 
     def field(self, family: Family, name: str) -> Floats:
         """A field of the family's table."""

@@ -5,7 +5,7 @@ import numpy as np
 from millplan.common.arrays import in_any_period
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import PlanColumn, PlanTable, Subject, summed
-from millplan.schema.families import STATEMENT
+from millplan.schema.families import PROFIT, STATEMENT
 
 NOMINAL = PlanColumn("nominal", "nominal", "money", "In each period's own money.")
 DISCOUNTED = PlanColumn("discounted", "present value", "money", "Discounted at the interest rate.")
@@ -17,7 +17,8 @@ def statement_table(plan: SolvedPlan) -> PlanTable:
     figures = [summed(NOMINAL, lines)]
     if (factors != 1).any():
         figures.append(summed(DISCOUNTED, lines * factors))
-    subjects = [Subject((term.label,)) for term in STATEMENT.values()]
+    names = (*plan.outcome.terms, PROFIT.name)
+    subjects = [Subject((term.label,)) for term in map(STATEMENT.__getitem__, names)]
     idle = ~in_any_period(lines)
     idle[[0, -1]] = False
     note = "Revenue, the costs, and the profit that is left."
