@@ -61,7 +61,7 @@ def test_a_sample_opens_whole(sample, tmp_path, bakery_file):
     assert layout(path) == layout(bakery_file)
 
 
-@pytest.mark.parametrize("number", [2, 3, 4, 5, 6])
+@pytest.mark.parametrize("number", [2, 3, 4, 5, 6, 7])
 def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
     path = shutil.copyfile(FORMATS / f"format-{number}.plan", tmp_path / "sample.plan")
     changes = 3 if number >= 4 else 2
@@ -74,6 +74,16 @@ def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
         loss = plan.data.cell(millplan.Place("material_times", ("Scale",), "inv_loss"))
         assert loss.value == (0.25 if number >= 4 else 0)
         assert plan.data.settings["allocation"] == ("price" if number >= 5 else "value")
+
+
+def test_a_sample_keeps_its_rule_and_its_project(tmp_path):
+    path = shutil.copyfile(FORMATS / "format-7.plan", tmp_path / "a.plan")
+    with millplan.open(path, case="Contract") as plan:
+        stored = plan.result
+        assert not stored.stale and {"penalties", "projects"} < set(stored.summary["nominal"])
+        again = plan.solve(regenerate=True)
+        for table in ("rules", "projects", "materials"):
+            assert [pytest.approx(row) for row in stored.table(table)] == again.table(table)
 
 
 def test_a_sample_keeps_its_names_and_its_edits_for_undo(tmp_path):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import millplan
 from millplan import (
+    STATEMENT,
     Field,
     Place,
     PlanError,
@@ -79,8 +80,9 @@ def comparison_report(found: millplan.Comparison, kind: str) -> Report:
     ]
     summaries = [each.summary for each in found.results]
     lines += [
-        line(label, [each[kind][term] if each else None for each in summaries])
+        line(label, [each[kind].get(term, 0.0) if each else None for each in summaries])
         for term, label in TERM_LABELS.items()
+        if not STATEMENT[term].optional or any(each and term in each[kind] for each in summaries)
     ]
     if found.plan_changes:
         lines.append("the largest changes in the plan, over all periods")

@@ -10,9 +10,12 @@ from millplan.data.naming import names_of, time_name, title
 from millplan.data.snapshot import Snapshot
 from millplan.lp.facilities import on_arrival
 from millplan.schema import tables as t
-from millplan.schema.families import FAMILIES
+from millplan.schema.families import BACKLOG, FAMILIES
 from millplan.schema.fields import Table
 from millplan.schema.names import fold
+
+
+_ACTS = {BACKLOG: "delivered late"}
 
 
 def something_to_plan(data: Snapshot) -> Iterator[Fault]:
@@ -66,7 +69,7 @@ def limits_have_prices(data: Snapshot) -> Iterator[Fault]:
                 message = (
                     f"{names_of(data, t.MATERIAL_TIMES, key)[0]} has a {limit} but no {price} in "
                     f"{time_name(data, data.times[period])}, so it cannot be "
-                    f"{trade.result.label}. Give it a price (enter 0 if it is free), or clear "
+                    f"{_ACTS.get(trade, trade.result.label)}. Give it a price (enter 0 if it is free), or clear "
                     f"{limit}."
                 )
                 yield Fault(t.MATERIAL_TIMES, key, price, message, (limit,), unfinished=True)

@@ -10,9 +10,12 @@ from millplan.data.naming import names_of, title
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.lp.facilities import blended, soft_capacities
+from millplan.lp.projects import most_added_capacity
+from millplan.lp.rule_terms import weighed
+from millplan.schema import families as f
 from millplan.lp.runs import highest_levels
 from millplan.schema import tables as t
-from millplan.schema.fields import Table
+from millplan.schema.fields import Role, Table
 
 
 def _marked(lines: Indices, count: int) -> Mask:
@@ -41,6 +44,7 @@ class Flows:
         self._yields = (conversions.exists & (conversions["yield"] > 0)).any(axis=1)
         self._on_hand = (market.has("buy_price") & (market["buy_max"] > 0)).any(axis=1)
         self._on_hand |= data.records["materials"].column("initial_inventory") > 0
+        self._on_hand |= (market[f.RECEIVED.field(Role.GIVEN)] > 0).any(axis=1)
         self._sellable = market.has("sell_price").any(axis=1)
         self._used = _marked(self._inputs.material, count) | _marked(self._from, count)
         self._made = _marked(self._outputs.material, count) | _marked(self._to, count)
@@ -83,7 +87,7 @@ class Flows:
         data, inputs, outputs = self._data, self._inputs, self._outputs
         activities, capacity = data.arrays(t.ACTIVITIES), data.arrays(t.FACILITY_TIMES)
         soft = soft_capacities(data) & (capacity["vendor_max"] > 0)
-        has_room = ((capacity["cap_max"] > 0) | soft)[data.line_numbers(t.ACTIVITIES, "facility")]
+        has_room = ((capacity["cap_max"] + most_added_capacity(data) > 0) | soft)[data.line_numbers(t.ACTIVITIES, "facility")]
         allowed = activities.exists & (activities["max"] > 0)
         mixed = blended(data, t.ACTIVITY_INPUTS).any(axis=1)  # a blend can do without any one input
         least = np.fmax(activities["min_run"], activities["batch"])
@@ -127,7 +131,8 @@ class Flows:
         yield from unused(t.FACILITY_TIMES, used, "has no activity. Give it one, or delete it.")
         used = data.line_numbers(t.STORAGE_MATERIALS, "storage")
         yield from unused(t.STORAGE_AREAS, used, "lists no material. Give it one, or delete it.")
-        used = np.concatenate((self._inputs.activity, self._outputs.activity))
+        in_rules = np.flatnonzero((weighed(data, f.LEVEL) | weighed(data, f.RUNS)).any(axis=1))
+        used = np.concatenate((self._inputs.activity, self._outputs.activity, in_rules))
         text = "uses and makes nothing. Give it inputs and outputs, or delete it."
         yield from unused(t.ACTIVITIES, used, text)
         text = "is listed, but is in no activity's recipe. Add it to one, or delete it."
