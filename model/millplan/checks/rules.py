@@ -10,12 +10,9 @@ from millplan.data.naming import names_of, time_name, title
 from millplan.data.snapshot import Snapshot
 from millplan.lp.facilities import on_arrival
 from millplan.schema import tables as t
-from millplan.schema.families import BACKLOG, FAMILIES
+from millplan.schema.families import BOUGHT, SOLD
 from millplan.schema.fields import Table
 from millplan.schema.names import fold
-
-
-_ACTS = {BACKLOG: "delivered late"}
 
 
 def something_to_plan(data: Snapshot) -> Iterator[Fault]:
@@ -58,10 +55,10 @@ def nothing_converts_into_itself(data: Snapshot) -> Iterator[Fault]:
 def limits_have_prices(data: Snapshot) -> Iterator[Fault]:
     """Blank is not zero: a limit on a trade with no price is a price forgotten."""
     market = data.arrays(t.MATERIAL_TIMES)
-    for trade in (each for each in FAMILIES.values() if each.table is t.MATERIAL_TIMES):
-        if not (trade.result and (price := trade.price)):
-            continue
-        for limit in filter(None, (trade.low, trade.high)):
+    for trade in (BOUGHT, SOLD):
+        assert trade.result is not None
+        price = trade.price
+        for limit in (trade.low, trade.high):
             if not market.uses(limit):
                 continue
             wrong = (market[limit] > 0) & np.isfinite(market[limit]) & ~market.has(price)
@@ -69,7 +66,7 @@ def limits_have_prices(data: Snapshot) -> Iterator[Fault]:
                 message = (
                     f"{names_of(data, t.MATERIAL_TIMES, key)[0]} has a {limit} but no {price} in "
                     f"{time_name(data, data.times[period])}, so it cannot be "
-                    f"{_ACTS.get(trade, trade.result.label)}. Give it a price (enter 0 if it is free), or clear "
+                    f"{trade.result.label}. Give it a price (enter 0 if it is free), or clear "
                     f"{limit}."
                 )
                 yield Fault(t.MATERIAL_TIMES, key, price, message, (limit,), unfinished=True)

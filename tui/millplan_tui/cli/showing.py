@@ -207,7 +207,9 @@ def _listing(result: millplan.Result, request: Request) -> tuple[Sequence[str], 
         return table.headings, table.rows(time, lines)
     declared = millplan.RESULT_TABLES[view]
     keys = declared.source.key_columns
-    return result.columns(view), request.named(result.table(view, time), lambda row: map(row.get, keys))
+    return result.columns(view), request.named(
+        result.table(view, time), lambda row: map(row.get, keys)
+    )
 
 
 def _periods(result: millplan.Result, time: str | None) -> Rows:

@@ -12,8 +12,8 @@ from millplan.data.snapshot import Snapshot
 from millplan.lp.facilities import blended, soft_capacities
 from millplan.lp.projects import most_added_capacity
 from millplan.lp.rule_terms import weighed
-from millplan.schema import families as f
 from millplan.lp.runs import highest_levels
+from millplan.schema import families as f
 from millplan.schema import tables as t
 from millplan.schema.fields import Role, Table
 
@@ -87,7 +87,9 @@ class Flows:
         data, inputs, outputs = self._data, self._inputs, self._outputs
         activities, capacity = data.arrays(t.ACTIVITIES), data.arrays(t.FACILITY_TIMES)
         soft = soft_capacities(data) & (capacity["vendor_max"] > 0)
-        has_room = ((capacity["cap_max"] + most_added_capacity(data) > 0) | soft)[data.line_numbers(t.ACTIVITIES, "facility")]
+        has_room = ((capacity["cap_max"] + most_added_capacity(data) > 0) | soft)[
+            data.line_numbers(t.ACTIVITIES, "facility")
+        ]
         allowed = activities.exists & (activities["max"] > 0)
         mixed = blended(data, t.ACTIVITY_INPUTS).any(axis=1)  # a blend can do without any one input
         least = np.fmax(activities["min_run"], activities["batch"])
