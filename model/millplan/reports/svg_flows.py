@@ -74,7 +74,9 @@ def _box(graph: FlowGraph, node: Node, layer: int) -> _Stop:
     for word, sums in (("bought", graph.bought), ("sold", graph.sold)):
         if sums.get(node):
             lines.append(f"{word} {_amount(sums[node], node)}")
-    width = max(text_width(line, 11.3 if at < len(name) else 10) for at, line in enumerate(lines)) + 12
+    width = (
+        max(text_width(line, 11.3 if at < len(name) else 10) for at, line in enumerate(lines)) + 12
+    )
     return _Stop(layer, lines, (width, LINE * len(lines) + 7), len(name))
 
 

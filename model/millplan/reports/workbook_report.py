@@ -18,6 +18,7 @@ EXTENT = Extent(lines=100_000, periods=PERIODS, figures=100_000, complete=True)
 A4 = 9
 WIDEST_TEXT = 60
 OVERVIEW_WIDTHS = (28, 16, 20, *[15] * 5)
+CHARTS_WIDTHS = (30, 16, *[11] * 8)
 CHART_ROWS = 13
 CHARTS = "Charts"
 BLUE = "#3F6B99"
@@ -39,11 +40,9 @@ def _fill(contents: Contents, book: Any) -> None:
     formats = _Formats(book)
     charts = [*contents.overview.charts, *(c for each in contents.sections for c in each.charts)]
     overview = _Sheet(formats, "Overview", contents, OVERVIEW_WIDTHS)
-    rows = (
-        _write_charts(_Sheet(formats, CHARTS, contents, (30, 16, *[11] * 8)), charts)
-        if charts
-        else []
-    )
+    rows = {}
+    if charts:
+        rows = _write_charts(_Sheet(formats, CHARTS, contents, CHARTS_WIDTHS), charts)
     _write_overview(overview, contents, rows)
     for section in contents.sections:
         for number, grid in enumerate(section.grids):
@@ -144,7 +143,7 @@ def _widths(grid: Grid) -> list[float]:
     return widths
 
 
-def _write_overview(page: _Sheet, contents: Contents, chart_rows: Sequence[int]) -> None:
+def _write_overview(page: _Sheet, contents: Contents, chart_rows: dict[str, int]) -> None:
     overview = contents.overview
     if contents.warning:
         page.paragraph(contents.warning, WARNING)
@@ -158,8 +157,9 @@ def _write_overview(page: _Sheet, contents: Contents, chart_rows: Sequence[int])
             page.cell(column, each, {"bold": True} if column < 2 else {"indent": 1})
         page.row += 1
     column = 0
-    for chart, row in zip(overview.charts, chart_rows, strict=False):
-        native = _native_chart(page.formats.book, chart, row, 560 if chart.upright else 435)
+    for chart in overview.charts:
+        width = 560 if chart.upright else 435
+        native = _native_chart(page.formats.book, chart, chart_rows[chart.title], width)
         page.sheet.insert_chart(page.row + 1, column, native)
         column += 4
     page.row += CHART_ROWS + 1 if overview.charts else 0
@@ -199,12 +199,12 @@ def _write_table(page: _Sheet, section: Section, grid: Grid) -> None:
         sheet.fit_to_pages(math.ceil((sum(widths) - labels) / (240 - labels)), 0)
 
 
-def _write_charts(page: _Sheet, charts: Sequence[Chart]) -> list[int]:
-    """Each chart beside its figures. Gives the row at which each one's figures begin."""
-    firsts = []
-    for chart in charts:
+def _write_charts(page: _Sheet, charts: Sequence[Chart]) -> dict[str, int]:
+    """Each chart beside its figures. Gives the row at which these begin, by the chart's title."""
+    firsts = {}
+    for chart in sorted(charts, key=lambda each: each.upright):  # periods may run over pages
         page.paragraph(chart.title, HEADING, last=1)
-        firsts.append(first := page.row)
+        firsts[chart.title] = first = page.row
         page.sheet.insert_chart(first - 1, 3, _native_chart(page.formats.book, chart, first, 560))
         for label, cell in zip(chart.labels, cells_of(chart.values, "money"), strict=True):
             page.cell(0, Cell(label), {})
