@@ -17,7 +17,8 @@ def test_a_case_is_reported_once_it_is_solved(text, report):
 
 def test_a_folder_is_solved_first(text):
     text("report", REFERENCE / "odd-names", "out.HTML")
-    assert "36.00" in Path("out.HTML").read_text(encoding="utf-8")
+    page = Path("out.HTML").read_text(encoding="utf-8")
+    assert "<h1>odd-names " in page and "36.00" in page
 
 
 def test_data_with_no_plan_has_the_status_of_its_solve(text, report):
@@ -28,4 +29,4 @@ def test_data_with_no_plan_has_the_status_of_its_solve(text, report):
 
 def test_the_source_is_never_overwritten(text):
     text("export bakery.plan data.xlsx")
-    assert "the source itself" in text("report data.xlsx data.xlsx --force", status=1).err
+    assert "the plan itself" in text("report data.xlsx data.xlsx --force", status=1).err

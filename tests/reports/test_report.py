@@ -169,6 +169,7 @@ def test_a_large_plant_is_abridged_but_for_the_workbook(load, written):
     ("settings", "sentence"),
     [
         ({"interest_rate": 0.1, "discounted": "yes"}, "These sums are in present value."),
+        ({"interest_rate": 0.1, "discounted": "yes"}, "here are in each period's own money"),
         ({"objective": "production"}, "Marginal values are gains in production."),
     ],
 )

@@ -69,7 +69,7 @@ def open(
     else:
         session, warnings = Session(PlanFile.open(path)), []
     with contextlib.ExitStack() as unless_opened:
-        plan = unless_opened.enter_context(Plan(session, warnings))
+        plan = unless_opened.enter_context(Plan(session, warnings, path))
         if case is not None:
             plan.case = case
         unless_opened.pop_all()

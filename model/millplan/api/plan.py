@@ -37,8 +37,11 @@ from millplan.store.session import Session
 class Plan:
     """An open plan, from `millplan.open` or `new`. One thread may solve while another edits."""
 
-    def __init__(self, session: Session, warnings: Sequence[Problem] = ()) -> None:
+    def __init__(
+        self, session: Session, warnings: Sequence[Problem] = (), source: Path | None = None
+    ) -> None:
         self._session = session
+        self._source = session.file.path or source  # the plan file, folder or workbook
         self._warnings = list(warnings)
         self._solving = PlanSolver(session, self._problems)
         self._view: Data | None = None  # holds the one in use

@@ -54,7 +54,7 @@ def cells_of(values: Sequence[Figure], kind: str) -> list[Cell]:
     """Figures that are read together share their decimals. A small one gets more, not a 0."""
     numbers = [each for each in values if isinstance(each, float)]
     largest = max(map(abs, numbers), default=0.0)
-    shared, noise = _shared_decimals(numbers, largest, kind), NOISE * max(1.0, largest)
+    shared, noise = _shared_decimals(numbers, largest, kind), max(NOISE, 1e-12 * largest)
 
     def cell(value: Figure) -> Cell:
         if not isinstance(value, float):

@@ -48,30 +48,37 @@ class Section:
 class _Choices(NamedTuple):
     """How one plan table is printed. Columns go by their names."""
 
-    by_period: tuple[str, ...] | None = None  # by default, the main column
     largest: str = ""  # picks the lines if not all fit; by default they are the first
+    overall_only: tuple[str, ...] = ()  # not printed by period
+    by_period: bool = True  # whether any column is
     chart: tuple[str, str] | None = None  # a column of money, and a title
     totalled: bool = False  # its columns of money add up
-    marginal: bool = False  # it has marginal values
+    undiscounted: bool = False  # its marginal values are never in present value
     heat: bool = False  # it begins with a heat map
     statement: bool = False  # its last line follows from the others
 
 
 _CHOICES = {
     "concerns": _Choices(),
-    "make": _Choices(largest="made"),
-    "buy": _Choices(largest="cost", chart=("cost", "What purchases cost"), totalled=True),
+    "make": _Choices("made"),
+    "buy": _Choices(
+        "cost", ("price", "cost"), chart=("cost", "What purchases cost"), totalled=True
+    ),
     "sales": _Choices(chart=("revenue", "Revenue by product"), totalled=True),
-    "demand": _Choices(("sold", "unmet"), "unmet"),
-    "load": _Choices(largest="percent", heat=True),
-    "limits": _Choices(marginal=True),
-    "margins": _Choices(chart=("total_margin", "Margin by product"), totalled=True, marginal=True),
-    "statement": _Choices(("nominal", "discounted"), statement=True),
-    "stock": _Choices(("inventory", "cover"), "inventory"),
-    "costs": _Choices(largest="sold", marginal=True),
+    "demand": _Choices("unmet", ("wanted",)),
+    "load": _Choices("percent", ("used", "capacity"), heat=True),
+    "limits": _Choices(),
+    "margins": _Choices(
+        chart=("total_margin", "Margin by product"), totalled=True, undiscounted=True
+    ),
+    "statement": _Choices(statement=True),
+    "stock": _Choices("inventory"),
+    "costs": _Choices(
+        "sold", ("quantity", "sold", "price", "margin", "marginal_value"), undiscounted=True
+    ),
     "cost_sheet": _Choices(),
     "books": _Choices(),
-    "balance": _Choices((), "made"),
+    "balance": _Choices("made", by_period=False),
 }
 _LEFT_OUT = ("limits_nominal",)
 """Any other plan table comes last, with the default choices."""
@@ -101,22 +108,20 @@ def _section(result: Result, name: str, extent: Extent) -> Section:
         grid.heat = choices.heat
         grid.totalled |= choices.statement and not (extent.complete and len(table.columns) > 1)
     notes = [table.note] if table.note else []
-    if choices.marginal:
-        notes += _marginal_notes(result, table)
+    if name == "limits" or any(column.name == "marginal_value" for column in table.columns):
+        notes += _marginal_notes(result, choices.undiscounted)
     if idle := sum(line.idle for line in table.lines):
         notes.append(f"Lines with nothing to show are left out: {idle:,} of {len(table.lines):,}.")
     charts = ranking_charts(table, *choices.chart) if choices.chart else []
     return Section(table.title, notes, grids, charts)
 
 
-def _marginal_notes(result: Result, table: PlanTable) -> list[str]:
-    """That the plan is not proven optimal is said on top. The cost tables undo any discounting."""
+def _marginal_notes(result: Result, undiscounted: bool) -> list[str]:
+    """The first caveat of an unproven plan stands on top of the report instead."""
     notes = result.caveats[1:] if result.status == "stopped" else result.caveats
-    if table is not result.plan_table("limits"):
-        if not any(column.name == "marginal_value" for column in table.columns):
-            return []
-        if result.present_value:
-            notes[-1] = "Marginal values here are in each period's own money, not in present value."
+    if undiscounted and result.present_value:
+        notes = [note for note in notes if "present value" not in note]
+        notes.append("Marginal values here are in each period's own money, not in present value.")
     return notes
 
 
@@ -131,8 +136,8 @@ def _grids(table: PlanTable, choices: _Choices, extent: Extent) -> list[Grid]:
     if timed and extent.complete:
         return [period_grid(chosen, numeric, extent.periods), *worded]
 
-    names = [table.columns[0].name] if choices.by_period is None else choices.by_period
-    drawn = [each for each in numeric if each.name in names and timed]
+    by_period = numeric if timed and choices.by_period else []
+    drawn = [each for each in by_period if each.name not in choices.overall_only]
     grids = []
     if drawn != table.columns:
         grids.append(overall_grid(chosen, table.columns, "All periods" if drawn else ""))

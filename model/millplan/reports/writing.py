@@ -34,9 +34,9 @@ def report(
     path = Path(destination)
     suffix = _checked_suffix(path, plan, force)
     if plan.path is None and (plan.result is None or plan.result.stale):
-        _refuse_without_plan(plan.solve(explain=False, **control), "millplan solve SOURCE")
+        _refuse_without_plan(plan, plan.solve(explain=False, **control))
     data, result = _current(plan)
-    name = data.settings["name"] or (plan.path.stem if plan.path else "Unnamed plan")
+    name = data.settings["name"] or (plan._source.resolve().stem if plan._source else "Plan")
     contents = contents_of(name, data, result, EXTENTS[suffix])
     with replacing(path) as scratch:
         if suffix == ".html":
@@ -54,7 +54,7 @@ def _checked_suffix(path: Path, plan: Plan, force: bool) -> str:
         endings = listed(list(EXTENTS), last="or")
         raise FileError(f"{path} is no name for a report. End it in {endings}.")
     refuse_to_overwrite(path, force)
-    if path.exists() and plan.path and path.samefile(plan.path):
+    if path.exists() and plan._source and plan._source.exists() and path.samefile(plan._source):
         raise FileError(f"{path} is the plan itself. Choose another name for the report.")
     if path.exists() and suffix == ".xlsx" and holds_data(path):
         raise FileError(
@@ -66,19 +66,23 @@ def _checked_suffix(path: Path, plan: Plan, force: bool) -> str:
 def _current(plan: Plan) -> tuple[Data, Result]:
     with plan._session.file.lock:  # both of one case, though another thread may switch
         data, result = plan.data, plan.result
-    solve = ["millplan", "solve", str(plan.path or "SOURCE")]
-    command = shlex.join(solve if data.case == BASE_NAME else [*solve, "--case", data.case])
     if result is None:
-        raise DataError(f"The plan has not been solved. Run `{command}` first.")
+        raise DataError(f"The plan has not been solved. Run `{_solve_command(plan)}` first.")
     if result.stale:
         raise DataError(
-            f"The results are stale: the data has changed since. Run `{command}` first."
+            "The results are stale: the data has changed since. "
+            f"Run `{_solve_command(plan)}` first."
         )
-    _refuse_without_plan(result, command)
+    _refuse_without_plan(plan, result)
     return data, result
 
 
-def _refuse_without_plan(result: Result, command: str) -> None:
+def _solve_command(plan: Plan) -> str:
+    case = [] if plan.case == BASE_NAME else ["--case", plan.case]
+    return shlex.join(["millplan", "solve", str(plan._source or "SOURCE"), *case])
+
+
+def _refuse_without_plan(plan: Plan, result: Result) -> None:
     if result.objective is not None:
         return
     if result.status == "invalid":
@@ -86,6 +90,6 @@ def _refuse_without_plan(result: Result, command: str) -> None:
     if result.status == "stopped":
         raise StoppedError(f"There is no plan to report. {result.reason}")
     raise DataError(
-        f"There is no plan to report: the data is {result.status}. `{command}` says why, and "
-        "what to change."
+        f"There is no plan to report: the data is {result.status}. "
+        f"`{_solve_command(plan)}` says why, and what to change."
     )

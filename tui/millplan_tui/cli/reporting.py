@@ -1,6 +1,5 @@
 """Writing a report of the plan."""
 
-import os
 from typing import Any
 
 import click
@@ -26,10 +25,6 @@ def report(
     DEST ends in .html (a page that prints on A4), .xlsx (a workbook) or .txt (for mail). A plan
     file must be solved and current. A folder or workbook is solved first.
     """
-    if os.path.isfile(dest) and os.path.exists(source) and os.path.samefile(source, dest):
-        raise millplan.FileError(
-            f"{dest} is the source itself. Choose another name for the report."
-        )
     with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
         try:
             result, refusal = millplan.report(plan, dest, force, **watch), []
