@@ -94,21 +94,18 @@ PAGES = {"tables.md": tables_page, "keys.md": keys_page}
 
 
 async def screenshot() -> str:
-    """The steel example in Update mode, after slab has become cheaper in July."""
+    """The steel example's Plan screen."""
     with tempfile.TemporaryDirectory() as folder:
         plan = millplan.new(Path(folder) / "steel.plan", example="steel")
         app = MillplanApp(lambda ui: ui.open_plan(PlanState(plan)))
         os.environ["XDG_STATE_HOME"] = folder  # for the bookmark that closing leaves
-        async with app.run_test(size=(104, 32)) as pilot:
-            for keys in (
-                "m m",
-                "/ s l a b enter right t j u l enter 5 6 3 enter",
-                "down " * 10,
-            ):
-                await pilot.press(*keys.split())
-                await app.steps.join()
-                while app.jobs.running:
-                    await pilot.pause(0.05)
+        async with app.run_test(size=(104, 30)) as pilot:
+            await pilot.press("s")
+            await app.steps.join()
+            while app.jobs.running or app.session.tables.busy:
+                await pilot.pause(0.05)
+            await pilot.press("down")
+            await app.steps.join()
             await pilot.pause()
             lines = app.screen._compositor.render_strips()
     console = Console(record=True, width=104, file=io.StringIO(), color_system="standard")

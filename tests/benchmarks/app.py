@@ -29,7 +29,7 @@ TOUR = [
     *EDIT,
     f"{ESC}1",
     DOWN,
-    f"{ESC}6",
+    f"{ESC}8",
     PAGE,
     ">",
     RIGHT,
@@ -117,7 +117,7 @@ def _updates(path):
     rng, times, edits = random.Random(1), [], []
     with PtyApp(path) as app, millplan.open(path) as plan:
         app.wait_for("optimal")
-        app.send(b"mms6\t\t")
+        app.send(b"mms8\t\t")
         app.wait_for("LP ")
         for field, names in FIELDS * 6:
             moves = DOWN * rng.randrange(12) + f"tW{rng.randint(1, 52):02}\r"

@@ -46,10 +46,17 @@ class Planner:
         """Until every key is handled, and the work that it started is done and shown."""
         async with asyncio.timeout(120):
             await self.drain()
-            while self.app.jobs.running or (self.session and not self.session.state.loaded):
+            while self.is_working:
                 await asyncio.sleep(0.005)
                 await self.app.steps.join()
             await self.drain()
+
+    @property
+    def is_working(self):
+        session = self.session
+        return self.app.jobs.running or (
+            session and (session.tables.busy or not session.state.loaded)
+        )
 
     async def drain(self):
         """Until every key is handled and painted, without waiting for the next frame's time."""
@@ -61,11 +68,11 @@ class Planner:
                 await bubbled([*screen.walk_children(reverse=True), screen])
                 screen._on_timer_update()
 
-    async def until(self, text):
+    async def until(self, text, settled=True):
         async with asyncio.timeout(30):
             while text not in self.screen:
                 await asyncio.sleep(0.02)
-        await self.settle()
+        await (self.settle() if settled else self.drain())
 
     @property
     def lines(self):

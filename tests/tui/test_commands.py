@@ -10,6 +10,8 @@ SITUATIONS = (
     "2 right right",
     "escape 3 tab right",
     "escape 1",
+    "s ! tab tab tab",
+    "tab tab",
     "9",
     "k Z enter 9 G",
     "2 right W enter enter",
@@ -57,7 +59,7 @@ async def test_help_and_the_palette_come_from_the_table(start):
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 3))))
 async def test_random_keys_never_meet_a_fault(start, seed):
     rng = random.Random(seed)
-    outside = {"q", "ctrl+q", "ctrl+o", "I", "E", "X", "N", "ctrl+s", ":", "ctrl+p"}
+    outside = {"q", "ctrl+q", "ctrl+o", "I", "E", "X", "L", "N", "ctrl+s", ":", "ctrl+p"}
     keys = [key for each in COMMANDS for key in each.keys[:1] if key not in outside]
     keys += ["enter", "right", "down", "tab", "y", "escape"] * 6 + list("0.%+-")
     async with start(rng.choice(["bakery", "foundry"]) if seed > 1 else "bakery") as ui:

@@ -15,7 +15,7 @@ async def test_change_a_price_solve_and_read_the_profit(start):
         await ui.pilot.press("s")
         await ui.settle()
         assert "optimal  profit 1,176.00" in ui.lines[0]
-        await ui.press("down down right down down down enter 4 enter")
+        await ui.press("b down down right down down down enter 4 enter")
         assert "STALE" in ui.lines[0]
         assert rows_in("bakery.plan")["material_times"][3]["sell_price"] == 4
         await ui.press("s")

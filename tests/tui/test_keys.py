@@ -30,7 +30,7 @@ async def test_a_digit_on_a_number_types_and_the_footer_says_so(start):
         ("right escape 3", "Facilities"),
         ("right 5 escape 3", "Facilities"),  # the cell is closed, and the cursor still on it
         ("right v escape 3", "Facilities"),
-        ("6 right escape 3", "Facilities"),  # there is no list to go to
+        ("8 right escape 3", "Facilities"),  # there is no list to go to
         ("shift+tab right 3", "Facilities"),  # on a text
         ("s m right 3", "Facilities"),  # on a result
         ("right ]", "Facilities"),
@@ -102,7 +102,7 @@ async def test_a_long_number_typed_ahead_shows_its_first_digit(start):
 async def test_a_number_that_begins_as_a_screen_key_is_not_saved_in_part(start, number):
     async with start("bakery") as ui:
         before = all_rows(ui.session.plan)
-        await ui.press(f"5 6 2 right 9 escape {number} enter")
+        await ui.press(f"5 8 2 right 9 escape {number} enter")
         assert all_rows(ui.session.plan) == before
 
 

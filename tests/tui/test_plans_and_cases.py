@@ -53,7 +53,7 @@ async def test_import_shows_its_changes_first_and_export_asks_before_overwriting
 async def test_anothers_edit_shows_and_is_not_overwritten_unasked(start):
     async with start("bakery") as ui:
         await ui.press("s")
-        await ui.press("right enter 3")
+        await ui.press("b right enter 3")
         with millplan.open("bakery.plan") as other:
             set_flour(other, buy_price=2)
         await ui.until("STALE")
@@ -108,8 +108,8 @@ async def test_a_bottleneck_of_the_cost_objective_is_a_saving(start, bakery, bak
     set_flour(bakery, time="Thu", buy_price=0.5, buy_max=30)
     async with start(bakery_file) as ui:
         await ui.press("s")
-        await ui.press("7 tab")
-        assert "one more saves" in ui.screen and "saves at most" in ui.status
+        await ui.press("tab " * 8)
+        assert "1% more saves" in ui.screen and "saves at most" in ui.status
         await ui.press("w")
         assert "more would save" in ui.prose
 
@@ -122,7 +122,7 @@ async def test_a_read_only_plan_can_be_solved_but_not_edited(start, bakery_file)
     async with start(path) as ui:
         await ui.press("s")
         assert "read-only" in ui.lines[0] and "1,176.00" in ui.lines[0]
-        await ui.press("right enter 2 enter")
+        await ui.press("b right enter 2 enter")
         assert ui.status.endswith("is read-only. To change it, make a copy with `millplan backup`.")
         assert len(ui.lines) == 24 and "Flour" in ui.screen
 

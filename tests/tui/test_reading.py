@@ -18,8 +18,8 @@ def imported(name):
 
 
 async def every_page(ui):
-    for number, screen in enumerate(OUTLINES, 1):
-        await ui.press(f"escape {number}")
+    for screen in OUTLINES:
+        await ui.press(f"escape {screen.key}")
         for _ in screen.tabs:
             yield ui.screen
             await ui.press("tab")
@@ -46,9 +46,9 @@ async def test_update_mode_solves_after_each_edit_and_marks_what_changed(start):
 async def test_stale_results_are_marked_wherever_they_appear(start):
     async with start("steel") as ui:
         await ui.press("s")
-        await ui.press("right enter 9 9 enter m")
+        await ui.press("b right enter 9 9 enter m")
         marked = 0
-        for number in "1234567":
+        for number in "1234578":
             await ui.press(f"escape {number}")
             for _ in ui.session.position.screen.tabs[:3]:
                 assert "STALE" in ui.lines[0]
@@ -61,9 +61,9 @@ async def test_stale_results_are_marked_wherever_they_appear(start):
 
 async def test_cross_views(start):
     async with start("bakery") as ui:
-        await ui.press("s m 6 tab > >")
+        await ui.press("s m 8 tab > >")
         assert ui.row("Oven")[:4] == ["100", "8*", "0", "39"] and "< Sat >" in ui.screen
-        await ui.press("shift+tab right right o")
+        await ui.press("shift+tab right right right right o")
         assert [key[0] for key in ui.session.grid.items][:2] == ["Croissant", "Bread"]
         await ui.press("f b enter")
         assert ui.session.grid.items == [("Bread",), ("Butter",)]
@@ -87,9 +87,9 @@ async def test_flows_balance(start):
         assert ui.row("at start") == ["0", "0", "40"]
 
 
-async def test_the_summary_switches_money_and_settings(start):
+async def test_the_statement_switches_money_and_settings(start):
     async with start(imported("six-terms")) as ui:
-        await ui.press("s 7")
+        await ui.press("s 7" + " tab" * 7)
         assert ui.row("Profit")[0] == "249,514"
         await ui.press("$")
         assert ui.row("Profit")[0] == "304,773"
@@ -97,8 +97,9 @@ async def test_the_summary_switches_money_and_settings(start):
         assert "optimal  profit" in ui.lines[0] and ui.row("discounted") == ["no"]
         await ui.press("tab")
         worths = [
-            ui.session.grid.cell_at(row, 4).number for row in range(len(ui.session.grid.items))
+            ui.session.grid.cell_at(row, 1).number for row in range(len(ui.session.grid.items))
         ]
+        worths = [each for each in worths if each is not None]
         assert len(worths) > 2 and worths == sorted(worths, reverse=True)
 
 
@@ -111,7 +112,7 @@ async def test_the_objective_is_chosen_from_a_menu(start):
 
 async def test_the_lp_leads_to_its_data(start):
     async with start("bakery") as ui:
-        await ui.press("s 8")
+        await ui.press("s 8" + " shift+tab" * 3)
         await ui.press("f")
         await ui.type("run croiss sat")
         assert "+0.025  capacity Oven in Sat" in ui.screen
@@ -154,7 +155,7 @@ async def test_a_blend_and_the_schedule(start):
         hardness = ui.session.result.table("blend_specs")[0]["high"]  # the best plan is not unique
         assert 3 <= hardness <= 6 + 1e-9
         assert float(ui.row("at most")[0]) == pytest.approx(hardness, abs=1e-4)
-        await ui.press("6 tab tab tab")
+        await ui.press("8 tab tab tab")
         assert ui.row("Blend food")[:2] == ["█████", "450"]
 
 

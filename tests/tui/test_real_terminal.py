@@ -19,7 +19,7 @@ pytestmark = pytest.mark.skipif(not Path("/proc/self").exists(), reason="it read
 def test_the_demo_is_edited_solved_and_left():
     with PtyApp("demo", "bakery") as app:
         app.wait_for("1,176.00")
-        app.send(b"\xff\xfe\x1b[B\x1b[B\x1b[C\x1b[B\x1b[B\x1b[B\r4\rs")
+        app.send(b"2\xff\xfe\x1b[B\x1b[B\x1b[C\x1b[B\x1b[B\x1b[B\r4\rs")
         app.wait_for("1,436.00")
         app.send(b"y")
         app.wait_for("\x1b]52;c;NAo=", raw=True)

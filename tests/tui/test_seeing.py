@@ -18,7 +18,7 @@ def months(ui):
 async def test_the_steel_example_shows_enough_months(start, size, fewest):
     async with start("steel", size) as ui:
         await ui.press("s")
-        await ui.press("right + 4 0 % enter s")
+        await ui.press("b right + 4 0 % enter s")
         for _ in ("Optimal", "Update"):
             await ui.press("m")
             for screen, table in (("2", "materials"), ("3", "facilities"), ("4", "activities")):
@@ -31,7 +31,7 @@ async def test_the_steel_example_shows_enough_months(start, size, fewest):
 async def test_a_compact_number_is_exact_under_the_grid_and_the_list_folds(start):
     async with start("steel") as ui:
         await ui.press("s")
-        await ui.press("m right right")
+        await ui.press("b m right right")
         shown = months(ui)
         assert ui.row("bought")[1] == "175k" and "bought: 175,27" in ui.status
         assert ui.row("stock")[0] == "80k_"
@@ -76,7 +76,7 @@ async def test_an_edit_and_its_undo_are_told_in_the_screens_words(start):
 async def test_a_result_is_not_edited_and_the_refusal_says_what_to_do(start):
     async with start("bakery") as ui:
         await ui.press("s")
-        await ui.press("m right enter")
+        await ui.press("b m right enter")
         assert ui.status.startswith('The "bought" of Flour is a result') and "Press m" in ui.status
 
 
@@ -108,7 +108,7 @@ async def test_a_plan_reopens_in_its_case_mode_and_place(start):
 async def test_data_that_is_rounded_to_fit_does_not_pass_for_exact(start):
     async with start("steel") as ui:
         await ui.press("s")
-        await ui.press("m m right right 9 9 . 9 9 9 5 tab 1 0 . 2 5 enter")
+        await ui.press("b m m right right 9 9 . 9 9 9 5 tab 1 0 . 2 5 enter")
         assert ui.row("buy price")[1:3] == ["~100", "10.25"]
 
 

@@ -192,7 +192,7 @@ class MillplanApp(App[None], inherit_bindings=False):
     async def _follow_state(self) -> None:
         if self.session:
             with self._surviving():
-                self.session.options.width = self.size.width
+                self.session.options.width, self.session.options.height = self.size
                 self.session.nav.update()
         elif not self.stack.has_dialog and self.jobs.running is None:
             files.start(self)

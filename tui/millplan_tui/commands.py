@@ -18,6 +18,7 @@ from millplan_tui.actions import (
     objectives,
     questions,
     records,
+    reporting,
     saving,
     solving,
     view,
@@ -26,6 +27,7 @@ from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.screens.catalogue import OUTLINES
 from millplan_tui.state.jobs import NOTICEABLE
+from millplan_tui.state.outline import Outline
 from millplan_tui.vocabulary import glossary
 
 Test = Callable[[Session], object]
@@ -67,12 +69,12 @@ def _steps(session: Session) -> bool:
     return session.position.grid.page.steps
 
 
-def _screen(number: int, name: str) -> Command:
+def _screen(screen: Outline) -> Command:
     return Command(
-        name,
-        (str(number),),
-        f"The {name} screen",
-        lambda session: session.nav.show(name),
+        screen.name,
+        (screen.key,),
+        f"The {screen.name} screen",
+        lambda session: session.nav.show(screen.name),
         lambda session: not editing.digits_type(session),
     )
 
@@ -157,18 +159,19 @@ GROUPS: dict[str, list[Command]] = {
         Command("stop", ("x", "ctrl+c"), "Stop the solve or search that is running", solving.stop,
                 footer=_busy),
         Command("mode", ("m",), "Data, Optimal (the plan), or Update (both, live)",
-                view.next_mode, footer=True),
+                view.next_mode,
+                footer=lambda session: session.position.screen.name != "Plan"),
         Command("objective", ("T",), "Choose what to optimise", objectives.choose),
         Command("problems", ("!",), "What is wrong, and why there is no plan",
                 navigation.show_problems),
         Command("why", ("w",), "Why this result is what it is", questions.why,
                 questions.place_asked,
-                footer=lambda session: session.options.shows_results),
+                footer=lambda session: session.position.grid.page.has_results),
         Command("range", ("e",), "Explore how profit depends on this number", questions.explore,
                 questions.number_asked, footer=editing.can_edit),
     ],
     "Moving": [
-        *(_screen(number, screen.name) for number, screen in enumerate(OUTLINES, 1)),
+        *map(_screen, OUTLINES),
         Command("next screen", ("]",), "The next screen, also from a number",
                 lambda session: session.nav.step_screen(1)),
         Command("previous screen", ("[",), "The previous screen",
@@ -227,6 +230,10 @@ GROUPS: dict[str, list[Command]] = {
                 view.fold_list, lambda session: session.position.screen.records),
         Command("more fields", ("M",), "Show batches, set-ups, lead times, blends, tiers",
                 view.switch_all_fields),
+        Command("zero rows", ("h",), "Show the plan's rows that are all zero, or hide them",
+                view.switch_idle_rows, lambda session: session.grid.page.idle.rows),
+        Command("more figures", ("space",), "On Plan: show a record's other figures, or fewer",
+                view.switch_all_figures, lambda session: session.grid.page.folds),
         Command("money", ("$",), "Show nominal or discounted money",
                 view.switch_money),
     ],
@@ -239,6 +246,8 @@ GROUPS: dict[str, list[Command]] = {
                 files.export_data),
         Command("export results", ("X",), "Write the results as a workbook or CSV",
                 files.export_results),
+        Command("report", ("L",), "Write a report to print or pass on: HTML, workbook, text",
+                reporting.write_report),
         Command("save as", ("ctrl+s",), "Copy the plan, and go on in the copy", files.save_as),
         Command("more", (":", "ctrl+p"), "Search all commands",
                 lambda session: palette(session), footer=True, listed=False),

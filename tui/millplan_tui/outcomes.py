@@ -42,22 +42,6 @@ def status_words(result: Result) -> str:
     return f"not proven optimal, gap {format_number(100 * (result.gap or 0), 2)}%"
 
 
-def caveats(result: Result) -> list[str]:
-    """What must be said wherever this result's numbers are shown."""
-    said = []
-    if result.status == "stopped" and result.gap:
-        better = f"a plan up to {format_number(100 * result.gap, 2)}% better may exist"
-        said.append(f"NOT PROVEN OPTIMAL: {better}. {result.reason}")
-    elif result.status == "stopped":
-        said.append(f"NOT PROVEN OPTIMAL. {result.reason}")
-    if result.gap is not None:
-        said.append("Marginal values hold with the whole-number choices fixed.")
-    if result.measure != "profit":
-        savings = " (savings)" if result.measure == "cost" else ""
-        said.append(f"Marginal values are gains in {result.measure}{savings}.")
-    return said
-
-
 def gains(result: Result) -> str:
     """What one more unit of a bottleneck does. Less cost is a saving."""
     return "saves" if result.measure == "cost" else "earns"

@@ -27,11 +27,13 @@ def result_chart(data: Data, result: Result, place: Place) -> Chart:
     table = RESULT_TABLES[place.table]
     field = table.by_name[place.field or ""]
     series = [result_series(data, result, place, field.label)]
-    for label, name in (("min", field.low), ("max", field.high)):
+    limits = {} if result.stale else {"min": field.low, "max": field.high}  # they may have changed
+    for label, name in limits.items():
         limit = Place(table.source.name, place.key, name)
         if name and any((each := data_series(data, limit, label)).values):
             series.append(each)
-    return Chart(_title(data, place), data.times, series, bars=field.is_quantity)
+    title = _title(data, place) + _money_of(result, place)
+    return Chart(title, data.times, series, bars=field.is_quantity)
 
 
 def trade_chart(data: Data, result: Result, material: str) -> Chart:
@@ -47,9 +49,8 @@ def across_records(data: Data, result: Result, places: Sequence[Place]) -> Chart
     """One result of several records in one period."""
     label = data.field(places[0]).label
     values = [result.value(place) for place in places]
-    return Chart(
-        f"{label} in {places[0].time}", [place.key[-1] for place in places], [Series(label, values)]
-    )
+    title = f"{label} in {places[0].time}{_money_of(result, places[0])}"
+    return Chart(title, [place.key[-1] for place in places], [Series(label, values)])
 
 
 def statement_chart(result: Result, term: str, money: str) -> Chart:
@@ -78,3 +79,8 @@ def range_chart(found: Range) -> Chart | None:
 def _title(data: Data, place: Place) -> str:
     unit = data.unit(place)
     return f"{data.title(place)}: {data.field(place).label}" + (f", {unit}" if unit else "")
+
+
+def _money_of(result: Result, place: Place) -> str:
+    is_quantity = RESULT_TABLES[place.table].by_name[place.field or ""].is_quantity
+    return ", in present value" if result.present_value and not is_quantity else ""

@@ -20,11 +20,16 @@ from millplan_tui.actions import files
 from millplan_tui.actions.session import Shell
 from millplan_tui.app import MillplanApp
 from millplan_tui.keyboard.parser import EscapeKeepingParser
+from millplan_tui.state.outline import SCREEN_KEYS
 from millplan_tui.state.plan_state import PlanState
 from millplan_tui.state.recent import keep_if_edited
 from millplan_tui.terminal import locale_is_utf8
 from millplan_tui.termination import GRACE, exit_now, on_termination
 
+DEMO_WELCOME = (
+    "A scratch copy to play with. Tab shows more of the plan. To change a price, press "
+    f"{SCREEN_KEYS['Materials']} and →, type a number and Enter, and s to solve."
+)
 _forcing_exit = threading.Lock()  # a dropped connection is both a signal and a dead terminal
 
 
@@ -44,7 +49,7 @@ def run_app(
     def begin(ui: Shell) -> None:
         if plan and scratch:
             ui.open_plan(PlanState(plan, scratch=True))
-            ui.status.say("A scratch copy to play with. Press →, type a number, and s to solve.")
+            ui.status.say(DEMO_WELCOME)
         elif plan:
             files.adopt(ui, plan, keep_case)
         elif scenario:

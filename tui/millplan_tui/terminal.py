@@ -8,12 +8,17 @@ from functools import lru_cache
 from rich.cells import cell_len
 
 _DRAWN = {
-    "─━▔▁╌–—−": "-",
+    "─━▔▄╌–—−": "-",
     "│┃▏▕▌▐▊▎": "|",
     "┌┐└┘├┤┬┴┼╭╮╰╯": "+",
-    "█▀▄▒░▓": "#",
+    "█▀▇": "#",
+    "▆": "*",  # these and the next ones keep the order of sparklines and shades
+    "▓": "+",
+    "▅": "=",
+    "▃▒": ":",
+    "▁": "_",
     "…": "~",
-    "·•": ".",
+    "·•▂░": ".",
     "›▸→": ">",
     "‹←": "<",
     "↑▲": "^",

@@ -69,5 +69,21 @@ def compact(value: float, width: int) -> str:
     return min(format_number(value, 2), f"{value:.1e}", key=len)
 
 
+def rounded(value: float, digits: int) -> str:
+    """To be taken in at a glance, such as 36.6k."""
+    for size, suffix in ((1e6, "M"), (1e3, "k")):
+        if abs(value) >= max(size, 1e4) * (1 - 0.5 / 10**digits):
+            return format_number(value / size, digits) + suffix
+    return format_number(value, digits)
+
+
+def percent(value: float) -> str:
+    """A whole one. Only what is complete is 100%."""
+    whole = round(value)
+    if whole == 100 and abs(value - 100) > 1e-4:
+        whole += 1 if value > 100 else -1
+    return f"{whole}%"
+
+
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -90,6 +90,8 @@ def _carry_out(session: Session, intent: intents.Intent) -> None:
             questions.apply_repair(session, repair)
         case intents.ListCoefficients(side, number):
             navigation.list_coefficients(session, side, number)
+        case intents.OpenTab():
+            navigation.open_tab(session, *intent)
         case intents.ShowText(title, text):
             session.ui.read(title, text)
         case intents.SearchOn(job):

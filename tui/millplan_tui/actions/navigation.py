@@ -3,6 +3,7 @@
 from millplan import RESULT_TABLES, TABLES, Place, PlanError
 from millplan_tui.actions.session import Session
 from millplan_tui.pages.cells import is_result, source_table
+from millplan_tui.state.outline import Key
 
 
 def move(session: Session, rows: int = 0, columns: int = 0, select: bool = False) -> None:
@@ -63,8 +64,35 @@ def show_period(session: Session, time: str) -> None:
 
 
 def show_problems(session: Session) -> None:
+    open_tab(session, "Plan", "Problems")
+
+
+def show_first_plan(session: Session) -> bool:
+    """Goes to the overview if this is the first plan that there has been. Says if it did."""
+    state = session.state
+    goes = state.has_plan and state.previous is None and session.position.screen.name != "Plan"
+    if goes:
+        open_tab(session, "Plan", "Overview")
+    return goes
+
+
+def open_tab(
+    session: Session, screen: str, tab: str, record: Key = (), time: str | None = None
+) -> None:
+    """A jump to a tab, and if the screen has a list, to that record's numbers."""
     session.nav.remember()
-    session.nav.show("Summary", "Problems")
+    session.options.period = time or session.options.period
+    session.nav.show(screen, tab)
+    if record:
+        _choose_record(session, record)
+        session.position.in_list = False
+        session.nav.show()
+        session.grid.go(0, session.grid.column)
+
+
+def _choose_record(session: Session, record: Key) -> None:
+    session.position.records.narrow("")
+    session.position.records.seek(lambda each: bool(each == record))
 
 
 def escape(session: Session) -> None:
@@ -107,9 +135,7 @@ def go(session: Session, place: Place) -> None:
     session.nav.show(screen.name, screen.tabs[0].name if whole else tab.name)
     at = session.position
     if screen.records and place.key:
-        record = place.key[: len(TABLES[screen.records].key_columns)]
-        at.records.narrow("")
-        at.records.seek(lambda each: bool(each == record))
+        _choose_record(session, place.key[: len(TABLES[screen.records].key_columns)])
     at.in_list = whole
     at.grid.narrow("")
     session.nav.show()
@@ -151,5 +177,5 @@ def back(session: Session) -> None:
 def list_coefficients(session: Session, side: str, number: int) -> None:
     session.nav.remember()
     session.options.member = side, number
-    session.nav.show("LP", "Coefficients")
+    session.nav.show("Views", "Coefficients")
     session.grid.go(0, session.grid.column)

@@ -11,6 +11,7 @@ from millplan_tui.actions import solving
 from millplan_tui.actions.saving import put
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.chart import ChartReader
+from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.pages.cells import is_result
 from millplan_tui.result_charts import range_chart
 from millplan_tui.state.jobs import Job
@@ -51,7 +52,15 @@ def _answer(
 def why(session: Session) -> None:
     place = place_asked(session)
     assert place is not None
+    times = session.data.times
+    if place.time is None and is_result(place) and len(times) > 1:
+        choices = [Choice(t, partial(_why, session, place._replace(time=t))) for t in times]
+        session.ui.ask(Picker("Why, in which period?", choices))
+    else:
+        _why(session, place)
 
+
+def _why(session: Session, place: Place) -> None:
     def show(text: str) -> None:
         session.ui.read("Why?", in_screen_words(text))
 

@@ -14,6 +14,7 @@ from millplan_tui.state.jobs import Jobs
 from millplan_tui.state.navigation import Navigation
 from millplan_tui.state.outline import Outline
 from millplan_tui.state.plan_state import PlanState
+from millplan_tui.state.plan_tables import PlanTables
 from millplan_tui.state.position import Position
 from millplan_tui.state.status import Status
 from millplan_tui.state.view import View
@@ -50,7 +51,8 @@ class Session(View):
     """The owners of the state of one open plan. Opening another plan makes a new session."""
 
     def __init__(self, state: PlanState, screens: Sequence[Outline], ui: Shell) -> None:
-        super().__init__(state, ViewOptions(), Answers(ui.jobs, self.refresh))
+        answers, tables = Answers(ui.jobs, self.refresh), PlanTables(state, ui.post)
+        super().__init__(state, ViewOptions(), answers, tables)
         self.ui: Final = ui
         self.nav: Final = Navigation(screens, self, ui.jobs)
 
@@ -112,4 +114,5 @@ class Session(View):
         if self.plan.path and not self.state.scratch:
             with contextlib.suppress(OSError):
                 save_bookmark(self.plan.path, Bookmark(self.data.case, self.nav.spot))
+        self.tables.close()
         return self.state.close()

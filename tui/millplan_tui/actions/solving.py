@@ -6,8 +6,10 @@ from typing import Any
 from millplan import PlanError, Result
 from millplan_tui.actions import navigation
 from millplan_tui.actions.session import Session
-from millplan_tui.outcomes import caveats, how_solved, verdict
+from millplan_tui.outcomes import how_solved, verdict
 from millplan_tui.state.jobs import SOLVING, Job
+from millplan_tui.state.navigation import Spot
+from millplan_tui.state.outline import SCREEN_KEYS
 from millplan_tui.styles import BAD, WARNING
 from millplan_tui.vocabulary import in_screen_words
 
@@ -24,11 +26,14 @@ def solve(session: Session, regenerate: bool = False, asked: bool = True) -> Non
         return case, result
 
     session.answers.forget()
-    session.ui.jobs.submit(Job(SOLVING, work, partial(_solved, session, asked)))
+    asked_at = session.nav.spot if asked else None
+    session.ui.jobs.submit(Job(SOLVING, work, partial(_solved, session, asked_at)))
 
 
-def _solved(session: Session, asked: bool, solved: tuple[str, Result]) -> None:
+def _solved(session: Session, asked_at: Spot | None, solved: tuple[str, Result]) -> None:
+    """`asked_at` is where the user pressed the key, and None for Update mode's own solves."""
     case, result = solved
+    has_waited = asked_at == session.nav.spot and not session.ui.is_asking
     session.refresh()
     if result.stale or session.data.case != case:
         if session.stale and not session.ui.jobs.has(SOLVING):
@@ -36,6 +41,7 @@ def _solved(session: Session, asked: bool, solved: tuple[str, Result]) -> None:
                 "The data changed while it was being solved. Press s to solve again.", WARNING
             )
         return
+    lands = has_waited and navigation.show_first_plan(session)
     if result.status == "invalid":
         session.state.note_errors()
         first = next(each for each in result.problems if each.severity == "error")
@@ -48,15 +54,17 @@ def _solved(session: Session, asked: bool, solved: tuple[str, Result]) -> None:
             result.problems[0].message if result.problems else "The result was not saved.", BAD
         )
     elif result.status == "stopped":
-        session.say(caveats(result)[0], WARNING)
+        session.say(result.caveats[0], WARNING)
     else:  # what the edit did stays in view
         said, style = session.ui.status.message or ("", "")
         how = how_solved(result, size=False)
-        if session.options.mode == "Data":
-            how += " Press m to see the plan."
+        if lands:
+            how += " Tab shows more of the plan, and b goes back."
+        elif session.options.mode == "Data" and session.position.screen.name != "Plan":
+            how += f" Press m to see the plan here, or {SCREEN_KEYS['Plan']} for all of it."
         session.say(f"{said.removesuffix(SAVED)} {how}".strip(), style)
     if (
-        asked
+        asked_at
         and result.objective is None
         and result.status != "stopped"
         and not session.ui.is_asking

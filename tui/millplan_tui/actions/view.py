@@ -21,8 +21,7 @@ _MODES = {
 
 
 def next_mode(session: Session) -> None:
-    grid = session.position.grid
-    item, title = grid.item, grid.page.columns[grid.column].title if grid.page.columns else None
+    item = session.position.grid.item
     session.options.mode = _NEXT_MODE[session.options.mode]
     session.nav.show()
     if isinstance(item, Place):
@@ -33,9 +32,6 @@ def next_mode(session: Session) -> None:
             earlier and earlier.key == item.key and earlier.field in navigation.related_fields(item)
         )
         navigation.seek_row(session, earlier if earlier and related else item)
-    titles = [column.title for column in grid.page.columns]
-    if grid.page.steps and title in titles:
-        grid.go(grid.row, titles.index(title))
     session.say(_MODES[session.options.mode])
     solving.keep_up(session)
 
@@ -53,6 +49,14 @@ def switch_all_fields(session: Session) -> None:
         if session.options.all_fields
         else f"{rest.capitalize()} show only where they are used."
     )
+
+
+def switch_idle_rows(session: Session) -> None:
+    session.options.idle_rows = not session.options.idle_rows
+
+
+def switch_all_figures(session: Session) -> None:
+    session.options.all_figures = not session.options.all_figures
 
 
 def resize_chart(session: Session) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 from millplan import Place
 from millplan_tui.pages.periods import Derived, Item, period_page
-from millplan_tui.state.outline import Key
+from millplan_tui.state.outline import SCREEN_KEYS, Key
 from millplan_tui.state.page import Heading, Page, notice
 from millplan_tui.state.view import View
 
@@ -57,7 +57,7 @@ def blend_page(view: View, key: Key) -> Page:
             ),
             (
                 "marginal_value",
-                "gain if +1",
+                "gain if +1" + " PV" * view.money.worth_is_present_value,
                 "max",
                 f"What raising the limit on {constituent} that binds by 1 is "
                 f"worth{view.money.words('the period')}.",
@@ -72,7 +72,7 @@ def blend_page(view: View, key: Key) -> Page:
     page = period_page(view, limits, results, lambda place: (place.key[-1], len(place.key) - 1))
     if not page.items and not view.options.shows_results:
         page.empty = (
-            "Its product has no composition to meet. Give it one on screen 2; press m for the "
-            "recipe."
+            "Its product has no composition to meet. Give it one on screen "
+            f"{SCREEN_KEYS['Materials']}; press m for the recipe."
         )
     return page

@@ -24,6 +24,11 @@ def is_result(place: Place) -> bool:
     return place.table in RESULT_TABLES and place.field in RESULT_TABLES[place.table].by_name
 
 
+def is_quantity(result: Place) -> bool:
+    """If not, it is a marginal value."""
+    return RESULT_TABLES[result.table].by_name[result.field or ""].is_quantity
+
+
 def source_table(place: Place) -> str:
     return RESULT_TABLES[place.table].source.name if is_result(place) else place.table
 

@@ -2,7 +2,7 @@
 
 from millplan import Place, Result
 from millplan_tui.pages.periods import Derived, Item, period_page
-from millplan_tui.state.outline import Key
+from millplan_tui.state.outline import SCREEN_KEYS, Key
 from millplan_tui.state.page import Heading, Page
 from millplan_tui.state.view import View
 
@@ -17,7 +17,8 @@ def flows_page(view: View, key: Key) -> Page:
     balance = _balance(result, key[0]) if result and view.state.has_plan else [Heading("")]
     page = period_page(view, recipes, balance, lambda place: (place.key[1], 1))
     if not page.items and not view.options.shows_results:
-        page.empty = f"No activity makes or uses {key[0]}. Recipes are on screen 4."
+        screen = SCREEN_KEYS["Activities"]
+        page.empty = f"No activity makes or uses {key[0]}. Recipes are on screen {screen}."
     return page
 
 

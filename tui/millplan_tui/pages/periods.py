@@ -5,27 +5,37 @@ from dataclasses import dataclass, field
 
 from millplan import RESULT_TABLES, TABLES, Place, format_number
 from millplan_tui.charts import Chart, Series
-from millplan_tui.pages.cells import any_cell, is_result, number_cell, record_named, source_table
+from millplan_tui.pages.cells import (
+    any_cell,
+    is_quantity,
+    is_result,
+    number_cell,
+    record_named,
+    source_table,
+)
 from millplan_tui.pages.hints import EXACT
-from millplan_tui.state.outline import Key
+from millplan_tui.state.intents import OpenTab
+from millplan_tui.state.outline import SCREEN_KEYS, Key
 from millplan_tui.state.page import Cell, Column, Heading, Page, notice
+from millplan_tui.state.plan_tables import STALE
 from millplan_tui.state.view import View
 
-NO_PERIODS = "The plan has no periods yet. Press 1, then a, to add some."
+NO_PERIODS = f"The plan has no periods yet. Press {SCREEN_KEYS['Times']}, then a, to add some."
 NOT_SOLVED = "There is no plan to show. Press s to solve, or m to go back to the data."
 _RESULTS_OF = {table.source.name: table for table in RESULT_TABLES.values() if not table.advanced}
 
 
 @dataclass(frozen=True)
 class Derived:
-    """A row of figures worked out from the plan."""
+    """A row of figures worked out from the plan and the data. It is blank while they do not fit."""
 
     name: str
     label: str
     value: Callable[[str], float | None] = field(compare=False)
-    hint: str = ""
+    hint: str = field(default="", compare=False)
     link: Place | None = None
     adds_up: bool = True
+    action: OpenTab | None = None
 
 
 @dataclass(frozen=True)
@@ -76,7 +86,7 @@ def result_rows(view: View, table: str, key: Key, margins: bool = True) -> list[
     return [Place(results.name, key, each.name) for each in fields]
 
 
-def own_page(view: View, table: str, key: Key, results: Sequence[Place] | None = None) -> Page:
+def own_page(view: View, table: str, key: Key, results: Sequence[Item] | None = None) -> Page:
     """The numbers of the one record that is chosen in the list."""
     rows = result_rows(view, table, key) if results is None else results
     return period_page(view, data_rows(view, table, key), rows)
@@ -148,7 +158,7 @@ def period_page(
         return any_cell(view, item._replace(time=time))._replace(link=link)
 
     def chart(item: Item, _: int) -> Chart | None:
-        if not isinstance(item, Derived):
+        if not isinstance(item, Derived) or view.stale:
             return None
         values = [item.value(time) for time in view.data.times]
         return Chart(
@@ -172,20 +182,21 @@ def period_page(
 def derived_cell(view: View, item: Derived, time: str | None) -> Cell:
     link = item.link and item.link._replace(time=time)
     if time is None and not item.adds_up:
-        return Cell(hint=item.hint, link=link)
+        return Cell(hint=item.hint, link=link, action=item.action)
+    if view.stale:
+        return number_cell(view, None, STALE, link)
     value = item.value(time) if time else sum(item.value(each) or 0.0 for each in view.data.times)
     hint = item.hint
     if value is not None:
-        when = f"In {time}" if time else "In all periods"
-        hint = f"{'STALE. ' if view.stale else ''}{when}: {format_number(value, EXACT)}. {hint}"
-    return number_cell(view, value, hint, link)
+        hint = f"In {time or 'all periods'}: {format_number(value, EXACT)}. {hint}"
+    return number_cell(view, value, hint, link)._replace(action=item.action)
 
 
 def field_label(view: View, place: Place) -> str:
     if place.field is None:
         return "listed"
     field = view.data.field(place)
-    worth = is_result(place) and not RESULT_TABLES[place.table].by_name[field.name].is_quantity
+    worth = is_result(place) and not is_quantity(place)
     return f"{field.label} PV" if worth and view.money.worth_is_present_value else field.label
 
 

@@ -1,4 +1,4 @@
-"""The diagnostics, and why there is no plan."""
+"""The diagnostics, what needs a look in the plan, and why there is no plan."""
 
 from millplan import Explanation, PlanError
 from millplan_tui.pages.prose import Sentence, prose_page
@@ -32,9 +32,16 @@ def problems_page(view: View, _: Key) -> Page:
         if listed:
             paragraphs.append(Heading(f"{severity}s: {len(listed):,}", style))
             paragraphs += [Sentence(each.message, each.place) for each in listed[:MOST]]
-    return prose_page(
-        view, paragraphs, "Checking…" if problems is None else "Nothing is wrong with the data."
-    )
+    verdict = "Checking…" if problems is None else "Nothing is wrong with the data."
+    if problems is not None and (concerns := _concerns(view)):
+        paragraphs = [*(paragraphs or [Sentence(verdict)]), Heading("in the plan"), *concerns]
+    return prose_page(view, paragraphs, verdict)
+
+
+def _concerns(view: View) -> list[Sentence]:
+    table = view.tables.named("concerns")
+    lines = [] if isinstance(table, str) else table.lines
+    return [Sentence(str(e.value("message")), e.record) for e in lines if e.key == ("plan",)]
 
 
 def _explained(found: Explanation, status: str) -> Paragraphs:

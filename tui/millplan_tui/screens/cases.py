@@ -136,6 +136,11 @@ def _tornado(view: View, _: Key) -> Page:
     )
 
 
+def _objectives(view: View, _: Key) -> Page:
+    work = partial(millplan.under_each_objective, view.plan)
+    return study_page(view, "Solving for each objective", work, studies.objectives_report, ())
+
+
 class CasesScreen(TabbedScreen):
     """The cases, and studies that solve several times."""
 
@@ -148,5 +153,6 @@ class CasesScreen(TabbedScreen):
             Tab("Appraise", _appraise),
             Tab("Sweep", _sweep),
             Tab("Tornado", _tornado),
+            Tab("Objectives", _objectives),
         ],
     )

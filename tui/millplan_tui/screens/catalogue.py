@@ -3,10 +3,9 @@
 from millplan_tui.screens.activities import ActivitiesScreen
 from millplan_tui.screens.cases import CasesScreen
 from millplan_tui.screens.facilities import FacilitiesScreen
-from millplan_tui.screens.lp import LpScreen
 from millplan_tui.screens.materials import MaterialsScreen
+from millplan_tui.screens.plan import PlanScreen
 from millplan_tui.screens.storage import StorageScreen
-from millplan_tui.screens.summary import SummaryScreen
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.screens.times import TimesScreen
 from millplan_tui.screens.views import ViewsScreen
@@ -17,9 +16,8 @@ SCREENS: tuple[type[TabbedScreen], ...] = (
     FacilitiesScreen,
     ActivitiesScreen,
     StorageScreen,
+    PlanScreen,
     ViewsScreen,
-    SummaryScreen,
-    LpScreen,
     CasesScreen,
 )
 OUTLINES = [screen.OUTLINE for screen in SCREENS]

@@ -1,8 +1,9 @@
 """The Materials file."""
 
 from millplan import RESULT_TABLES, Place
+from millplan_tui.pages.costs import COST_TAB, UPSTREAM_TAB, cost_page, full_cost_row, upstream_page
 from millplan_tui.pages.flows import flows_page
-from millplan_tui.pages.periods import details_page, links_page, own_page, result_rows
+from millplan_tui.pages.periods import Item, details_page, links_page, own_page, result_rows
 from millplan_tui.result_charts import trade_chart
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.state.outline import Key, Outline, Tab
@@ -18,7 +19,11 @@ def _periods(view: View, key: Key) -> Page:
         return any(view.data.cell(each).value is not None for each in cells)
 
     rows = result_rows(view, "material_times", key, margins=not view.options.shows_data)
-    page = own_page(view, "material_times", key, list(filter(is_possible, rows)))
+    results: list[Item] = [each for each in rows if is_possible(each)]
+    if view.options.shows_results:
+        at = results.index(Place("materials", key, "marginal_value"))
+        results.insert(at + 1, full_cost_row(view, key))
+    page = own_page(view, "material_times", key, results)
     if page.has_results and view.result and view.state.has_plan:
         result = view.result
         page.overview = lambda: trade_chart(view.data, result, key[0])
@@ -66,6 +71,8 @@ class MaterialsScreen(TabbedScreen):
         [
             Tab("Periods", _periods, ["material_times"]),
             Tab("Flows", flows_page),
+            Tab(COST_TAB, cost_page, (), lambda view, _: view.state.has_plan),
+            Tab(UPSTREAM_TAB, upstream_page, (), lambda *_: False),
             Tab("Conversions", _conversions, ["conversions"]),
             Tab("Compositions", _compositions, ["compositions"]),
             Tab("Tiers", _tiers, ["price_tiers"], lambda view, _: view.data.uses("price_tiers")),

@@ -11,6 +11,7 @@ from millplan_tui.pages.hints import hint
 from millplan_tui.state.navigation import Navigation
 from millplan_tui.state.outline import Outline
 from millplan_tui.state.position import Position
+from millplan_tui.state.record_list import list_width
 from millplan_tui.state.view import View
 from millplan_tui.styles import BAD, Part
 from millplan_tui.widgets.cell_editor import CellEditor
@@ -20,7 +21,6 @@ from millplan_tui.widgets.grid_panes import GridPane, RecordPane
 from millplan_tui.widgets.header import PlanHeader
 
 HEADER_LINES = 2
-NARROWEST_LIST, WIDEST_LIST = 19, 28
 
 
 class TabbedScreen(Screen[None], inherit_bindings=False):
@@ -73,7 +73,7 @@ class TabbedScreen(Screen[None], inherit_bindings=False):
     def _paint_panes(self, view: View, at: Position, width: int, height: int) -> None:
         left = 0
         if at.screen.records and (at.on_list or not view.options.list_folded):
-            left = max(NARROWEST_LIST, min(WIDEST_LIST, width // 6))
+            left = list_width(width)
             self._records.paint(at, left, height)
         else:
             self._records.show([])

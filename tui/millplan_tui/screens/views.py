@@ -3,22 +3,11 @@
 from functools import partial
 
 from millplan import TABLES, Place
-from millplan_tui.pages.cells import (
-    any_cell,
-    is_result,
-    name_cell,
-    number_cell,
-    record_named,
-    source_table,
-)
+from millplan_tui.pages.cells import any_cell, is_result, name_cell, record_named, source_table
+from millplan_tui.pages.lp import coefficients_page, members_page
+from millplan_tui.pages.one_period import facilities_page, materials_page
 from millplan_tui.pages.opening import OPENING_TAB, opening_page
-from millplan_tui.pages.periods import (
-    NO_PERIODS,
-    data_rows,
-    field_label,
-    period_columns,
-    result_rows,
-)
+from millplan_tui.pages.periods import NO_PERIODS, field_label, period_columns
 from millplan_tui.schedule import WIDTH, bar
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.state.intents import ShowText
@@ -28,49 +17,6 @@ from millplan_tui.state.record_list import record_list
 from millplan_tui.state.view import View
 from millplan_tui.text import squeezed
 from millplan_tui.vocabulary import in_screen_words
-
-
-def _one_period(table: str, records: str, view: View, _: Key) -> Page:
-    """The paper's Time-Material and Time-Facility layouts."""
-    if not view.data.times:
-        return notice(NO_PERIODS)
-    time = view.options.period or view.data.times[0]
-    planned = view.options.shows_results and view.state.has_plan
-    places = result_rows(view, table, (), not view.options.shows_data) if planned else []
-    places += data_rows(view, table, ())
-    share = planned and table == "facility_times"
-
-    def cell(key: Key, column: int) -> Cell:
-        if column == 0:
-            return name_cell(table, key, 0)
-        if share and column == 1:
-            return _share_used(view, key, time)
-        place = places[column - 1 - share]._replace(key=key, time=time)
-        return any_cell(view, place)._replace(link=place)
-
-    titles = [*(["% used"] if share else []), *(field_label(view, place) for place in places)]
-    return Page(
-        [Column(time, names=True, widest=16), *map(Column, titles)],
-        view.data.keys(records),
-        cell,
-        record=lambda key: Place(records, key),
-        adds=Place(records),
-        empty=f"There are no {records} yet. Press a to add one.",
-        note=f"< {time} >",
-        has_results=planned,
-        steps=True,
-        words=" ".join,
-    )
-
-
-def _share_used(view: View, key: Key, time: str) -> Cell:
-    used = view.result and view.result.value(Place("facilities", key, "used", time))
-    most = view.data.cell(Place("facility_times", key, "cap_max", time)).value
-    known = isinstance(used, float) and isinstance(most, float) and 0 < most < float("inf")
-    share = round(100 * used / most, 1) if known else None  # type: ignore[operator]
-    return number_cell(
-        view, share, f"How much of {key[0]}'s capacity is used in {time}, in percent."
-    )
 
 
 def _one_field(view: View, _: Key) -> Page:
@@ -119,11 +65,8 @@ def _schedule(view: View, _: Key) -> Page:
             return name_cell("activities", key, 1)
         place = Place("activities", key, "level", columns[column].time)
         level = any_cell(view, place)
-        text = (
-            f"{bar(data, result, key, place.time or ''):<{WIDTH}} {squeezed(level.number, 5)}"
-            if level.number
-            else "·"
-        )
+        share = "" if view.stale else bar(data, result, key, place.time or "")  # it needs the rates
+        text = f"{share:<{WIDTH}} {squeezed(level.number, 5)}" if level.number else "·"
         return level._replace(text=text, mark="", change=0.0, link=place)
 
     items = record_list(data, "activities").items
@@ -161,16 +104,19 @@ def _history(view: View, _: Key) -> Page:
 
 
 class ViewsScreen(TabbedScreen):
-    """Tables that cut across the records."""
+    """Tables that cut across the records, and the linear program itself."""
 
     OUTLINE = Outline(
         "Views",
         [
-            Tab("Time-Material", partial(_one_period, "material_times", "materials")),
-            Tab("Time-Facility", partial(_one_period, "facility_times", "facilities")),
+            Tab("Time-Material", materials_page),
+            Tab("Time-Facility", facilities_page),
             Tab("Field", _one_field),
             Tab("Schedule", _schedule),
             Tab(OPENING_TAB, opening_page),
             Tab("History", _history),
+            Tab("Variables", partial(members_page, "variables")),
+            Tab("Constraints", partial(members_page, "constraints")),
+            Tab("Coefficients", coefficients_page),
         ],
     )

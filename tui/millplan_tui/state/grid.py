@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from millplan_tui.state.page import Cell, Continued, Heading, Note, Page, notice
+from millplan_tui.state.page import Cell, Column, Continued, Heading, Note, Page, Spanning, notice
 
 
 class Grid:
@@ -22,6 +22,7 @@ class Grid:
         self.filter = ""
         self.sorted_by: tuple[int, bool] | None = None  # the column, and whether largest first
         self._rank: dict[Any, int] = {}
+        self._left_at: tuple[Any, int, Sequence[Column]] = None, 0, []  # on the last real page
 
     @property
     def item(self) -> Any:
@@ -37,21 +38,25 @@ class Grid:
         return self.page.columns[self.column].time if self.page.columns else None
 
     def cell_at(self, row: int, column: int) -> Cell:
-        if (
-            row >= len(self.items)
-            or column >= len(self.page.columns)
-            or isinstance(self.items[row], Heading | Note)
-        ):
+        if row >= len(self.items) or column >= len(self.page.columns):
             return Cell()
-        return self.page.cell(self.items[row], column)
+        item = self.items[row]
+        if isinstance(item, Spanning):
+            return item.cell(column)
+        return Cell() if isinstance(item, Heading | Note) else self.page.cell(item, column)
 
     def show(self, page: Page) -> None:
-        """The cursor stays on its item if that is still there."""
-        item = self.item
+        """The cursor stays on its item and column if they are still there, even after a notice."""
+        if self.page.columns:
+            self._left_at = self.item, self.row, self.page.columns
+        item, self.row, columns = self._left_at
         if page.columns != self.page.columns:
             self.anchor = None
-            if self.sorted_by and len(page.columns) != len(self.page.columns):
+        if page.columns and page.columns != columns:
+            if self.sorted_by and len(page.columns) != len(columns):
                 self.sorted_by, self._rank = None, {}
+            if columns and columns[self.column].title and columns[self.column] in page.columns:
+                self.column = page.columns.index(columns[self.column])
         self.page = page
         self.items = self._arranged()
         if (
@@ -80,10 +85,10 @@ class Grid:
         page = self.page
         if isinstance(item, Heading):
             return False
-        if isinstance(item, Note):
-            return text.casefold() in item.text.casefold()
         if page.words:
             words = page.words(item).casefold()
+        elif isinstance(item, Note):
+            return text.casefold() in item.text.casefold()
         else:
             named = (number for number, column in enumerate(page.columns) if column.names)
             words = " ".join(page.cell(item, number).text for number in named).casefold()
@@ -105,10 +110,11 @@ class Grid:
         self.sorted_by = steps.get(self.sorted_by, (column, first))
         if self.sorted_by and not page.select:
             largest_first = self.sorted_by[1]
+            rows = {each: page.sorts_as(each, self.item) for each in page.items}
             cells = {
-                each: page.cell(each, column)
-                for each in page.items
-                if not isinstance(each, Heading | Note)
+                each: page.cell(row, column)
+                for each, row in rows.items()
+                if not isinstance(row, Heading | Note)
             }
             blank = -math.inf if largest_first else math.inf
 

@@ -18,6 +18,13 @@ class ListCoefficients(NamedTuple):
     number: int
 
 
+class OpenTab(NamedTuple):
+    screen: str
+    tab: str
+    record: tuple[str, ...] = ()
+    time: str | None = None  # None keeps the period
+
+
 class ShowText(NamedTuple):
     title: str
     text: str
@@ -29,4 +36,4 @@ class SearchOn(NamedTuple):
     job: str
 
 
-Intent = SwitchCase | ApplyRepair | ListCoefficients | ShowText | SearchOn
+Intent = SwitchCase | ApplyRepair | ListCoefficients | OpenTab | ShowText | SearchOn

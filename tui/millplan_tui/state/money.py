@@ -15,10 +15,7 @@ class Money(NamedTuple):
 
     @property
     def _optimised_discounted(self) -> bool:
-        result = self.result
-        return bool(
-            result and result.discounted and result.measure not in ("production", "utilization")
-        )
+        return bool(self.result and self.result.present_value)
 
     @property
     def worth_is_present_value(self) -> bool:

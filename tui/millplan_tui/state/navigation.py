@@ -37,7 +37,8 @@ class Navigation:
         self._view, self._jobs = view, jobs
         self._positions = {screen.name: Position(screen) for screen in screens}
         self._resumed: tuple[Spot, Spot] | None = None
-        self.position = self._positions["Materials" if view.data.times else "Times"]
+        first = "Plan" if view.state.scratch else "Materials" if view.data.times else "Times"
+        self.position = self._positions[first]
 
     def note_key(self, character: str | None, is_escape: bool, is_typing: bool) -> None:
         """Follows every key, so that no number is typed without its first digit."""
@@ -90,9 +91,11 @@ class Navigation:
         at.grid.go(spot.row, spot.column)
 
     def resume(self, spot: Spot) -> None:
-        """Goes to where the plan was left last time, if the app still has such a tab."""
-        at = self._positions.get(spot.screen)
-        if at and any(tab.name == spot.tab for tab in at.screen.tabs):
+        """Goes to where the plan was left last time, if the app still has such a tab anywhere."""
+        screens = [each for each in self.screens if each.name == spot.screen] or self.screens
+        homes = [each for each in screens if any(tab.name == spot.tab for tab in each.tabs)]
+        if homes:
+            spot = spot._replace(screen=homes[0].name)
             self.go_to(spot)
             self._resumed = spot, self.spot
 

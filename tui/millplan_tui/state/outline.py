@@ -9,6 +9,17 @@ from millplan_tui.state.view import View
 
 Key = tuple[str, ...]
 """A record's names."""
+SCREEN_KEYS = {
+    "Times": "1",
+    "Materials": "2",
+    "Facilities": "3",
+    "Activities": "4",
+    "Storage": "5",
+    "Plan": "7",
+    "Views": "8",
+    "Cases": "9",
+}
+"""The digit that goes to each screen. Users know these by heart, so a new screen moves none."""
 
 
 class Tab(NamedTuple):
@@ -24,3 +35,7 @@ class Outline:
     tabs: Sequence[Tab]
     records: str | None = None  # the table that the list shows
     empty: str = ""  # what to say while that has no records
+
+    @property
+    def key(self) -> str:
+        return SCREEN_KEYS[self.name]

@@ -1,8 +1,8 @@
 """What a grid shows. Cells are made only when they come into view."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
 
 from millplan import Place
 from millplan_tui.charts import Chart
@@ -54,6 +54,46 @@ class Note:
     style: str = ""
 
 
+class Piece(NamedTuple):
+    """Some text of a row that lays itself out. The cursor stops on it if it has a cell."""
+
+    text: str  # with a cell, it begins with a space for the cursor's pointer
+    style: str = ""
+    cell: Cell | None = None
+
+
+@dataclass(frozen=True)
+class Caption(Heading):
+    """A row that lays itself out, and that the cursor passes over."""
+
+    pieces: Sequence[Piece] = field(default=(), compare=False)
+
+
+@dataclass(frozen=True)
+class Spanning(Note):
+    """A row that lays itself out across all the columns, with one or more stops for the cursor."""
+
+    pieces: Sequence[Piece] = field(default=(), compare=False)
+
+    @classmethod
+    def of(cls, pieces: Sequence[Piece], number: int) -> Self:
+        return cls("".join(each.text for each in pieces if each.cell), number, pieces=pieces)
+
+    def stop(self, column: int) -> Piece:
+        stops = [each for each in self.pieces if each.cell]
+        return stops[min(column, len(stops) - 1)]
+
+    def cell(self, column: int) -> Cell:
+        return self.stop(column).cell or Cell()
+
+
+class Idle(NamedTuple):
+    """The rows of a page that are shown only when asked for: how many, and what they are."""
+
+    rows: int = 0
+    what: str = "all zero"
+
+
 @dataclass
 class Page:
     columns: Sequence[Column]
@@ -67,11 +107,14 @@ class Page:
     empty: str = "Nothing to show."
     note: str = ""
     has_results: bool = False
+    idle: Idle = field(default_factory=Idle)
+    folds: bool = False  # whether it has figures that are shown only when asked for
     steps: bool = False  # shows one period, the one in the view's options
     chart: Callable[[Any, int], Chart | None] | None = None  # of a row and column
     overview: Callable[[], Chart] | None = None  # the chart while the cursor is in the list
     details: Callable[[Any], list[str]] | None = None  # in place of a chart
     words: Callable[[Any], str] | None = None  # what find and filter look in
+    sorts_as: Callable[[Any, Any], Any] = lambda row, _: row  # is given the cursor's row too
     select: Callable[[str, int | None, bool], Sequence[Any]] | None = None
     """Filters and sorts by a column, for a page with too many rows to do that cell by cell."""
 

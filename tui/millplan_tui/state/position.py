@@ -60,7 +60,8 @@ class Position:
         if screen.records and self._listed is not view.data:
             self._listed = view.data
             self.records.show(record_list(view.data, screen.records))
-        wanted = (view.state.version, replace(view.options), self.tab, self.record)
+        versions = view.state.version, view.tables.version
+        wanted = (versions, replace(view.options), self.tab, self.record)
         if self._built_for == wanted and not force:
             return
         self._built_for = wanted

@@ -6,6 +6,12 @@ from millplan import Data, Place
 from millplan_tui.state.outline import Key
 from millplan_tui.state.page import Cell, Column, Heading, Page
 
+NARROWEST, WIDEST = 19, 28
+
+
+def list_width(screen_width: int) -> int:
+    return max(NARROWEST, min(WIDEST, screen_width // 6))
+
 
 def record_list(data: Data, table: str) -> Page:
     """Activities stand under the names of their facilities."""

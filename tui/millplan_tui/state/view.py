@@ -6,16 +6,20 @@ from millplan import Data, Place, Plan, Result
 from millplan_tui.state.answers import Answers
 from millplan_tui.state.money import Money
 from millplan_tui.state.plan_state import PlanState
+from millplan_tui.state.plan_tables import PlanTables
 from millplan_tui.state.view_options import ViewOptions
 
 
 class View:
     """A plan as the user has chosen to see it. It keeps nothing itself, and asks the owners."""
 
-    def __init__(self, state: PlanState, options: ViewOptions, answers: Answers) -> None:
+    def __init__(
+        self, state: PlanState, options: ViewOptions, answers: Answers, tables: PlanTables
+    ) -> None:
         self.state: Final = state
         self.options: Final = options
         self.answers: Final = answers
+        self.tables: Final = tables
 
     @property
     def plan(self) -> Plan:

@@ -16,11 +16,14 @@ class ViewOptions:
 
     mode: Mode = "Data"
     all_fields: bool = False  # also those that the plan does not use
+    idle_rows: bool = False  # also those of a plan table that are all zero
+    all_figures: bool = False  # also those that a plan table folds away
     chosen_money: str | None = None
     field: Place = FIRST_FIELD  # the one on the Field tab
-    member: tuple[str, int] = ("variables", 0)  # the one on the LP's Coefficients tab
+    member: tuple[str, int] = ("variables", 0)  # the one on the Coefficients tab
     compared: frozenset[str] = frozenset()  # the cases marked for comparing
     width: int = 80  # of the terminal, for wrapping sentences
+    height: int = 24
 
     # Changing these builds no page.
     period: str | None = declared(default=None, compare=False)  # follows from page to page

@@ -5,7 +5,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 
 from millplan_tui.state.grid import Grid
-from millplan_tui.state.page import Continued, Heading, Note
+from millplan_tui.state.page import Caption, Continued, Heading, Note, Spanning
 from millplan_tui.styles import ACCENT, FAINT, WARNING, Part
 from millplan_tui.text import fit, squeezed, wrap
 from millplan_tui.widgets.column_layout import ColumnLayout, ColumnView
@@ -36,7 +36,16 @@ def paint_grid(
         x += column.room
     for index, row in enumerate(visible):
         item = grid.items[row]
-        if isinstance(item, Continued):
+        if isinstance(item, Caption | Spanning):
+            stop = (
+                item.stop(grid.column) if isinstance(item, Spanning) and row == grid.row else None
+            )
+            pieces = [
+                (f"›{each.text[1:]}", "reverse bold") if each is stop else (each.text, each.style)
+                for each in item.pieces
+            ]
+            lines.append(strip(pieces, width))
+        elif isinstance(item, Continued):
             lines.append(strip([(item.text, item.style)], width))
         elif isinstance(item, Heading):
             title = f"─ {item.text} " if item.text else ""

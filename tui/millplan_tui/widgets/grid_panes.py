@@ -1,14 +1,16 @@
 """The two boxes that can have the cursor: the list of records, and the grid of the open tab."""
 
+from itertools import chain, product
+
 from textual.geometry import Region
 
 from millplan import TABLES, Place
 from millplan_tui.state.grid import Grid
-from millplan_tui.state.page import Heading
+from millplan_tui.state.page import Heading, Page
 from millplan_tui.state.position import Position
 from millplan_tui.state.view import View
 from millplan_tui.styles import ACCENT, FAINT, WARNING, Part
-from millplan_tui.text import fit
+from millplan_tui.text import plural
 from millplan_tui.widgets.grid_painter import paint_grid
 from millplan_tui.widgets.lines import Lines
 from millplan_tui.widgets.strips import STALE, box, length
@@ -33,7 +35,8 @@ class GridPane(Lines, can_focus=True):
         lines, gap = paint_grid(grid, width - 2, height - 2, not at.on_list, typed)
         corner = STALE if page.has_results and view.stale else []
         note = page.note or (_record_note(view, at) if at.screen.records and at.record else "")
-        foot = [*([(f" {note} ", "")] if note else []), *_whereabouts(grid)]
+        foot = [(f" {each} ", "") for each in (_idle_note(view, page), note) if each]
+        foot += _whereabouts(grid)
         tabs = _tabs(view, at, width - 2 - length(corner))
         self.show(box(lines, width, height, tabs, foot, not at.on_list, corner))
         return gap.translate((1, 1))
@@ -49,17 +52,30 @@ def _record_note(view: View, at: Position) -> str:
 
 
 def _tabs(view: View, at: Position, width: int) -> list[Part]:
-    tabs = {number: at.screen.tabs[number].name for number in at.tabs(view)}
-    for longest in (99, 8, 6, 4, 3):
-        parts = [
-            (f" {name} ", "reverse bold")
-            if number == at.tab
-            else (f" {fit(name, longest).rstrip()} ", "")
-            for number, name in tabs.items()
-        ]
-        if length(parts) <= width:
-            break
-    return parts
+    """Well apart, or else close together, or else only those around the open one."""
+    numbers = at.tabs(view)
+    names, current = [at.screen.tabs[each].name for each in numbers], numbers.index(at.tab)
+
+    def bar(first: int, last: int, gap: str) -> list[Part]:
+        parts = [("‹", WARNING)] if first else []
+        for number in range(first, last + 1):
+            left = " " if number == first else gap[1:] if number - 1 == current else gap
+            if number == current:
+                parts += [(left[1:], ""), (f" {names[number]} ", "reverse bold")]
+            else:
+                parts.append((left + names[number] + " " * (number == last), ""))
+        return [*parts, ("›", WARNING)] if last < len(names) - 1 else parts
+
+    end = len(names) - 1
+    runs = product(range(current + 1), range(end, current - 1, -1))
+    bars = chain([bar(0, end, "  ")], (bar(first, last, " ") for first, last in runs))
+    return next((each for each in bars if length(each) <= width), bar(current, current, " "))
+
+
+def _idle_note(view: View, page: Page) -> str:
+    rows, what = page.idle
+    verb = "hides" if view.options.idle_rows else "shows"
+    return f"h {verb} {plural(rows, 'row')}, {what}" if rows else ""
 
 
 def _whereabouts(grid: Grid, always: bool = False) -> list[Part]:

@@ -90,11 +90,11 @@ def _screens(nav: Navigation, width: int) -> Strip:
     if sum(len(name) + 3 for name in names) > width:
         names = [_SHORT.get(name, name) for name in names]
     parts: list[Part] = []
-    for number, (screen, name) in enumerate(zip(nav.screens, names, strict=True), 1):
+    for screen, name in zip(nav.screens, names, strict=True):
         current = screen is nav.position.screen
         parts += [("  " if width >= 110 and parts else " ", "")]
         parts += [
-            (f"{number} ", "reverse bold" if current else "bold cyan"),
+            (f"{screen.key} ", "reverse bold" if current else "bold cyan"),
             (name, "reverse bold" if current else ""),
         ]
     return strip(parts, width)

@@ -1,13 +1,11 @@
 """The paper's Variables and Constraints files, to read only."""
 
 import math
-from functools import partial
 
 from millplan import LinearProgram, Member, PlanError, format_number
 from millplan_tui.pages.cells import DIGITS, number_cell
-from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.state.intents import ListCoefficients
-from millplan_tui.state.outline import Key, Outline, Tab
+from millplan_tui.state.outline import Key
 from millplan_tui.state.page import Cell, Column, Page, notice
 from millplan_tui.state.view import View
 from millplan_tui.text import signed
@@ -22,6 +20,12 @@ def _program(view: View) -> LinearProgram | str:
     if isinstance(found, PlanError):
         return f"There is no LP to show. {found.problems[0]}"
     return found or "Generating the LP…"
+
+
+def _marginal_title(view: View, side: str) -> str:
+    """The LP's own figures are in the objective's money, whichever is shown elsewhere."""
+    title = "margin" if side == "variables" else "dual"
+    return f"{title} PV" if view.result and view.result.present_value else title
 
 
 def _member_cell(view: View, side: str, member: Member, field: str) -> Cell:
@@ -40,20 +44,19 @@ def _member_cell(view: View, side: str, member: Member, field: str) -> Cell:
     return cell._replace(hint=hint, link=member.place, action=ListCoefficients(side, member.number))
 
 
-def _members(side: str, view: View, _: Key) -> Page:
+def members_page(side: str, view: View, _: Key) -> Page:
     program = _program(view)
     if isinstance(program, str):
         return notice(program)
     members = getattr(program, side)
     fields = [each for each in _SORTED_BY if side == "variables" or each != "objective"]
-    marginal = "margin" if side == "variables" else "dual"
     titles = {
         "number": "no.",
         "kind": "type",
         "time": "period",
         "low": "min",
         "high": "max",
-        "marginal": marginal,
+        "marginal": _marginal_title(view, side),
     }
 
     def details(number: int) -> list[str]:
@@ -74,7 +77,7 @@ def _members(side: str, view: View, _: Key) -> Page:
     )
 
 
-def _coefficients(view: View, _: Key) -> Page:
+def coefficients_page(view: View, _: Key) -> Page:
     program = _program(view)
     if isinstance(program, str):
         return notice(program)
@@ -89,7 +92,7 @@ def _coefficients(view: View, _: Key) -> Page:
         cell = _member_cell(view, _OTHER[side], other, fields[max(0, column - 1)])
         return cell if column else cell._replace(text=signed(value), number=value)
 
-    titles = ("type", "name", "period", "value", "dual" if side == "variables" else "margin")
+    titles = ("type", "name", "period", "value", _marginal_title(view, _OTHER[side]))
     return Page(
         [
             Column("coefficient"),
@@ -100,17 +103,4 @@ def _coefficients(view: View, _: Key) -> Page:
         empty="It has no coefficients.",
         note=str(getattr(program, side)[number]),
         has_results=program.solved,
-    )
-
-
-class LpScreen(TabbedScreen):
-    """The linear program itself."""
-
-    OUTLINE = Outline(
-        "LP",
-        [
-            Tab("Variables", partial(_members, "variables")),
-            Tab("Constraints", partial(_members, "constraints")),
-            Tab("Coefficients", _coefficients),
-        ],
     )
