@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from millplan import PlanColumn, PlanLine, PlanTable
@@ -186,16 +186,21 @@ def _remarks(
         if text:
             periods.setdefault(str(text), []).append(time)
     shown = list(periods.items())[: None if view.options.all_figures else MOST_REMARKS]
+
+    def cell_in(times: list[str], time: str) -> Cell | None:
+        is_its = time in times
+        return figure_cell(view, table, line, column, time)._replace(text="") if is_its else None
+
     rows: list[Spanning] = []
     for text, times in shown:
         when = ", ".join(times) if len(times) <= 4 else plural(len(times), "period")
         pieces = [Piece(f" ({when})", FAINT)] if len(periods) > 1 else []
         if len(shown) < len(periods) and text == shown[-1][0]:
             pieces.append(Piece(f" and {len(periods) - len(shown)} more: space", FAINT))
-        cell = figure_cell(view, table, line, column, times[0] if times else None)
         lead = Piece(f"   {column.label if not rows else '':<{len(column.label)}}", FAINT)
-        said = Piece(f" {text}", "italic", cell._replace(text=""))
-        rows.append(Spanning.of([lead, said, *pieces], number + len(rows)))
+        said = Piece(f" {text}", "italic", cell_in(times, times[0]))
+        row = Spanning.of([lead, said, *pieces], number + len(rows))
+        rows.append(replace(row, in_period=partial(cell_in, times)))
     return rows
 
 

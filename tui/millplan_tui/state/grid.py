@@ -42,7 +42,7 @@ class Grid:
             return Cell()
         item = self.items[row]
         if isinstance(item, Spanning):
-            return item.cell(column)
+            return item.cell(column, self.page.columns[column].time)
         return Cell() if isinstance(item, Heading | Note) else self.page.cell(item, column)
 
     def show(self, page: Page) -> None:

@@ -74,6 +74,8 @@ class Spanning(Note):
     """A row that lays itself out across all the columns, with one or more stops for the cursor."""
 
     pieces: Sequence[Piece] = field(default=(), compare=False)
+    in_period: Callable[[str], Cell | None] | None = field(default=None, compare=False)
+    """The cell for the cursor's period, if that is not the stop's own."""
 
     @classmethod
     def of(cls, pieces: Sequence[Piece], number: int) -> Self:
@@ -83,8 +85,9 @@ class Spanning(Note):
         stops = [each for each in self.pieces if each.cell]
         return stops[min(column, len(stops) - 1)]
 
-    def cell(self, column: int) -> Cell:
-        return self.stop(column).cell or Cell()
+    def cell(self, column: int, time: str | None = None) -> Cell:
+        own = self.in_period(time) if self.in_period and time else None
+        return own or self.stop(column).cell or Cell()
 
 
 class Idle(NamedTuple):
