@@ -76,3 +76,15 @@ def tidy_rules(data: Snapshot, value: Floats, under: Floats, over: Floats) -> No
     value[abs(value) < noise] = 0.0
     under[:] = np.fmax(np.minimum(under, limits["min"] - value), 0.0)
     over[:] = np.fmax(np.minimum(over, value - limits["max"]), 0.0)
+
+
+def rule_prices(data: Snapshot, duals: Floats) -> tuple[Floats, Indices]:
+    """What one more unit in a period's sum costs the plan, and the period whose limit says so."""
+    periods = np.indices(duals.shape)[1]
+    following = np.hstack((duals[:, 1:], np.zeros((len(duals), 1))))
+    from_then_on = duals[:, ::-1].cumsum(axis=1)[:, ::-1]
+    binding = np.where(duals != 0, periods, periods.max(initial=0))
+    next_binding = np.minimum.accumulate(binding[:, ::-1], axis=1)[:, ::-1]
+    spans = [with_span(data, "cumulative"), with_span(data, "change")]
+    prices = np.select(spans, [from_then_on, duals - following], duals)
+    return prices, np.select(spans, [next_binding, periods + (-following > duals)], periods)

@@ -64,3 +64,10 @@ def big_m_limits(data: Snapshot, setting: Place) -> list[list[Place]]:
     priced = Data(data).cell(capacity._replace(field="vendor_cost")).value is not None
     soft = priced and data.setting("soft_capacities")
     return [[capacity, capacity._replace(field="vendor_max")] if soft else [capacity], own]
+
+
+def next_run(data: Snapshot, levels: Floats) -> tuple[Floats, Floats]:
+    """The least that each activity's level can rise by, and the capacity that this takes."""
+    activities, idle = data.arrays(ACTIVITIES), levels == 0
+    step = np.fmax(activities["batch"], idle * activities["min_run"])
+    return step, step / activities["rate"] + idle * activities["setup_capacity"]

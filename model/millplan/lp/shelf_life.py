@@ -7,6 +7,7 @@ as fresh, and the balance's dual stays the material's marginal value.
 
 import numpy as np
 
+from millplan.common.arrays import Floats
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import has_family
 from millplan.lp.builder import ABSENT, Builder, earlier
@@ -15,12 +16,17 @@ from millplan.schema import families as f
 from millplan.schema.tables import MATERIAL_TIMES, MATERIALS
 
 
+def shelf_lives(data: Snapshot) -> Floats:
+    """Each material's, as a column. NaN is one that keeps for ever."""
+    return data.records[MATERIALS.name].column("shelf_life")[:, None]
+
+
 def add_shelf_lives(lp: Builder, data: Snapshot) -> None:
     """inv[t] ≤ gone[t + L] − gone[t], where gone is a running total. It has no triangle."""
     if not has_family(data, f.WASTED):
         return
     materials, market = data.records[MATERIALS.name], data.arrays(MATERIAL_TIMES)
-    life = materials.column("shelf_life")[:, None]
+    life = shelf_lives(data)
     lp.variables(f.WASTED, market.exists & ~np.isnan(life))
 
     # The opening stock arrived in period 0, so it has gone by period L.

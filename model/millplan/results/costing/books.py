@@ -14,10 +14,12 @@ from millplan.schema import families as f
 from millplan.schema.tables import FACILITY_TIMES
 
 LOST = "Stock that is lost"
+WASTED = "Stock that is thrown away"
 IDLE = "Idle facilities"
 TOO_LATE = "Arrives after the last period"
 CLOSED_LOOP = "Used up in a closed loop"
 NO_OUTPUT = "Reaches no output"
+_REASONS = {f.HOLDING: "Inventory costs"}
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Books:
 
     opening_stock: float
     opening_in_transit: float
+    receipts: float
     costs: float  # all those of the statement
     overhead: float
     deliveries: float
@@ -38,7 +41,8 @@ class Books:
 
     @property
     def put_in(self) -> float:
-        return math.fsum((self.opening_stock, self.opening_in_transit, self.costs, self.overhead))
+        paid_before = (self.opening_stock, self.opening_in_transit, self.receipts)
+        return math.fsum((*paid_before, self.costs, self.overhead))
 
     @property
     def accounted_for(self) -> float:
@@ -53,7 +57,7 @@ class Ledger:
         self._pools, count = pools, pools.periods
         self._costs = statement[1:].sum(axis=0)
         self._overhead = accounts.data.arrays(FACILITY_TIMES)["overhead"].sum(axis=0)
-        self._deliveries = np.zeros(count)
+        self._deliveries, self._receipts = np.zeros(count), np.zeros(count)
         # These two are at the start of each period, and at the end of the last.
         self._stock, self._in_transit = np.zeros(count + 1), np.zeros(count + 1)
         self._not_allocated: dict[str, Floats] = defaultdict(lambda: np.zeros(count))
@@ -61,7 +65,7 @@ class Ledger:
         for family in accounts.money:
             if family.term and family.term not in (f.REVENUE, *f.PRODUCT_COSTS):
                 costs = accounts.total(family).sum(axis=0)
-                self._not_allocated[f"{family.term.label} costs"] += costs
+                self._not_allocated[_REASONS.get(family.term, family.term.label)] += costs
         self._not_allocated[IDLE] += idle
         self._not_allocated[NO_OUTPUT] += (pools.value * (pools.leaving == 0)).sum(axis=0)
         for steps in pools.steps:
@@ -71,6 +75,10 @@ class Ledger:
                 self._enter_stock(steps)
             elif steps.family.term is f.REVENUE:
                 self._deliveries += pools.cost(steps).sum(axis=0)
+            elif steps.family is f.RECEIVED:
+                self._receipts += pools.cost(steps).sum(axis=0)
+            elif steps.family is f.WASTED:
+                self._not_allocated[WASTED] += pools.cost(steps).sum(axis=0)
             else:
                 self._enter_making(steps)
 
@@ -105,6 +113,7 @@ class Ledger:
         return Books(
             float(self._stock[first]),
             float(self._in_transit[first]),
+            total(self._receipts),
             total(self._costs),
             total(self._overhead),
             total(self._deliveries),

@@ -8,12 +8,14 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Indices
 from millplan.data.snapshot import Snapshot
+from millplan.data.view import has_family
 from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.lp.tiers import all_tiers
 from millplan.results.outcome import Outcome, values_of
 from millplan.schema import families as f
 from millplan.schema.families import Family
+from millplan.schema.fields import Role
 from millplan.schema.tables import FACILITIES, MATERIALS
 
 
@@ -62,6 +64,14 @@ class Accounts:
         return block.spread(x) if block else np.zeros(self.data.arrays(family.table).shape)
 
     @cached_property
+    def delivered(self) -> Floats:
+        """What leaves for customers: what is sold and was owed, less what is owed at the end."""
+        opening = self.data.records[MATERIALS.name].column(f.BACKLOG.field(Role.OPENING))
+        owed = np.hstack((opening[:, None], self.values(f.BACKLOG)))
+        delivered: Floats = (self.values(f.SOLD) - np.diff(owed)).clip(min=0)
+        return delivered
+
+    @cached_property
     def _choices(self) -> tuple[Model, Floats] | None:
         if not len(self._outcome.choices):
             return None
@@ -75,7 +85,8 @@ class Accounts:
         """What each priced quantity costs or earns, by the label of the price, with its tiers."""
         found: dict[Family, dict[str, Floats]] = defaultdict(dict)
         of_tiers = {each.beyond for each in f.TIERS.values()}
-        for family in (each for each in f.FAMILIES.values() if each.term and each not in of_tiers):
+        priced = (each for each in f.FAMILIES.values() if each.term and each not in of_tiers)
+        for family in (each for each in priced if has_family(self.data, each)):
             own, label = self.data.arrays(family.table), family.table.by_name[family.price].label
             prices = np.nan_to_num(own[family.price])
             amounts = prices * self.values(family) if own.uses(family.price) else prices

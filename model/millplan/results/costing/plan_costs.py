@@ -10,6 +10,7 @@ from millplan.checks.allocation import allocation_is_known
 from millplan.checks.diagnose import as_problems
 from millplan.common.arrays import Floats, Indices
 from millplan.data.snapshot import Snapshot
+from millplan.data.view import has_family
 from millplan.results.costing.books import Books, Ledger
 from millplan.results.costing.charges import Accounts, Source
 from millplan.results.costing.pools import Pools
@@ -45,8 +46,10 @@ class Costing:
         self._outcome, self._accounts = outcome, Accounts(data, outcome)
         table, column = result_column(f.BALANCE, worth=True)
         runs, self._idle = run_steps(self._accounts, outcome.tables[table].columns[column])
-        of_runs = (f.TAKEN_IN, f.PUT_OUT)  # these only add up the activities' recipes
-        moving = (each for each in f.FAMILIES.values() if each.flows and each not in of_runs)
+        # The first two only add up the activities' recipes, and the last only delays deliveries.
+        implied = (f.TAKEN_IN, f.PUT_OUT, f.BACKLOG)
+        flowing = (each for each in f.FAMILIES.values() if each.flows and each not in implied)
+        moving = (each for each in flowing if has_family(data, each))
         steps = [opening_steps(self._accounts), *(flow_steps(self._accounts, m) for m in moving)]
         self._pools = Pools([*steps, runs], data.arrays(f.BALANCE.table).shape)
 
@@ -54,6 +57,7 @@ class Costing:
         self.quantity: Floats = self._pools.quantity
         self.unit_cost: Floats = ratio(self._pools.value, self.quantity, np.nan)
         self.sold: Floats = self._accounts.values(f.SOLD)
+        self.delivered: Floats = self._accounts.delivered
         self.price: Floats = ratio(self._accounts.total(f.SOLD), self.sold, np.nan)
 
     def sheet(self, material: int) -> dict[Source, Floats]:

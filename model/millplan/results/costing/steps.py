@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask
-from millplan.lp.flows import outflow
+from millplan.lp.flows import arrival_periods, outflow
 from millplan.results.costing.charges import OPENING_STOCK, Accounts, Charge
 from millplan.schema import families as f
 from millplan.schema.families import Family, Flow
@@ -54,18 +54,20 @@ def opening_steps(accounts: Accounts) -> Steps:
     quantity = np.zeros(shape := accounts.data.arrays(f.INVENTORY.table).shape)
     quantity[:, 0] = materials.column(f.INVENTORY.field(Role.OPENING))
     lines, periods = np.arange(shape[0]), np.indices(shape)[1]
-    cost = Charge(
-        OPENING_COST.label,
-        accounts.source_numbers(f.INVENTORY, OPENING_STOCK),
-        quantity * materials.column(OPENING_COST.name)[:, None],
-    )
     output = Output(OPENING_STOCK.name, lines, lines, quantity, periods, np.sign(quantity))
-    return Steps(None, shape, [], [output], [cost])
+    return Steps(None, shape, [], [output], [_already_paid(accounts, quantity)])
+
+
+def _already_paid(accounts: Accounts, quantity: Floats) -> Charge:
+    """What opening stock or receipts have cost."""
+    cost = accounts.data.records[MATERIALS.name].column(OPENING_COST.name)[:, None]
+    source = accounts.source_numbers(f.INVENTORY, OPENING_STOCK)
+    return Charge(OPENING_COST.label, source, quantity * cost)
 
 
 def flow_steps(accounts: Accounts, family: Family) -> Steps:
     """The steps of a family that declares its flows."""
-    data, level = accounts.data, accounts.values(family)
+    data, level = accounts.data, accounts.delivered if family is f.SOLD else accounts.values(family)
     own, lines = data.arrays(family.table), np.arange(len(level))
 
     def moved(flow: Flow) -> tuple[Indices, Floats]:
@@ -78,10 +80,12 @@ def flow_steps(accounts: Accounts, family: Family) -> Steps:
         material, sent = moved(flow)
         # What is lost on the way takes its part of the cost with it.
         arrives = -level * outflow(data, family, flow.key, flow.lag)
-        arrival = np.indices(own.shape)[1] + flow.lag
+        arrival = arrival_periods(data, family, flow)
         label = "from stock" if family is f.INVENTORY else flow.label
         outputs.append(Output(label, lines, material, arrives, arrival, ratio(arrives, sent)))
     charges = accounts.charges(family) if family.term in f.PRODUCT_COSTS else []
+    if family is f.RECEIVED:
+        charges = [_already_paid(accounts, level)]
     return Steps(family, own.shape, inputs, outputs, charges)
 
 

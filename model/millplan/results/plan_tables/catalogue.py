@@ -3,7 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
-from millplan.results.plan_tables import concerns, costs, demand, limits, load, materials, statement
+from millplan.results.plan_tables import (
+    concerns,
+    costs,
+    demand,
+    limits,
+    load,
+    materials,
+    rules,
+    statement,
+)
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import PlanTable
 
@@ -17,6 +26,8 @@ BUILDERS: dict[str, Callable[[SolvedPlan], PlanTable]] = {
     "cost_sheet": costs.cost_sheet_table,
     "margins": costs.margins_table,
     "books": costs.books_table,
+    "rules": rules.rules_table,
+    "projects": rules.projects_table,
     "balance": materials.balance_table,
     "sales": demand.sales_table,
     "limits": limits.limits_table,

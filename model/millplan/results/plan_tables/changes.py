@@ -4,7 +4,7 @@ import numpy as np
 
 from millplan.common.arrays import Floats, in_any_period, matching
 from millplan.data.naming import title
-from millplan.data.view import has_family, unit_at
+from millplan.data.view import unit_at
 from millplan.results.outcome import Outcome
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.results.plan_tables.table import Figures, PlanColumn, PlanTable, Subject, summed
@@ -24,7 +24,7 @@ PRICED = [each for each in f.FAMILIES.values() if each.term and each.result]
 def changes_table(plan: SolvedPlan, earlier: Outcome) -> PlanTable:
     """Records and periods that the earlier plan lacks had 0 there. Deleted ones are left out."""
     found, periods = [], len(plan.times)
-    for family in (each for each in PRICED if has_family(plan.data, each)):
+    for family in filter(plan.has, PRICED):
         now, before = plan.values(family), _aligned(plan, earlier, family)
         before = np.where(abs(now - before) > SAME * np.maximum(abs(now), abs(before)), before, now)
         moved = (abs(now - before) * _unit_worth(plan, family)).sum(axis=1)

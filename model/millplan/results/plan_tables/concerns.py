@@ -11,12 +11,19 @@ from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.results.plan_tables.table import PlanColumn, PlanTable, Subject, texts
 from millplan.schema import families as f
 from millplan.schema.families import Family
-from millplan.schema.fields import Role
 from millplan.schema.problems import Place
-from millplan.schema.tables import MATERIALS
 
 MESSAGE = PlanColumn("message", "needs a look", "text", "What to look at.", "")
 MOST_NAMED = 4
+_WORTH_KNOWING = {
+    f.SHORT: "Less than the sell min is sold of {}.",
+    f.BACKLOG: "Customers wait for {}.",
+    f.WASTED: "Stock is thrown away: {}.",
+    f.UNDER: "A penalty is paid for falling under the rule {}.",
+    f.OVER: "A penalty is paid for going over the rule {}.",
+    f.STARTS: "The plan starts {}.",
+    f.VENDORED: "Extra capacity is bought for {}.",
+}
 Concern = tuple[str, Place | None]
 
 
@@ -38,15 +45,15 @@ def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
 
     for family in (each for each in f.FAMILIES.values() if each.low and each.result and each.worth):
         if plan.outcome.measure == "profit":
-            forced = (plan.worths(family) < 0) & (plan.field(family, family.low) > 0)
-            label = family.table.by_name[family.low].label
-            yield from _naming(plan, family, forced, f"Profit is lost to the {label} of {{}}.")
+            low = family.table.by_name[family.low]
+            forced = (plan.worths(family) < 0) & (plan.field(family, low.name) != low.default)
+            yield from _naming(plan, family, forced, f"Profit is lost to the {low.label} of {{}}.")
 
-    extra = plan.values(f.VENDORED) > 0
-    yield from _naming(plan, f.VENDORED, extra, "Extra capacity is bought for {}.")
+    for family, sentence in _WORTH_KNOWING.items():
+        yield from _naming(plan, family, plan.values(family) > 0, sentence)
 
     stock = plan.values(f.INVENTORY)
-    opening = plan.data.records[MATERIALS.name].column(f.INVENTORY.field(Role.OPENING))
+    opening = plan.opening(f.INVENTORY)
     emptied = np.zeros(stock.shape, bool)
     emptied[:, -1] = (opening > 0) & (stock[:, -1] <= SAME * opening)
     sentence = "The plan uses up the opening stock of {}, and ends with none."

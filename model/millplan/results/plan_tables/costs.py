@@ -20,7 +20,7 @@ from millplan.results.plan_tables.table import (
 )
 from millplan.schema import families as f
 from millplan.schema.problems import Place
-from millplan.schema.tables import FACILITIES, MATERIAL_TIMES, MATERIALS
+from millplan.schema.tables import FACILITIES, MATERIAL_TIMES, MATERIALS, OPENING_COST
 
 POOL = PlanColumn("quantity", "on hand", "quantity", "The stock at the start, and what arrives.")
 UNIT_COST = PlanColumn("unit_cost", "full cost", "price", "What one unit has cost, on average.")
@@ -44,9 +44,9 @@ _RECORDS = {"material": MATERIALS.name, "facility": FACILITIES.name}
 
 
 def _mean_weights(plan: SolvedPlan) -> Floats:
-    """A mean over the periods is that of what is sold, or where nothing is, of what is on hand."""
+    """A mean over the periods is that of what is delivered, or else of what is on hand."""
     costing = plan.costing
-    return np.where(in_any_period(costing.sold)[:, None], costing.sold, costing.quantity)
+    return np.where(in_any_period(costing.delivered)[:, None], costing.delivered, costing.quantity)
 
 
 def _weighted(
@@ -60,12 +60,15 @@ def _weighted(
 def _figures(plan: SolvedPlan) -> dict[str, Figures]:
     costing, weights = plan.costing, _mean_weights(plan)
     sold_at, worth_at = plan.result_at(f.SOLD), plan.result_at(f.BALANCE, worth=True)
+    cost = _weighted(UNIT_COST, costing.unit_cost, weights, worth_at)
+    price = _weighted(PRICE, costing.price, costing.sold, sold_at)
+    margins = price.overall - cost.overall, costing.price - costing.unit_cost
     figures = [
-        _weighted(UNIT_COST, costing.unit_cost, weights, worth_at),
+        cost,
         averaged(POOL, costing.quantity, worth_at),
         summed(quantity_column(f.SOLD), costing.sold, sold_at),
-        _weighted(PRICE, costing.price, weights, sold_at),
-        _weighted(MARGIN, costing.price - costing.unit_cost, weights, sold_at),
+        price,
+        Figures(MARGIN._replace(overall="average"), *margins, sold_at),
     ]
     if plan.outcome.measure in ("profit", "cost"):  # or else it cannot be compared with a cost
         figures.append(
@@ -75,14 +78,9 @@ def _figures(plan: SolvedPlan) -> dict[str, Figures]:
 
 
 def _note(plan: SolvedPlan) -> str:
-    materials = plan.data.records[MATERIALS.name]
-    is_free = (
-        materials.column("initial_inventory").any() and not materials.column("initial_cost").any()
-    )
-    free = (
-        f" Opening stock counts as free until it has an {MATERIALS.by_name['initial_cost'].label}."
-    )
-    return WHY_THEY_DIFFER + (free if is_free else "")
+    priced = plan.data.records[MATERIALS.name].column(OPENING_COST.name).any()
+    free = f" Opening stock counts as free until it has an {OPENING_COST.label}."
+    return WHY_THEY_DIFFER + (free if plan.opening(f.INVENTORY).any() and not priced else "")
 
 
 def costs_table(plan: SolvedPlan) -> PlanTable:
@@ -93,7 +91,7 @@ def costs_table(plan: SolvedPlan) -> PlanTable:
 def margins_table(plan: SolvedPlan) -> PlanTable:
     """What is sold, the largest total margin first, and then the other materials."""
     own, costing = _figures(plan), plan.costing
-    earned = np.nansum(costing.sold * (costing.price - costing.unit_cost), axis=1)
+    earned = np.nan_to_num(own[MARGIN.name].overall * costing.sold.sum(axis=1))
     is_sold = in_any_period(costing.sold)
     own[EARNED.name] = Figures(EARNED, np.where(is_sold, earned, np.nan), None, own["sold"].locate)
     names = (EARNED.name, "sold", PRICE.name, UNIT_COST.name, MARGIN.name, MARGINAL.name)
@@ -178,6 +176,7 @@ def books_table(plan: SolvedPlan) -> PlanTable:
     books = plan.costing.books()
     put_in = {
         "Opening stock": books.opening_stock,
+        **({"Receipts": books.receipts} if books.receipts else {}),
         "Costs": books.costs,
         "Overhead": books.overhead,
     }

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Mask, in_any_period
-from millplan.results.plan_tables.materials import material_table, quantity_column
-from millplan.results.plan_tables.shortfalls import Cause, shortfall_causes
+from millplan.results.plan_tables.materials import material_table, optional_figures, quantity_column
+from millplan.results.plan_tables.shortfalls.causes import Cause, shortfall_causes
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.results.plan_tables.table import (
     Figures,
@@ -41,8 +41,9 @@ def demand_in(plan: SolvedPlan) -> Demand:
     """A price below 0 is a fee for disposal, which no customer is waiting for."""
     offered, sold = plan.field(f.SOLD, f.SOLD.price) >= 0, plan.values(f.SOLD)
     wanted = np.where(offered, plan.field(f.SOLD, f.SOLD.high), 0.0)
-    wanted[np.isinf(wanted)] = np.nan
-    sold = sold * offered
+    sold, short = sold * offered, plan.values(f.SHORT) * offered
+    # With no maximum, what is known to be wanted is a minimum that is missed.
+    wanted = np.where(np.isinf(wanted), np.where(short > 0, sold + short, np.nan), wanted)
     unmet = np.where(wanted - sold > SAME * wanted, wanted - sold, 0.0)
     return Demand(in_any_period(offered), wanted, sold, unmet)
 
@@ -65,10 +66,13 @@ def demand_table(plan: SolvedPlan) -> PlanTable:
         summed(quantity_column(f.SOLD), sold, sold_at),
         summed(WANTED, wanted, plan.data_at(MATERIAL_TIMES, f.SOLD.high)),
         summed(UNMET, unmet, sold_at),
+        *optional_figures(plan, f.SHORT, f.BACKLOG),
         Figures(CAUSE, overall, by_period, cause_at),
     ]
     note = "What is wanted and sold. The cause of a shortfall is what stops one more unit."
-    return material_table(plan, "Demand", note, figures, has_market, sold + unmet)
+    return material_table(
+        plan, "Demand", note, figures, has_market, sold + unmet + plan.values(f.BACKLOG)
+    )
 
 
 def sales_table(plan: SolvedPlan) -> PlanTable:

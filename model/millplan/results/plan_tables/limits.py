@@ -8,10 +8,11 @@ from millplan.common.arrays import Floats, in_any_period
 from millplan.common.wording import spans
 from millplan.data.naming import title
 from millplan.data.view import unit_at
+from millplan.lp.rule_terms import rule_terms, with_span
 from millplan.results.caveats import is_present_value
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import Figures, PlanColumn, PlanTable, Subject, texts
-from millplan.schema.families import FAMILIES, INVENTORY, Family
+from millplan.schema.families import FAMILIES, INVENTORY, RULE, RUNS, Family
 from millplan.schema.problems import Place
 
 PERIODS = PlanColumn("periods", "binds in", "text", "The periods in which it binds.")
@@ -33,7 +34,7 @@ def limits_table(plan: SolvedPlan, nominal: bool = False) -> PlanTable:
     found = []
     for family in (each for each in FAMILIES.values() if each.high and each.result and each.worth):
         worth = plan.worths(family) / (plan.weights if nominal else 1.0)
-        most = plan.field(family, family.high)
+        most = _rule_sizes(plan) if family is RULE else plan.maximum(family)
         binds = (worth > 0) & np.isfinite(most)
         gain = (worth * np.where(binds, most, 0.0)).sum(axis=1) / 100
         worth = np.where(binds, worth, np.nan)
@@ -69,6 +70,18 @@ def limits_table(plan: SolvedPlan, nominal: bool = False) -> PlanTable:
     # A stock max of 0 says that a material cannot be kept, which no planner can change.
     idle = np.array([each.family is INVENTORY and not each.one_percent for each in found], bool)
     return PlanTable("Limits", note, ["name", "limit"], subjects, columns, idle=idle)
+
+
+def _rule_sizes(plan: SolvedPlan) -> Floats:
+    """A rule that sets terms against each other has a max of 0, so one side stands for its size."""
+    sides = np.zeros(plan.values(RULE).shape)
+    for terms in rule_terms(plan.data):
+        values = np.pad(plan.values(terms.family.part_of or terms.family), ((0, 1), (0, 0)))
+        values = np.sign(values) if terms.family is RUNS else values
+        np.add.at(sides, terms.rule, terms.weights.clip(min=0) * values[terms.line])
+    sides = np.where(with_span(plan.data, "cumulative"), sides.cumsum(axis=1), sides)
+    most = plan.maximum(RULE)
+    return np.where(most == 0, sides, abs(most))
 
 
 def _subject(plan: SolvedPlan, binding: _Binding) -> Subject:

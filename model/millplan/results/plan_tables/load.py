@@ -31,7 +31,7 @@ def load_table(plan: SolvedPlan) -> PlanTable:
         subjects += [each._replace(key=(*each.key, kind)) for each in own]
         origins += [(family, line) for line in range(len(own))]
     used = np.vstack([plan.values(family) for family in KINDS])
-    capacity = np.vstack([plan.field(family, family.high) for family in KINDS])
+    capacity = np.vstack([plan.maximum(family) for family in KINDS])
 
     def locate(line: int, period: int | None, limit: bool = False) -> Place | None:
         family, own = origins[line]

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask, in_any_period
-from millplan.data.view import has_family
 from millplan.lp.flows import flow_amounts
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.results.plan_tables.table import (
@@ -29,7 +28,7 @@ from millplan.schema.tables import MATERIAL_TIMES, MATERIALS
 MADE = PlanColumn("made", "made", "quantity", "Made by facilities, or converted from another.")
 USED = PlanColumn("used", "used", "quantity", "Used by facilities, or converted to another.")
 PRICE = PlanColumn("price", "price", "price", "The mean price paid.")
-COST = PlanColumn("cost", "cost", "money", "What is paid for it.")
+COST = PlanColumn("cost", "cost", "money", "What is paid for it, with any order cost.")
 COVER = PlanColumn(
     "cover", "cover", "number", "How many periods of planned sales and use the stock lasts for."
 )
@@ -47,6 +46,16 @@ class FlowAmounts(NamedTuple):
 def quantity_column(family: Family) -> PlanColumn:
     assert family.result is not None
     return PlanColumn(family.result.name, family.result.label, "quantity", family.result.help)
+
+
+def optional_figures(plan: SolvedPlan, *families: Family) -> list[Figures]:
+    """A column for each of the families whose feature the plan uses."""
+    return [
+        (averaged if each.measure is Measure.STOCK else summed)(
+            quantity_column(each), plan.values(each), plan.result_at(each)
+        )
+        for each in filter(plan.has, families)
+    ]
 
 
 def material_table(
@@ -78,11 +87,11 @@ def _flows(plan: SolvedPlan) -> dict[PlanColumn, list[FlowAmounts]]:
     for family, flow in sorted(f.FLOWS, key=lambda each: (-each[1].sign, -each[1].lag)):
         table, own = family.table, plan.data.arrays(family.table)
         unused = flow.times and table is MATERIAL_TIMES and not own.uses(flow.times)
-        if unused or not has_family(plan.data, family):
+        if unused or not plan.has(family):
             continue
         amounts = flow_amounts(plan.data, family, flow, plan.values(family))
-        if flow.lag and not flow.times and (opening := family.field(Role.OPENING)):
-            amounts[:, 0] = plan.data.records[MATERIALS.name].column(opening)
+        if flow.lag and not flow.times:
+            amounts[:, 0] = plan.opening(family)
         column = MADE if flow.sign > 0 else USED
         if table is MATERIAL_TIMES:
             help = flow.help.format("Units")
@@ -135,7 +144,9 @@ def balance_table(plan: SolvedPlan) -> PlanTable:
 def _reading_order(flow: FlowAmounts) -> tuple[int, int]:
     """The opening stock comes first, and the closing stock last."""
     is_stock = flow.family.measure is Measure.STOCK and not flow.flow.times
-    return -flow.flow.sign, -flow.flow.sign if is_stock else 0
+    return -flow.flow.sign, (-1 if flow.flow.lag else 1) * (
+        1 + (flow.family is f.INVENTORY)
+    ) * is_stock
 
 
 def make_table(plan: SolvedPlan) -> PlanTable:
@@ -149,13 +160,17 @@ def make_table(plan: SolvedPlan) -> PlanTable:
 
 def buy_table(plan: SolvedPlan) -> PlanTable:
     bought, cost, at = plan.values(f.BOUGHT), plan.money(f.BOUGHT), plan.result_at(f.BOUGHT)
+    for_orders = plan.field(f.ORDERS, f.ORDERS.price) * (bought > 0)
     figures = [
         summed(quantity_column(f.BOUGHT), bought, at),
         ratios(PRICE, cost, bought, at),
-        summed(COST, cost, at),
+        summed(COST, cost + for_orders, at),
+        *optional_figures(plan, f.RECEIVED),
     ]
+    supplied = bought + plan.values(f.RECEIVED)
     priced = in_any_period(plan.data.arrays(MATERIAL_TIMES).has(f.BOUGHT.price))
-    return material_table(plan, "Buy", "What to buy, and what it costs.", figures, priced)
+    note = "What to buy, in the period in which it is ordered, and what it costs."
+    return material_table(plan, "Buy", note, figures, priced | in_any_period(supplied), supplied)
 
 
 def stock_table(plan: SolvedPlan) -> PlanTable:
@@ -164,14 +179,17 @@ def stock_table(plan: SolvedPlan) -> PlanTable:
         each
         for flows in _flows(plan).values()
         for each in flows
-        if each.flow.sign < 0 and each.family.measure is Measure.FLOW
+        if each.flow.sign < 0
+        and each.family.measure is Measure.FLOW
+        and each.family is not f.WASTED
     ]
     figures = [
         averaged(quantity_column(f.INVENTORY), stock, at),
         averaged(COVER, periods_of_cover(stock, _total(plan, leaving)), at),
+        *optional_figures(plan, f.WASTED),
     ]
     note = "Stock at the end of each period. Cover is how many periods of sales and use it meets."
-    return material_table(plan, "Stock", note, figures)
+    return material_table(plan, "Stock", note, figures, active=stock + plan.values(f.WASTED))
 
 
 def periods_of_cover(stock: Floats, use: Floats) -> Floats:

@@ -9,15 +9,15 @@ from millplan.common.arrays import Floats, Mask
 from millplan.data.naming import display_order, names_of, time_names
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.data.view import Data
+from millplan.data.view import Data, has_family
 from millplan.lp.tiers import all_tiers
 from millplan.results.costing.plan_costs import Costing, cost_plan
 from millplan.results.outcome import Outcome, column_of, values_of
 from millplan.results.plan_tables.table import Subject
 from millplan.schema.families import Family
-from millplan.schema.fields import Table
+from millplan.schema.fields import Role, Table
 from millplan.schema.problems import Place, Problem
-from millplan.schema.results import result_column
+from millplan.schema.results import RESULT_TABLES, result_column
 from millplan.schema.tables import HOME, MATERIAL_TIMES, MATERIALS, TIMES
 
 SAME = 1e-6
@@ -46,6 +46,23 @@ class SolvedPlan:
     def field(self, family: Family, name: str) -> Floats:
         """A field of the family's table."""
         return self.data.arrays(family.table)[name]
+
+    def maximum(self, family: Family) -> Floats:
+        """The family's maximum in force, with what projects add to it."""
+        table, column = result_column(family)
+        most, raised_by = (
+            self.field(family, family.high),
+            RESULT_TABLES[table].by_name[column].raised_by,
+        )
+        return most + column_of(self.outcome.tables, table, raised_by) if raised_by else most
+
+    def opening(self, family: Family) -> Floats:
+        """Each material's stock, or backlog, before the first period."""
+        return self.data.records[MATERIALS.name].column(family.field(Role.OPENING))
+
+    def has(self, family: Family) -> bool:
+        """Whether the plan uses the family's feature."""
+        return has_family(self.data, family)
 
     def money(self, family: Family) -> Floats:
         """What is paid or earned for the family's quantities, with tiers."""

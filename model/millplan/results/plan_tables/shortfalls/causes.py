@@ -12,15 +12,14 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask, sums
 from millplan.data.naming import title
-from millplan.results.plan_tables.routes import (
+from millplan.results.plan_tables.shortfalls.numbering import (
     NONE,
-    Entries,
-    Routes,
-    all_routes,
     limit_named,
     limits_of,
     strongest,
 )
+from millplan.results.plan_tables.shortfalls.route_limits import rule_rents
+from millplan.results.plan_tables.shortfalls.routes import Entries, Routes, all_routes
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.schema import families as f
 from millplan.schema.fields import Role
@@ -32,6 +31,8 @@ MOST_STAGES = 50
 _WITHOUT_A_MAXIMUM = {
     f.BALANCE: "no more {0} can be bought or made in time",
     f.RUNS: "another run or batch of {0} does not pay, or does not fit",
+    f.ORDERS: "another order of {0} does not pay, or does not fit",
+    f.SHELF_LIFE: "{0} does not keep long enough",
     f.MIX_TOTAL: "no mix for {0} pays, or there is no room for one",
 }
 
@@ -58,12 +59,16 @@ def shortfall_causes(plan: SolvedPlan, short: Mask) -> dict[tuple[int, int], Cau
         cause = Cause(f"the objective is {measure}", Place("settings", (), "objective"))
         return dict.fromkeys(cells, cause)
     worth = plan.worths(f.BALANCE)
-    price = (
-        plan.next_price(f.SOLD) * plan.weights if plan.outcome.in_money else np.ones(worth.shape)
-    )
+    price = plan.next_price(f.SOLD)
+    if measure == "profit":  # a sale also spares the penalty for a shortage
+        price += np.where(plan.values(f.SHORT) > 0, plan.field(f.SHORT, f.SHORT.price), 0.0)
+    price = price * plan.weights if plan.outcome.in_money else np.ones(worth.shape)
     rent, nearest, highest = _rents(plan, all_routes(plan))
     loss = (worth - price + SAME * (abs(price) + abs(worth))).ravel()
-    limit = np.where(nearest.rent > loss, nearest.limit, highest.limit).reshape(worth.shape)
+    limit = np.where(nearest.rent > loss, nearest.limit, highest.limit)
+    _, rule_on_sales = rule_rents(plan, f.SOLD)
+    is_ruled = (rule_on_sales != NONE) & ((loss < 0) | (limit == NONE))
+    limit = np.where(is_ruled, rule_on_sales, limit).reshape(worth.shape)
     pays = (rent > loss).reshape(worth.shape) & (limit != NONE)
     price_at = plan.data_at(f.SOLD.table, f.SOLD.price)
     return {
@@ -83,9 +88,15 @@ def _binding(plan: SolvedPlan, limit: int, asked: int) -> Cause:
         return Cause(_WITHOUT_A_MAXIMUM[family].format(name), opening)
     if family in _WITHOUT_A_MAXIMUM:
         text = _WITHOUT_A_MAXIMUM[family].format(name) + when
-        return Cause(text, plan.result_at(f.LEVEL)(line, period))
-    place = Place(family.table.name, key, family.high, time)
-    return Cause(f"{name} is at its {family.table.by_name[family.high].label}{when}", place)
+        return Cause(text, plan.result_at(family.part_of or family)(line, period))
+    field = family.high
+    if family is f.RULE:
+        name, field = (
+            f"the rule {name}",
+            field if plan.worths(family)[line, period] > 0 else family.low,
+        )
+    place = Place(family.table.name, key, field, time)
+    return Cause(f"{name} is at its {family.table.by_name[field].label}{when}", place)
 
 
 def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, _Blame, _Blame]:
@@ -147,8 +158,8 @@ def _supplied(routes: Routes, cells: int) -> tuple[Mask, Mask]:
 
 
 def _exhausted(plan: SolvedPlan, outputs: Entries, supplied: Mask) -> Mask:
-    """The cells that no route fills, and the opening stock that a closed loop lives on."""
+    """The cells that no route fills, and those that live on opening stock or receipts."""
     exhausted: Mask = np.bincount(outputs.cell, minlength=len(supplied)) == 0
-    opening = plan.data.records[MATERIALS.name].column(f.INVENTORY.field(Role.OPENING))
-    exhausted[:: len(plan.times)] |= opening > 0
+    exhausted[:: len(plan.times)] |= plan.opening(f.INVENTORY) > 0
+    exhausted |= plan.values(f.RECEIVED).ravel() > 0
     return exhausted & ~supplied

@@ -1,0 +1,1 @@
+"""Why a plan sells less than is wanted, worked out from its marginal values."""
