@@ -37,7 +37,7 @@ class Costed:
         assert self.books.opening_in_transit == self.books.closing_in_transit == 0
         stock = self.result._outcome.tables["materials"].columns["inventory"]
         assert self.books.deliveries == self._same_money(
-            np.nansum(costing.sold * costing.unit_cost)
+            np.nansum(costing.delivered * costing.unit_cost)
         )
         closing = np.nansum((stock * costing.unit_cost)[:, -1])
         assert self.books.closing_stock == self._same_money(closing)

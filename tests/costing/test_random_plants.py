@@ -14,6 +14,7 @@ from tests.support.loop_plants import loop_plant
 from tests.support.plain import fold
 from tests.support.plain_costing import cost_sheets
 from tests.support.random_plants import feasible_plant
+from tests.support.real_plants import real_plant
 from tests.support.restating import Restated
 
 SEEDS = range(int(os.environ.get("SEEDS", 16)))
@@ -21,6 +22,7 @@ SEEDS = range(int(os.environ.get("SEEDS", 16)))
 
 def with_costing(tables, seed):
     rng = random.Random(f"costing {seed}")
+    perishes = any("shelf_life" in row for row in tables["materials"])
     draws = {
         ("materials", "initial_cost"): lambda: rng.uniform(-5, 60),
         ("material_times", "inv_loss"): lambda: rng.choice([0.1, 0.5, 1]),
@@ -29,7 +31,7 @@ def with_costing(tables, seed):
     }
     for (table, field), draw in draws.items():
         for row in tables.get(table, []):
-            if rng.random() < 0.4:
+            if rng.random() < 0.4 and not (field == "inv_loss" and perishes):
                 row[field] = draw()
     constituents = [row["constituent"] for row in tables.get("compositions", [])]
     allocation = rng.choice(["value", "price", "quantity", *constituents[:2]])
@@ -37,12 +39,12 @@ def with_costing(tables, seed):
     return tables
 
 
-@pytest.mark.parametrize("plant", [feasible_plant, extended_plant, loop_plant])
+@pytest.mark.parametrize("plant", [feasible_plant, extended_plant, loop_plant, real_plant])
 def test_costing_agrees_with_a_plain_one(load, plant):
     compared = 0
     for seed in SEEDS:
         tables = with_costing(plant(seed), seed)
-        result = load(tables).solve()
+        result = load(tables).solve(explain=False)
         if result.status != "optimal":
             continue
         found, expected = Costed(result), cost_sheets(tables, result)

@@ -10,8 +10,9 @@ from millplan import Place
 from tests.support.extended_plants import extended_plant
 from tests.support.plans import REFERENCE
 from tests.support.random_plants import feasible_plant
+from tests.support.real_plants import real_plant
 
-SEEDS = int(os.environ.get("SEEDS", 25))
+SEEDS = int(os.environ.get("SEEDS", 30))
 
 
 def mill(**changes):
@@ -136,15 +137,20 @@ def test_the_cause_is_the_limit_whose_raising_would_sell_more():
 
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_the_tables_agree_with_the_plan_and_its_data(load, seed):
-    plan = load(extended_plant(seed) if seed % 2 else feasible_plant(seed))
+    plan = load((feasible_plant, extended_plant, real_plant)[seed % 3](seed))
     result = plan.solve(explain=False)
     if result.objective is None:
         assert result.table("make") == []
         return
     for row in result.table("balance"):
-        arrives = row["at_start"] + row["bought"] + row["made"]
-        leaves = row["used"] + row["sold"] + row.get("lost", 0) + row["at_end"]
-        assert arrives == pytest.approx(leaves, abs=1e-5)
+        arrives = ("at_start", "bought", "received", "made", "owed_at_end")
+        leaves = ("used", "sold", "lost", "wasted", "owed_at_start", "at_end")
+        net = sum(row.get(each, 0) for each in arrives) - sum(row.get(each, 0) for each in leaves)
+        flows = result.flows(row["material"])
+        assert net == pytest.approx(0, abs=1e-5)
+        assert sum(e.sign * (e.amounts[row["time"]] or 0) for e in flows) == pytest.approx(
+            0, abs=1e-5
+        )
     for table, column, term in (("buy", "cost", "purchases"), ("sales", "revenue", "revenue")):
         total = sum(row[column] for row in result.table(table))
         assert total == pytest.approx(result.summary["nominal"][term], abs=1e-5)
@@ -152,7 +158,7 @@ def test_the_tables_agree_with_the_plan_and_its_data(load, seed):
         for time in result.times:
             cause = each.value("cause", time)
             assert bool(cause) == bool(each.value("unmet", time))
-            if cause and "is at its" in cause and result.gap is None:
+            if cause and "is at its" in cause and "its min" not in cause and result.gap is None:
                 assert each.place("cause", time) in [b.limit for b in result.bottlenecks(9999)]
     for name in millplan.PLAN_TABLES:
         figures = [value for row in result.table(name) for value in row.values()]
@@ -198,6 +204,45 @@ def test_an_old_plan_is_never_mixed_with_new_data(load):
     assert line(before, "load", "Mill").value("percent") == 100
     with pytest.raises(millplan.DataError, match="stale"):
         plan.result.plan_table("load")
+
+
+def test_a_rule_is_a_cause_and_a_limit(load):
+    cap = {"rule": "CO2"}
+    plan = load(mill(
+        rules=[cap | {"span": "cumulative", "units": "t"}],
+        rule_times=[cap | {"time": "Mar", "max": 400}],
+        rule_activities=[cap | {"facility": "Mill", "activity": "Roll", "level": 2}],
+    ))  # fmt: skip
+    plan.set("facility_times", facility="Mill", cap_max=99)
+    plan.set("material_times", **coil(time="Mar", sell_price=41))
+    result = plan.solve()
+    short = line(result, "demand", "Coil")
+    assert short.value("cause") == "the rule CO2 is at its max in Mar"
+    assert short.place("cause") == Place("rule_times", ("CO2",), "max", "Mar")
+    assert result.table("limits")[0]["one_percent"] == pytest.approx(4 * 7.5)
+    assert line(result, "rules", "CO2").values("max") == [None, None, 400]
+
+
+def test_backlog_waste_and_projects_show_only_where_they_are_used(load):
+    plan = load(mill())
+    names = {name: plan.solve().plan_table(name).headings for name in ("demand", "stock")}
+    assert plan.result.table("projects") == [] and "penalties" not in plan.result.summary["nominal"]
+    with plan.edit() as edit:
+        edit.set("material_times", **coil(late_cost=1))
+        edit.set("materials", material="Spare", initial_inventory=5, shelf_life=1)
+        edit.set("projects", project="Stand", lead_time=1)
+        edit.set("project_times", project="Stand", cost=100)
+        edit.set("project_facilities", project="Stand", facility="Mill", capacity=10)
+    result = plan.solve()
+    added = [set(result.plan_table(name).headings) - set(old) for name, old in names.items()]
+    assert added == [{"backlog"}, {"wasted"}]
+    assert line(result, "demand", "Coil").values("backlog") == [50, 0, 0]
+    assert line(result, "load", "Mill").values("percent") == [100, 100, 75]
+    assert line(result, "projects", "Stand").values("active") == [0, 1, 1]
+    assert line(result, "margins", "Coil").value("total_margin") == 450 * 15
+    assert {"The plan starts Stand in Jan.", "Customers wait for Coil in Jan."} < {
+        row["message"] for row in result.table("concerns")
+    }
 
 
 def test_what_needs_a_look(load):

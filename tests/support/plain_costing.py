@@ -72,11 +72,18 @@ class PlainCosting:
             self.money[pool, source] += part * amount
 
     def add_materials(self, t, later):
-        for (j,) in records(self.tables, "materials"):
+        for (j,), own in records(self.tables, "materials").items():
             row = records(self.tables, "material_times", t).get((j,), {})
             if bought := self.solved("materials", "bought", t, material=j):
                 tiers = tiers_of(self.tables, "price_tiers", (j, "buy"), t)
-                self.arrive((j, t), bought, {}, {j: tiered(bought, float(row["buy_price"]), tiers)})
+                paid = tiered(bought, float(row["buy_price"]), tiers) + number(row, "order_cost", 0)
+                arrival = self.times.index(t) + int(number(row, "order_lead_time", 0))
+                for then in self.times[arrival : arrival + 1]:
+                    self.arrive((j, then), bought, {}, {j: paid})
+            receipt = number(row, "receipt", 0)
+            self.arrive(
+                (j, t), receipt, {}, {"opening stock": receipt * number(own, "initial_cost", 0)}
+            )
             kept = self.solved("materials", "inventory", t, material=j)
             kept *= 1 - share(row, "inv_loss")
             if later:

@@ -70,7 +70,7 @@ def _is_open(plan: SolvedPlan, family: Family) -> Mask:
     """A material that cannot be kept at all is short of no room."""
     is_open = plan.data.arrays(family.table).exists
     if family is f.INVENTORY:
-        return is_open & (plan.maximum(family) > 0) & (shelf_lives(plan.data) != 0)
+        is_open &= (plan.maximum(family) > 0) & (shelf_lives(plan.data) != 0)
     if family is f.BACKLOG:
         is_open[:, -1] = False
     return is_open
