@@ -220,7 +220,7 @@ def test_a_rule_is_a_cause_and_a_limit(load):
     assert short.value("cause") == "the rule CO2 is at its max in Mar"
     assert short.place("cause") == Place("rule_times", ("CO2",), "max", "Mar")
     assert result.table("limits")[0]["one_percent"] == pytest.approx(4 * 7.5)
-    assert line(result, "rules", "CO2").values("max") == [None, None, 400]
+    assert line(result, "rule_limits", "CO2").values("max") == [None, None, 400]
 
 
 def test_backlog_waste_and_projects_show_only_where_they_are_used(load):
@@ -238,7 +238,7 @@ def test_backlog_waste_and_projects_show_only_where_they_are_used(load):
     assert added == [{"backlog"}, {"wasted"}]
     assert line(result, "demand", "Coil").values("backlog") == [50, 0, 0]
     assert line(result, "load", "Mill").values("percent") == [100, 100, 75]
-    assert line(result, "projects", "Stand").values("active") == [0, 1, 1]
+    assert line(result, "project_starts", "Stand").values("active") == [0, 1, 1]
     assert line(result, "margins", "Coil").value("total_margin") == 450 * 15
     assert {"The plan starts Stand in Jan.", "Customers wait for Coil in Jan."} < {
         row["message"] for row in result.table("concerns")

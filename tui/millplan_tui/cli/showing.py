@@ -64,8 +64,8 @@ def show(
 
     \b
     The plan:  make, buy, demand, stock, load, balance, sales, margins, costs,
-               cost_sheet, books, limits, concerns, summary, statement,
-               bottlenecks, schedule
+               cost_sheet, books, limits, concerns, rule_limits, project_starts,
+               summary, statement, bottlenecks, schedule
     Results:   materials, facilities, activities, conversions, and so on
     Data:      material_times, settings, or with --data any other table
     """
