@@ -29,6 +29,8 @@ def full_cost_row(view: View, key: Key) -> Derived:
         return cost if isinstance(cost, float) else None
 
     hint = in_screen_words(costs if isinstance(costs, str) else costs.note)
+    if view.money.worth_is_present_value and line:
+        hint = f"It is not discounted. {hint}"
     sheet = OpenTab("Materials", COST_TAB, key)
     return Derived("", "full cost", value, hint, adds_up=False, action=sheet)
 

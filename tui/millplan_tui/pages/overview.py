@@ -170,18 +170,20 @@ def _load(view: View, load: PlanTable, width: int) -> Panel:
 
 def _limits(view: View, result: Result, limits: PlanTable, width: int) -> Panel:
     mark = " PV" if view.money.worth_is_present_value else ""
+    lines = _active(limits)
+    names = max((cell_len(" ".join(line.key)) for line in lines[:MOST_ROWS]), default=0)
+    room = width - max(names, 24) - 36 - 2 * len(mark)  # what the figures leave for the periods
 
     def figures(line: PlanLine) -> list[Part]:
         worths = dict.fromkeys(_figure(line.value(end))[0] for end in ("worth_from", "worth_to"))
         per = f"/{fit(line.units, 5)}".rstrip() if line.units else ""
-        periods = fit(str(line.value("periods")), max(13, width - 64 - 2 * len(mark))).rstrip()
+        periods = fit(str(line.value("periods")), max(13, room)).rstrip()
         return [
             (periods, FAINT),
             (" to ".join(worths) + per, ""),
             _figure(line.value("one_percent")),
         ]
 
-    lines = _active(limits)
     rows = [
         PanelRow(
             " ".join(line.key),

@@ -8,7 +8,7 @@ from rich.cells import cell_len
 
 from millplan_tui.state.page import Caption, Cell, Heading, Piece, Spanning
 from millplan_tui.styles import FAINT, Part
-from millplan_tui.text import fit
+from millplan_tui.text import fit, wrap
 
 GAP = 2
 
@@ -44,12 +44,17 @@ def stacked(bands: Sequence[Sequence[Panel]], height: int) -> Iterator[Heading |
 
 def _shares(bands: Sequence[Sequence[Panel]], room: int) -> list[int]:
     """Rows are dealt out in turn, and twice as fast to the first band."""
-    wanted = [max(1, *(len(panel.rows) for panel in band)) for band in bands]
+    wanted = [max(1, *(len(panel.rows) + len(_long(panel)) for panel in band)) for band in bands]
     shares, turns = [0] * len(bands), cycle([*range(len(bands)), 0])
     while sum(shares) < min(room, sum(wanted)):
         band = next(turns)
         shares[band] += shares[band] < wanted[band]
     return shares
+
+
+def _long(panel: Panel) -> list[PanelRow]:
+    """The sentences that need a second line."""
+    return [row for row in panel.rows if not row.figures and cell_len(row.name) > panel.width - 2]
 
 
 def _lines(panel: Panel, count: int) -> Iterator[list[Piece]]:
@@ -76,8 +81,12 @@ def _lines(panel: Panel, count: int) -> Iterator[list[Piece]]:
     caption = [Piece(fit(title, named).rstrip(), "bold")]
     caption.append(Piece(fit(f" {cut}", named - cell_len(caption[0].text)), FAINT))
     yield line(caption, [(heading, FAINT) for heading in headings])
+    wrapped = _long(panel)[: count - len(rows)]
     for row in rows:
-        name = Piece(fit(f" {row.name}", named), row.cell.style, row.cell._replace(text=""))
+        first, *rest = wrap(row.name, named - 1) if row in wrapped else [row.name]
+        name = Piece(fit(f" {first}", named), row.cell.style, row.cell._replace(text=""))
         yield line([name], row.figures)
+        if rest:
+            yield [Piece(fit(f"   {' '.join(rest)}", panel.width))]
     if not rows:
         yield [Piece(fit(f" {panel.empty}", panel.width), FAINT)]
