@@ -11,6 +11,7 @@ from millplan import Place
 from millplan.lp.generate import generate
 from tests.support import plain
 from tests.support.audit import audit, tiered
+from tests.support.comparing import agree
 from tests.support.extended_plants import extended_plant
 from tests.support.folders import read_folder
 from tests.support.plans import REFERENCE
@@ -24,15 +25,6 @@ NOISY = [1055]  # the solver leaves a trace of a run whose switch is off
 INFEASIBLE = [28, 31]
 STEP = 0.001
 MAKE = {"facility": "Shop", "activity": "Make"}
-
-
-def agree(result, answer, seed):
-    assert result.status == answer.status, seed
-    best = answer.objective and pytest.approx(answer.objective, rel=1e-7, abs=1e-6)
-    assert result.objective == best, seed
-    for name, value in answer.measures.items():
-        slack = 1e-5 if name == "utilization" else 1e-2
-        assert result.measures[name] == pytest.approx(value, rel=1e-5, abs=slack), (seed, name)
 
 
 def shop(times=("Jan",), objective="profit", capacity=None, market=None, **activity):

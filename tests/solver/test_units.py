@@ -6,71 +6,20 @@ import pytest
 
 from millplan import Place
 from tests.support import plain
+from tests.support.comparing import check_in_other_units
 from tests.support.extended_plants import extended_plant
 from tests.support.loop_plants import loop_plant
-from tests.support.plain import fold
 from tests.support.random_plants import feasible_plant, random_plant
-from tests.support.restating import Restated, with_unused_penalty
+from tests.support.restating import Restated, with_least_runs
 from tests.support.variations import cells
 
 SEEDS = int(os.environ.get("SEEDS", 16))
-PATIENCE = 60  # only so that a failure does not hang
-QUANTITIES = {
-    "buy": ("materials", "bought", "material"),
-    "sell": ("materials", "sold", "material"),
-    "act": ("activities", "level", "activity"),
-}
-
-
-def with_least_runs(tables):
-    """With no min_run, a set-up's least run is 0.001 units, which is not the same in all units."""
-    for row in tables["activities"]:
-        if plain.filled(row).keys() & {"setup_cost", "setup_capacity", "min_run"}:
-            row["min_run"] = row.get("min_run") or 0.01
-    return tables
-
-
 PLANTS = {
     "linear": random_plant,
     "extended": lambda seed: with_least_runs(extended_plant(seed)),
     "linear loops": lambda seed: loop_plant(seed, whole=False),
     "whole loops": loop_plant,
 }
-
-
-def check_in_other_units(load, tables, seed, span=8):
-    """Returns the status."""
-    answer, restated = plain.solve(tables), Restated(tables, seed, span)
-    other = restated.tables
-    if answer.status == "optimal" and seed % 2:
-        other = with_unused_penalty(other, seed, restated)
-    result = load(other).solve(explain=False, time_limit=PATIENCE)
-    assert result.status == answer.status, (seed, result.reason, result.problems)
-    for rank, (name, value) in enumerate(answer.measures.items()):
-        found = result.measures[name] / restated.measure(name)
-        best = pytest.approx(value, rel=1e-5 if rank else 1e-7, abs=1e-2 if rank else 1e-6)
-        # The tolerance on earlier priorities can buy a little more of a later one.
-        assert found == best or (rank and (found < value) == (name == "cost")), (seed, name)
-    if result.status == "optimal":
-        check_plan(tables, result, restated, seed)
-    return result.status
-
-
-def check_plan(tables, result, restated, seed):
-    """Taken back to the plant's own units, the plan is one of the oracle's best."""
-    program = plain.formulate(tables, {})
-    for kind, (table, column, unit) in QUANTITIES.items():
-        for row in result.table(table):
-            keys = ("facility", "activity", "time") if kind == "act" else ("material", "time")
-            name, value = (kind, *(fold(row[each]) for each in keys)), row[column]
-            if name not in program.bounds:
-                assert value == 0, (seed, name)
-                continue
-            value, (low, high) = value / restated.factor(unit, row), program.bounds[name]
-            program.bounds[name] = max(low, value - 1e-6), min(high, value + 1e-6)
-    found = program.maximise(program.objective)
-    profit = result.measures["profit"] / restated.measure("profit")
-    assert found and found.objective == pytest.approx(profit, rel=1e-6, abs=1e-2), seed
 
 
 @pytest.mark.parametrize("kind", PLANTS)

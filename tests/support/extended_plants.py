@@ -15,11 +15,11 @@ def extended_plant(seed, most=None, objectives=True):
 
 
 class _Extender(_Builder):
-    def __init__(self, rng, most, objectives):
+    def __init__(self, rng, most, objectives, whole=True):
         super().__init__(rng)
         self.times = self.times[:3]
         self.strictness = rng.choice([0, 0, 0, 0.04, 0.15])
-        self.most, self.objectives = most, objectives
+        self.most, self.objectives, self.whole = most, objectives, whole
 
     def build(self):
         super().build()
@@ -27,11 +27,9 @@ class _Extender(_Builder):
         if self.most:  # or capacity × rate would be the bound
             for row in self.rows("facility_times"):
                 row["cap_max"] = None
-        for key in dict.fromkeys(
-            self.key_of("activities", each) for each in self.rows("activities")
-        ):
+        for key in self.keys("activities"):
             self.add_runs(key)
-            if self.chance(0.25):
+            if self.chance(0.25) and self.whole:
                 self.add_tiers("cost_tiers", key, "activities", key, "cost", "max")
             if self.chance(0.3):
                 blends = self.make_blend(key)
@@ -39,7 +37,7 @@ class _Extender(_Builder):
             self.add_analyses()
         for material in self.materials:
             for side in ("buy", "sell"):
-                if self.chance(0.35):
+                if self.chance(0.35) and self.whole:
                     key = (plain.fold(material),)
                     fields = f"{side}_price", f"{side}_max"
                     self.add_tiers("price_tiers", (*key, side), "material_times", key, *fields)
@@ -53,6 +51,9 @@ class _Extender(_Builder):
         rows = self.tables.get(table, [])
         return [row for row in rows if key is None or self.key_of(table, row)[: len(key)] == key]
 
+    def keys(self, table):
+        return list(dict.fromkeys(self.key_of(table, row) for row in self.rows(table)))
+
     def key_of(self, table, row):
         return tuple(plain.fold(row[column]) for column in plain.KEYS[table])
 
@@ -65,7 +66,7 @@ class _Extender(_Builder):
     def put(self, table, key, t, **cells):
         row = next((row for row in self.rows(table, key) if plain.fold(row.get("time")) == t), None)
         if row is None:
-            row = dict(zip(plain.KEYS[table], key, strict=True)) | {"time": t}
+            row = dict(zip(plain.KEYS[table], key, strict=True)) | ({"time": t} if t else {})
             self.tables.setdefault(table, []).append(row)
         row.update(cells)
 
@@ -84,6 +85,7 @@ class _Extender(_Builder):
             "lead_time": lambda: self.rng.choice([0, 1, 1, 1, 2, 7]),
         }
         chosen = [name for name in draws if self.chance(0.25)]
+        chosen = [name for name in chosen if self.whole or name == "lead_time"]
         for row in self.rows("activities", key):
             row.update({name: draws[name]() for name in chosen if self.chance(0.75)})
         if {"min_run", "setup_cost", "setup_capacity"} & set(chosen):

@@ -5,7 +5,8 @@ solved by HiGHS. The input is `{table name: [row, ...]}`, where a row maps colum
 CSV) or numbers, and a cell that is missing, None or "" is blank. It is meant for valid data, and
 raises on the faults that it meets rather than report them.
 
-The letters are the model's: t is a period, j a material, i a facility, k an activity, s an area.
+The letters are the model's: t is a period, j a material, i a facility, k an activity, s an area,
+r a rule and p a project.
 """
 
 from dataclasses import dataclass, field
@@ -14,6 +15,9 @@ from math import inf
 import highspy
 
 from tests.support import plain_extensions as extensions
+from tests.support import plain_orders as orders
+from tests.support import plain_projects as projects
+from tests.support.plain_rules import add_rules
 from tests.support.plain_tables import (
     KEYS,
     discount,
@@ -66,36 +70,29 @@ def formulate(tables, gifts):
     listed = names(tables, "storage_materials", "material")
     gifts = {(fold(j), fold(t)): amount for (j, t), amount in gifts.items()}
     assert all((j,) in materials and t in times for j, t in gifts), "a gift names no such record"
+    # For each period so far, what arrived: (terms, free units). The opening stock did in period 0.
+    arrived = {j: [([], number(row, "initial_inventory", 0))] for (j,), row in materials.items()}
+    projects.add_projects(lp, tables)
 
     for position, t in enumerate(times, start=1):
         d = discount(tables, position)
         # Each material's balance, as (coefficient, variable): + for what comes, - for what goes.
-        balance = {j: [] for (j,) in materials}
+        # What newly arrives is kept apart, since a shelf life counts it.
+        balance, arriving = ({j: [] for (j,) in materials} for _ in range(2))
 
         # Buying, selling and inventory. Without a price there is no trade.
-        material_times = records(tables, "material_times", t)
         for (j,) in materials:
-            row = material_times.get((j,), {})
-            if "buy_price" in row:
-                limits = number(row, "buy_min", 0), maximum(row, "buy_max")
-                tiers = extensions.tiers_of(tables, "price_tiers", (j, "buy"), t)
-                extensions.add_priced(
-                    lp, ("buy", j, t), *limits, -d, float(row["buy_price"]), tiers
-                )
-                balance[j].append((+1, ("buy", j, t)))
-            if "sell_price" in row:
-                limits = number(row, "sell_min", 0), maximum(row, "sell_max")
-                tiers = extensions.tiers_of(tables, "price_tiers", (j, "sell"), t)
-                extensions.add_priced(
-                    lp, ("sell", j, t), *limits, d, float(row["sell_price"]), tiers
-                )
-                balance[j].append((-1, ("sell", j, t)))
+            row = orders.market(tables, j, t)
+            orders.add_buying(lp, tables, j, t, d)
+            arriving[j] += orders.deliveries(lp, tables, times, j, t)
+            balance[j] += orders.add_selling(lp, tables, j, t, d)
+            balance[j] += orders.add_backlog(lp, tables, times, j, t, d)
             limits = number(row, "inv_min", 0), maximum(row, "inv_max")
             lp.variable(("inv", j, t), *limits, profit=-d * number(row, "inv_cost", 0))
             balance[j].append((-1, ("inv", j, t)))
             if position > 1:
                 before = times[position - 2]
-                kept = records(tables, "material_times", before).get((j,), {})
+                kept = orders.market(tables, j, before)
                 balance[j].append((1 - share(kept, "inv_loss"), ("inv", j, before)))
 
         # Conversions
@@ -103,7 +100,7 @@ def formulate(tables, gifts):
             conv = ("conv", source, target, t)
             lp.variable(conv, 0, inf, profit=-d * number(row, "cost", 0))
             balance[source].append((-1, conv))
-            balance[target].append((number(row, "yield", 1), conv))
+            arriving[target].append((number(row, "yield", 1), conv))
 
         # Activities, each with the capacity that it takes
         takes = {
@@ -112,21 +109,21 @@ def formulate(tables, gifts):
         }
 
         # Facility input, in[i,j] = sum of amount * act[i,k], and facility output likewise
-        for side, kind, sign, flows in (
-            ("inputs", "in", -1, extensions.uses(lp, tables, t)),
-            ("outputs", "out", +1, extensions.arrivals(tables, times, t)),
+        for side, kind, sign, into, flows in (
+            ("inputs", "in", -1, balance, extensions.uses(lp, tables, t)),
+            ("outputs", "out", +1, arriving, extensions.arrivals(tables, times, t)),
         ):
             terms = {}
             for (i, j), row in facility_flows(tables, side, t).items():
                 lp.variable((kind, i, j, t), number(row, "min", 0), maximum(row, "max"))
-                balance[j].append((sign, (kind, i, j, t)))
+                into[j].append((sign, (kind, i, j, t)))
                 terms[i, j] = [(-1, (kind, i, j, t))]
             for i, j, term in flows:
                 terms[i, j].append(term)
             for flow in terms.values():
                 lp.constraint(0, flow, 0)
 
-        # Facility capacity: cap_min <= used, and used <= cap_max + vendored
+        # Facility capacity: cap_min <= used, and used <= cap_max + vendored + what projects add
         facility_times = records(tables, "facility_times", t)
         for i in names(tables, "facilities", "facility"):
             row = facility_times.get((i,), {})
@@ -138,8 +135,12 @@ def formulate(tables, gifts):
                 profit = -d * float(row["vendor_cost"])
                 lp.variable(("vendored", i, t), 0, maximum(row, "vendor_max"), profit=profit)
                 vendored = [(-1, ("vendored", i, t))]
-            lp.constraint(number(row, "cap_min", 0), used, inf)
-            lp.constraint(-inf, used + vendored, maximum(row, "cap_max"))
+            added = [
+                (-each, ("active", p, t)) for p, each in projects.capacities(tables, i, t).items()
+            ]
+            lp.variable(("used", i, t), number(row, "cap_min", 0), inf)
+            lp.constraint(0, [*used, (-1, ("used", i, t))], 0)
+            lp.constraint(-inf, used + vendored + added, maximum(row, "cap_max"))
 
         # Storage capacity: min <= sum of stored[s,j] <= max
         listings = records(tables, "storage_materials", t)
@@ -158,11 +159,14 @@ def formulate(tables, gifts):
 
         # Material balance: what comes - what goes + what is there for nothing = 0
         for (j,), row in materials.items():
-            free = gifts.get((j, t), 0)
+            free = gifts.get((j, t), 0) + number(orders.market(tables, j, t), "receipt", 0)
+            arrived[j].append((arriving[j], free))
+            balance[j] += orders.add_shelf_life(lp, tables, j, t, d, arrived[j])
             if position == 1:
-                free += number(row, "initial_inventory", 0)
-            lp.constraint(-free, balance[j], -free)
+                free += number(row, "initial_inventory", 0) - number(row, "initial_backlog", 0)
+            lp.constraint(-free, balance[j] + arriving[j], -free)
 
+    add_rules(lp, tables)
     return lp
 
 
@@ -181,6 +185,10 @@ class Program:
         self.bounds[name] = (lower, upper)
         self.objective[name] = profit
         self.whole += [name] * whole
+
+    def existing(self, terms):
+        """The terms without those of variables that the program lacks, which count as 0."""
+        return [(coefficient, name) for coefficient, name in terms if name in self.bounds]
 
     def constraint(self, lower, terms, upper):
         assert len({name for _, name in terms}) == len(terms), f"a variable is twice in {terms}"

@@ -6,6 +6,7 @@ order, a blend's analysis is a sum of deviations, and priorities are held by con
 
 from math import inf
 
+from tests.support import plain_projects, plain_rules
 from tests.support.plain_tables import maximum, number, records, setting, switched_on
 
 TOKEN = 1e-3  # the least level that counts as "above 0"
@@ -58,6 +59,7 @@ def add_activity(lp, tables, i, k, t, d):
     facility = records(tables, "facility_times", t).get((i,), {})
     act, rate = ("act", i, k, t), number(row, "rate", 1)
     extra = maximum(facility, "vendor_max") if is_soft(tables, facility) else 0
+    extra += plain_projects.most_capacity(tables, i, t)
     most = min(maximum(row, "max"), (maximum(facility, "cap_max") + extra) * rate)
     limits, tiers = (
         (number(row, "min", 0), maximum(row, "max")),
@@ -65,18 +67,28 @@ def add_activity(lp, tables, i, k, t, d):
     )
     add_priced(lp, act, *limits, -d, number(row, "cost", 0), tiers, most)
     if "batch" in row:
-        lp.variable(("batches", i, k, t), 0, inf, whole=True)
-        lp.constraint(0, [(1 / float(row["batch"]), act), (-1, ("batches", i, k, t))], 0)
+        add_multiple(lp, act, ("batches", i, k, t), float(row["batch"]))
     least, cost, time = (
         number(row, each, 0) for each in ("min_run", "setup_cost", "setup_capacity")
     )
-    if not (least or cost or time):
+    if not (least or cost or time or plain_rules.counts_running(tables, i, k, t)):
         return [(1 / rate, act)]
     runs = ("runs", i, k, t)
-    lp.variable(runs, 0, 1, profit=-d * cost, whole=True)
-    lp.constraint(-inf, [(1, act), (-most, runs)], 0)
-    lp.constraint(0, [(1, act), (-(least or min(TOKEN, most / 1e5) or TOKEN), runs)], inf)
+    add_switch(lp, act, runs, least, most, -d * cost)
     return [(1 / rate, act), (time, runs)]
+
+
+def add_multiple(lp, quantity, count, batch):
+    lp.variable(count, 0, inf, whole=True)
+    lp.constraint(0, [(1 / batch, quantity), (-1, count)], 0)
+
+
+def add_switch(lp, quantity, switch, least, most, profit):
+    """`switch` is 1 exactly where the quantity is above 0, and then that is at least `least`."""
+    assert most < inf, f"{quantity} needs a bound"
+    lp.variable(switch, 0, 1, profit=profit, whole=True)
+    lp.constraint(-inf, [(1, quantity), (-most, switch)], 0)
+    lp.constraint(0, [(1, quantity), (-(least or min(TOKEN, most / 1e5) or TOKEN), switch)], inf)
 
 
 def arrivals(tables, times, t):

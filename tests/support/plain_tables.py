@@ -2,12 +2,14 @@
 
 from math import inf
 
-# The key columns of each table. All but the first four tables are also keyed by `time`.
+# The key columns of each table. All but the first six tables are also keyed by `time`.
 KEYS = {
     "settings": ("key",),
     "times": ("time",),
     "materials": ("material",),
     "facilities": ("facility",),
+    "rules": ("rule",),
+    "projects": ("project",),
     "material_times": ("material",),
     "conversions": ("from", "to"),
     "compositions": ("material", "constituent"),
@@ -21,6 +23,14 @@ KEYS = {
     "storage_materials": ("storage", "material"),
     "price_tiers": ("material", "side", "above"),
     "cost_tiers": ("facility", "activity", "above"),
+    "rule_times": ("rule",),
+    "rule_materials": ("rule", "material"),
+    "rule_conversions": ("rule", "from", "to"),
+    "rule_activities": ("rule", "facility", "activity"),
+    "rule_facilities": ("rule", "facility"),
+    "rule_projects": ("rule", "project"),
+    "project_times": ("project",),
+    "project_facilities": ("project", "facility"),
 }
 
 

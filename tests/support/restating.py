@@ -1,4 +1,4 @@
-"""The same plant in other units: of each material, each activity, each capacity and the money."""
+"""The same plant in other units: of each material, activity, capacity and rule, and the money."""
 
 import copy
 import random
@@ -11,10 +11,13 @@ from tests.support.plain import fold
 # For each field, the units that it is multiplied by, and with a slash those it is divided by.
 _LIMITS = {"min": "material", "max": "material"}
 DIMENSIONS = {
-    "materials": {"initial_inventory": "material"},
+    "materials": {"initial_inventory": "material", "initial_backlog": "material"},
     "material_times": {
         **dict.fromkeys(("buy_price", "sell_price", "inv_cost"), "money /material"),
         **{f"{what}_{end}": "material" for what in ("buy", "sell", "inv") for end in _LIMITS},
+        **dict.fromkeys(("receipt", "order_batch", "min_order", "backlog_max"), "material"),
+        **dict.fromkeys(("short_cost", "late_cost", "waste_cost"), "money /material"),
+        "order_cost": "money",
     },
     "conversions": {"yield": "to /from", "cost": "money /from"},
     "facility_times": {
@@ -35,6 +38,18 @@ DIMENSIONS = {
     "storage_areas": {"min": "storage", "max": "storage"},
     "price_tiers": {"above": "material", "price": "money /material"},
     "cost_tiers": {"above": "activity", "cost": "money /activity"},
+    "rules": {"initial": "rule"},
+    "rule_times": {
+        **dict.fromkeys(("min", "max"), "rule"),
+        **dict.fromkeys(("under_cost", "over_cost"), "money /rule"),
+    },
+    "rule_materials": dict.fromkeys(("bought", "sold", "inventory"), "rule /material"),
+    "rule_conversions": {"quantity": "rule /from"},
+    "rule_activities": {"level": "rule /activity", "running": "rule"},
+    "rule_facilities": dict.fromkeys(("used", "vendored"), "rule /facility"),
+    "rule_projects": dict.fromkeys(("starts", "active"), "rule"),
+    "project_times": dict.fromkeys(("cost", "running_cost"), "money"),
+    "project_facilities": {"capacity": "facility"},
 }
 DEFAULT_OF_ONE = ("yield", "rate", "amount")
 
@@ -111,6 +126,23 @@ class Restated:
                     row[field] = "inf" if value == inf else value * factor
                 elif field in DEFAULT_OF_ONE and key(row) not in inherited and factor != 1:
                     row[field] = factor
+
+
+def with_least_runs(tables):
+    """Gives each run or order that is counted a least size: the token one varies with the units."""
+    counted = {
+        (fold(row["facility"]), fold(row["activity"]))
+        for row in tables.get("rule_activities", [])
+        if "running" in plain.filled(row)
+    }
+    for row in tables["activities"]:
+        set_up = plain.filled(row).keys() & {"setup_cost", "setup_capacity", "min_run"}
+        if set_up or (fold(row["facility"]), fold(row["activity"])) in counted:
+            row["min_run"] = row.get("min_run") or 0.01
+    for row in tables["material_times"]:
+        if plain.filled(row).keys() & {"order_cost", "min_order"}:
+            row["min_order"] = row.get("min_order") or 0.01
+    return tables
 
 
 def with_unused_penalty(tables, seed, restated):
