@@ -26,7 +26,7 @@ def agree(result, answer, seed):
 
 
 def check_plan(tables, result, seed, restated=None):
-    """Taken back to the plant's own units, the plan is one that the oracle allows, at its profit."""
+    """Taken back to the plant's own units, the oracle allows the plan, at the same profit."""
     program = plain.formulate(tables, {})
     for table, row, name, value in shown(result):
         if table not in UNITS:

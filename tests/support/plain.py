@@ -199,6 +199,7 @@ class Program:
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)  # slow on tiny programs
         highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         column = {name: index for index, name in enumerate(self.bounds)}
         for name, (lower, upper) in self.bounds.items():

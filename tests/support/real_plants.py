@@ -4,6 +4,7 @@ Each grows from a plant that produces. The oracle's plan so far says which quant
 how large they are, and each new feature is put on those, at a size at which it should matter.
 """
 
+import copy
 import random
 from math import inf
 
@@ -37,27 +38,34 @@ class _RealBuilder(_Extender):
     def start(self):
         """Draws the plant without the features, and says whether it produces."""
         self.build()
-        return self.replan()
+        return (answer := self.replan()) and produces(answer)
 
     def finish(self):
-        for material in map(fold, self.materials):
-            self.add_orders(material)
-            self.add_late_sales(material)
-            self.add_ageing(material)
-        self.replan()
+        self.attempt(self.add_orders_and_stock)
         for name in ["New line", "Overhaul"][: self.rng.choice([0, 1, 1, 2]) * self.whole]:
-            self.add_project(name)
+            self.attempt(self.add_project, name)
         for name in ["CO2 cap", "Contract", "Crew"][: self.rng.choice([0, 1, 2, 2, 3])]:
-            self.replan()
-            self.add_rule(name)
-        if self.chance(0.07):
+            self.attempt(self.add_rule, name)
+        if self.chance(0.1):
             self.add_salvage()
         return self.tables
 
+    def attempt(self, add, *arguments):
+        """What leaves the plant without a plan is usually drawn again."""
+        before = copy.deepcopy(self.tables)
+        for _ in range(3):
+            add(*arguments)
+            if self.replan() or self.chance(0.1):
+                return
+            self.tables = copy.deepcopy(before)
+
     def replan(self):
-        answer = plain.solve(self.tables)
-        self.plan = answer.values or self.plan
-        return produces(answer)
+        """Plans for profit with fractions allowed, which is quick. None if there is no plan."""
+        program = plain.formulate(self.tables, {})
+        program.whole = []
+        if answer := program.maximise(program.objective):
+            self.plan = answer.values
+        return answer
 
     def peak(self, *quantity):
         """The most of it in any period of the plan so far, such as of `("buy", material)`."""
@@ -92,6 +100,12 @@ class _RealBuilder(_Extender):
 
     # Orders and stock
 
+    def add_orders_and_stock(self):
+        for material in map(fold, self.materials):
+            self.add_orders(material)
+            self.add_late_sales(material)
+            self.add_ageing(material)
+
     def add_orders(self, j):
         (periods, price), size = self.priced(j, "buy"), self.peak("buy", j)
         if size or self.peak("sell", j):
@@ -123,6 +137,9 @@ class _RealBuilder(_Extender):
                 self.put("material_times", (j,), t, sell_min=wanted)
         if size and self.chance(0.45):
             self.vary("material_times", (j,), late_cost=self.money(0.005 * price, 0.06 * price))
+            row = self.by_period("material_times", (j,))[peak := self.rng.choice(periods[:2])]
+            most = round(plain.number(row, "sell_min", 0) + 3 * size, 2)
+            self.put("material_times", (j,), peak, sell_price=round(1.3 * price, 2), sell_max=most)
             self.sometimes(0.5, "material_times", (j,), backlog_max=self.near(size, 0.03, 0.4))
         if size and self.chance(0.15):
             self.put("materials", (j,), "", initial_backlog=self.near(size, 0.05, 0.4)())
@@ -234,6 +251,8 @@ class _RealBuilder(_Extender):
     def rule_value(self, r, t):
         weights, value = plain_rules.value_of(self.tables, r, t) or ({}, 0)
         for (kind, *key), weight in weights.items():
-            running = kind == "runs" and self.plan.get(("act", *key), 0) > 1e-6
-            value += weight * self.plan.get((kind, *key), running)
+            if kind == "runs":
+                value += weight * (self.plan.get(("act", *key), 0) > 1e-6)
+            else:
+                value += weight * self.plan.get((kind, *key), 0)
         return value
