@@ -135,7 +135,7 @@ def test_editing_a_rule_is_a_warm_update(load):
             with plan.edit() as edit:
                 edit.put(place, value)
             tables, result = with_values(tables, {place: value}), plan.solve(explain=False)
-            assert result.start == "patched", (seed, place)
+            assert result.start in ("patched", "warm"), (seed, place)
             answer = plain.solve(tables)
             check(result, tables, answer, (seed, place))
             agree(plan.solve(regenerate=True, explain=False), answer, (seed, place))

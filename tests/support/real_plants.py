@@ -55,7 +55,7 @@ class _RealBuilder(_Extender):
         before = copy.deepcopy(self.tables)
         for _ in range(3):
             add(*arguments)
-            if self.replan() or self.chance(0.1):
+            if self.replan() or self.chance(0.3):
                 return
             self.tables = copy.deepcopy(before)
 
@@ -140,7 +140,9 @@ class _RealBuilder(_Extender):
             row = self.by_period("material_times", (j,))[peak := self.rng.choice(periods[:2])]
             most = round(plain.number(row, "sell_min", 0) + 3 * size, 2)
             self.put("material_times", (j,), peak, sell_price=round(1.3 * price, 2), sell_max=most)
-            self.sometimes(0.5, "material_times", (j,), backlog_max=self.near(size, 0.03, 0.4))
+            for t, row in self.by_period("material_times", (j,)).items():
+                if "late_cost" in row and self.chance(0.5):  # a limit needs its price
+                    self.put("material_times", (j,), t, backlog_max=self.near(size, 0.03, 0.4)())
         if size and self.chance(0.15):
             self.put("materials", (j,), "", initial_backlog=self.near(size, 0.05, 0.4)())
 
