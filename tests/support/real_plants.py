@@ -8,7 +8,7 @@ import copy
 import random
 from math import inf
 
-from tests.support import plain, plain_rules
+from tests.support import plain, plain_extensions, plain_projects, plain_rules
 from tests.support.extended_plants import _Extender
 from tests.support.plain import fold
 from tests.support.random_plants import TIMES, produces
@@ -30,7 +30,8 @@ def real_plant(seed, linear=False):
 
 class _RealBuilder(_Extender):
     def __init__(self, rng, linear):
-        super().__init__(rng, most=None, objectives=not linear, whole=not linear)
+        most = rng.choice([None, None, None, 5_000])  # a loose bound tempts a solver to tighten it
+        super().__init__(rng, most, objectives=not linear, whole=not linear)
         self.times = TIMES[: rng.choice([1, 2, 3, 3, 4, 4, 5])]
         self.periods = [fold(t) for t in self.times]
         self.plan = {}
@@ -46,6 +47,8 @@ class _RealBuilder(_Extender):
             self.attempt(self.add_project, name)
         for name in ["CO2 cap", "Contract", "Crew"][: self.rng.choice([0, 1, 2, 2, 3])]:
             self.attempt(self.add_rule, name)
+        if self.chance(0.3):
+            self.bound_by_capacity()
         if self.chance(0.1):
             self.add_salvage()
         return self.tables
@@ -199,6 +202,19 @@ class _RealBuilder(_Extender):
             )
             draw = self.near(size, -0.9, -0.3) if is_outage else self.near(size, 0.1, 0.6)
             self.vary("project_facilities", (*key, i), capacity=draw)
+
+    def bound_by_capacity(self):
+        """Lifts each activity's maximum where capacity, with all that can be added, is finite."""
+        for i, k in self.keys("activities"):
+            for t in self.by_period("activities", (i, k)):
+                row = self.by_period("facility_times", (i,)).get(t, {})
+                most = plain.maximum(row, "cap_max") + plain_projects.most_capacity(
+                    self.tables, i, t
+                )
+                if plain_extensions.is_soft(self.tables, row):
+                    most += plain.maximum(row, "vendor_max")
+                if most < inf:
+                    self.put("activities", (i, k), t, max="inf")
 
     # Rules
 
