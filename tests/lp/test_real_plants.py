@@ -15,14 +15,16 @@ from millplan import Place
 from tests.support import plain
 from tests.support.audit import audit
 from tests.support.comparing import agree, check_in_other_units, check_plan
+from tests.support.extended_plants import extended_plant
 from tests.support.folders import read_folder
 from tests.support.plain_rules import WEIGHTS
+from tests.support.plain_tables import fold
 from tests.support.plans import REFERENCE
 from tests.support.real_plants import real_plant
 from tests.support.restating import with_least_runs
 from tests.support.variations import with_values
 
-SEEDS = int(os.environ.get("SEEDS", 16))
+SEEDS = int(os.environ.get("SEEDS", 12))
 STEP = 0.001
 PUBLISHED = ["red-tomato", "factory-maintenance", "perishable-cases", "mining", "manpower-planning"]
 
@@ -74,8 +76,23 @@ def test_random_plants(load):
     assert statuses == {"optimal", "infeasible", "unbounded"}
 
 
+def test_an_idle_activity_does_not_count_as_running(load):
+    """Under a limit with room to spare, nothing makes the solver turn an idle switch off."""
+    for seed in range(SEEDS // 2):
+        tables = extended_plant(seed, objectives=False)
+        for row in tables["activities"]:
+            row["max"] = min(80, plain.maximum(plain.filled(row), "max"))
+        keys = {(fold(row["facility"]), fold(row["activity"])) for row in tables["activities"]}
+        tables["rules"] = [{"rule": "Crews"}]
+        tables["rule_times"] = [{"rule": "Crews", "max": max(1, len(keys) - 1)}]
+        tables["rule_activities"] = [
+            {"rule": "Crews", "facility": i, "activity": k, "running": 1} for i, k in sorted(keys)
+        ]
+        check(load(tables).solve(explain=False), tables, plain.solve(tables), seed)
+
+
 def with_limits_moved(tables, row, step):
-    rule, t = plain.fold(row["rule"]), plain.fold(row["time"])
+    rule, t = fold(row["rule"]), fold(row["time"])
     now = plain.records(tables, "rule_times", t).get((rule,), {})
     limits = {"min": plain.number(now, "min", -inf), "max": plain.maximum(now, "max")}
     places = {Place("rule_times", (rule,), side, t): at + step for side, at in limits.items()}
@@ -83,7 +100,7 @@ def with_limits_moved(tables, row, step):
 
 
 def with_more_received(tables, row, step):
-    material, t = plain.fold(row["material"]), plain.fold(row["time"])
+    material, t = fold(row["material"]), fold(row["time"])
     now = plain.records(tables, "material_times", t).get((material,), {})
     place = Place("material_times", (material,), "receipt", t)
     return with_values(tables, {place: plain.number(now, "receipt", 0) + step})

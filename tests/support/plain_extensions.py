@@ -60,7 +60,8 @@ def add_activity(lp, tables, i, k, t, d):
     act, rate = ("act", i, k, t), number(row, "rate", 1)
     extra = maximum(facility, "vendor_max") if is_soft(tables, facility) else 0
     extra += plain_projects.most_capacity(tables, i, t)
-    most = min(maximum(row, "max"), (maximum(facility, "cap_max") + extra) * rate)
+    left = max(0, maximum(facility, "cap_max") + extra - number(row, "setup_capacity", 0))
+    most = min(maximum(row, "max"), left * rate)
     limits, tiers = (
         (number(row, "min", 0), maximum(row, "max")),
         tiers_of(tables, "cost_tiers", (i, k), t),
