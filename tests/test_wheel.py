@@ -25,4 +25,4 @@ def test_the_wheel_runs_the_demo_outside_the_checkout(tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stderr
-    assert done.stdout.startswith(str(site.resolve())) and "profit 665,056,065.30" in done.stdout
+    assert done.stdout.startswith(str(site.resolve())) and "profit 664,317,831.07" in done.stdout

@@ -152,6 +152,6 @@ def test_an_export_holds_only_what_the_plan_uses(plan, tmp_path):
         assert len(back.cases.all()) == 1
     plan.export(tmp_path / "plain")
     tables = read_folder(tmp_path / "plain")
-    assert tables.keys() == millplan.TABLES.keys() - {"price_tiers", "cost_tiers"}
+    assert tables.keys() == {name for name, each in millplan.TABLES.items() if not each.advanced}
     assert ",".join(tables["activities"][0]) == "facility,activity,time,min,max,cost,rate"
     assert ",".join(tables["activity_inputs"][0]) == "facility,activity,material,time,amount"

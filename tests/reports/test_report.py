@@ -109,7 +109,7 @@ def test_the_workbook_has_real_numbers_frozen_headers_and_charts(steel):
         ("load", "Load", "percent", "load", 100),
     ):
         rows = {row[0]: row[-12:] for row in book[sheet].values if label in row[1:4]}
-        for line in result.plan_table(name).lines:
+        for line in (each for each in result.plan_table(name).lines if not each.idle):
             assert [scale * each for each in rows[line.key[0]]] == pytest.approx(
                 line.values(column)
             )

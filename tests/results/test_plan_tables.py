@@ -131,7 +131,8 @@ def test_the_cause_is_the_limit_whose_raising_would_sell_more():
             limit = short.place("cause", time)
             with plan.edit() as edit:
                 edit.put(limit, plan.data.cell(limit).value + 1)
-            assert line(plan.solve(), "demand", name).value("sold") > short.value("sold") + 1
+            sold = line(plan.solve(), "demand", name).value("sold", time)
+            assert sold > short.value("sold", time) + 1
             plan.undo()
 
 
