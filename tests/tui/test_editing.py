@@ -30,7 +30,7 @@ async def test_a_plant_is_built_from_nothing(start):
         await ui.type("mill.plan")
         await ui.press("a")
         await ui.type("Jan..Feb")
-        await ui.press("2 a S l a b enter right enter 3 0 0 enter left")
+        await ui.press("escape 2 a S l a b enter right enter 3 0 0 enter left")
         await ui.press("a C o i l enter right down down down enter 5 2 0 enter")
         await ui.press("escape 3 a M i l l enter right down enter 1 0 enter")
         await ui.press("escape 4 a R o l l enter right enter 4 0 down 2 0 enter")
@@ -94,7 +94,7 @@ async def test_a_value_for_every_period_says_which_do_not_follow_it(start):
 async def test_an_edited_example_is_kept(start):
     async with start() as ui:
         await ui.type("bakery")
-        await ui.press("right enter 2 enter")
+        await ui.press("2 right enter 2 enter")
     (kept,) = recent_plans()
     assert rows_in(kept)["material_times"][0]["buy_price"] == 2
 

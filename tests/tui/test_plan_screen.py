@@ -177,3 +177,23 @@ def test_small_pictures_keep_their_order_in_ascii():
 def test_rounding_never_passes_for_full():
     assert [percent(each) for each in (99.7, 100.0, 100.2)] == ["99%", "100%", "101%"]
     assert [rounded(each, 3) for each in (999_700, 36_614, -9_210)] == ["1M", "36.6k", "-9,210"]
+
+
+async def test_a_products_rows_stay_together_when_sorted_or_filtered(start):
+    async with start("bakery") as ui:
+        await ui.press("s")
+        await open_tab(ui, "Demand")
+        await ui.press("o")
+        assert "Croissant" in ui.lines[4] and "Bread" in ui.lines[6] and "cause" in ui.lines[9]
+        await ui.press("f b r e enter")
+        assert "Croissant" not in ui.screen and "unmet" in ui.lines[6] and "cause" in ui.lines[7]
+
+
+async def test_why_of_a_total_asks_for_the_period(start):
+    async with start("bakery") as ui:
+        await ui.press("s")
+        await open_tab(ui, "Demand")
+        await ui.press("down w s a t enter")
+        assert "60 loaf of Bread is sold in Sat" in ui.prose
+        await ui.press("escape m 8 home right w")
+        assert ui.place.field == "initial_inventory" and "Flour" in ui.prose.partition("Why?")[2]

@@ -6,13 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from millplan import Place, PlanError, Range, Repair
+from millplan import TABLES, Place, PlanError, Range, Repair
 from millplan_tui.actions import solving
 from millplan_tui.actions.saving import put
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.chart import ChartReader
 from millplan_tui.dialogs.picker import Choice, Picker
-from millplan_tui.pages.cells import is_result
+from millplan_tui.pages.cells import is_result, source_table
+from millplan_tui.pages.opening import OPENINGS
 from millplan_tui.result_charts import range_chart
 from millplan_tui.state.jobs import Job
 from millplan_tui.vocabulary import in_screen_words
@@ -53,7 +54,9 @@ def why(session: Session) -> None:
     place = place_asked(session)
     assert place is not None
     times = session.data.times
-    if place.time is None and is_result(place) and len(times) > 1:
+    if times and place._replace(key=()) in OPENINGS:  # what one more of it would be worth
+        place = Place("materials", place.key, "marginal_value", times[0])
+    if place.time is None and TABLES[source_table(place)].timed and len(times) > 1:
         choices = [Choice(t, partial(_why, session, place._replace(time=t))) for t in times]
         session.ui.ask(Picker("Why, in which period?", choices))
     else:

@@ -71,8 +71,8 @@ class MaterialsScreen(TabbedScreen):
         [
             Tab("Periods", _periods, ["material_times"]),
             Tab("Flows", flows_page),
-            Tab(COST_TAB, cost_page, (), lambda view, _: view.state.has_plan),
-            Tab(UPSTREAM_TAB, upstream_page, (), lambda *_: False),
+            Tab(COST_TAB, cost_page, offered=lambda view: view.state.has_plan),
+            Tab(UPSTREAM_TAB, upstream_page, offered=lambda _: False),
             Tab("Conversions", _conversions, ["conversions"]),
             Tab("Compositions", _compositions, ["compositions"]),
             Tab("Tiers", _tiers, ["price_tiers"], lambda view, _: view.data.uses("price_tiers")),

@@ -27,6 +27,7 @@ class Tab(NamedTuple):
     page: Callable[[View, Key], Page]  # is given the record that is chosen in the list, or ()
     tables: Sequence[str] = ()  # whose cells a jump finds here
     wanted: Callable[[View, Key], bool] | None = None  # a tab that few plants need stays hidden
+    offered: Callable[[View], bool] = lambda _: True  # if not, only a jump leads to it
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from millplan import Data
 from millplan_tui.state.grid import Grid
-from millplan_tui.state.outline import Key, Outline
+from millplan_tui.state.outline import Key, Outline, Tab
 from millplan_tui.state.page import notice
 from millplan_tui.state.record_list import record_list
 from millplan_tui.state.view import View
@@ -45,14 +45,13 @@ class Position:
 
     def tabs(self, view: View) -> list[int]:
         """The numbers of the tabs that are on show."""
-        return [
-            number
-            for number, tab in enumerate(self.screen.tabs)
-            if number == self.tab
-            or not tab.wanted
-            or view.options.all_fields
-            or tab.wanted(view, self.record)
-        ]
+
+        def is_shown(tab: Tab) -> bool:
+            is_wanted = not tab.wanted or view.options.all_fields or tab.wanted(view, self.record)
+            return is_wanted and tab.offered(view)
+
+        tabs = enumerate(self.screen.tabs)
+        return [number for number, tab in tabs if number == self.tab or is_shown(tab)]
 
     def update(self, view: View, force: bool = False) -> None:
         """Builds the pages again if what they show may have changed."""
