@@ -156,6 +156,24 @@ def test_a_plan_with_no_sales_and_one_in_which_nothing_happens(load, written):
             assert "Load" not in said and "do not meet" not in said
 
 
+@pytest.mark.parametrize("times", ["A", "AB"])
+def test_a_rule_is_shown_with_a_limit_of_0(load, written, tmp_path, times):
+    tables = trading(["Ore", "Coal"], times, name="Ruled")
+    tables["material_times"][0]["buy_max"] = 3
+    tables["rules"] = [{"rule": "Even"}]
+    tables["rule_times"] = [{"rule": "Even", "max": 0}]
+    tables["rule_materials"] = [
+        {"rule": "Even", "material": name, "sold": sign}
+        for name, sign in (("Ore", 1), ("Coal", -1))
+    ]
+    written(load(tables))
+    rows = [row for row in Page(tmp_path / "report.html").rows if row[0] == "Even"][-3:]
+    if len(times) == 1:
+        assert rows[-1] == ["Even", "0", "", "0", "2.00"]
+    else:
+        assert rows == [["Even", "0", "0"], ["Even", "0", "0"], ["Even", "2.00", "2.00"]]
+
+
 def test_a_large_plant_is_abridged_but_for_the_workbook(load, written):
     plan = load(plant(8, 2, 3200))
     page, book, text = written(plan)

@@ -82,16 +82,16 @@ def _shared_decimals(numbers: Sequence[float], largest: float, kind: str) -> int
     if largest >= 100:
         return 0
     if kind == "number":
-        return 2
+        return 0 if all(abs(each - round(each)) < SAME for each in numbers) else 2
     most = 2 - math.floor(math.log10(largest or 1))
     return max((_decimals_in(round(each, most), 3) for each in numbers), default=0)
 
 
 def _percent_decimals(value: float) -> int:
-    """99.8% must not read as 100%, which says that all is sold or that a facility is full."""
+    """99.8% must not read as 100%, which means all or full, nor 0.2% as 0%."""
     if abs(value - 100) <= 100 - FULL:
         return 0
-    return next((decimals for decimals in range(4) if round(value, decimals) != 100), 4)
+    return next((decimals for decimals in range(4) if round(value, decimals) not in (0, 100)), 4)
 
 
 def abbreviated(value: float, digits: int = 3) -> str:

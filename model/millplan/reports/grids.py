@@ -80,9 +80,10 @@ def select(table: PlanTable, most: int, largest: PlanColumn | None = None) -> Se
 def overall_grid(chosen: Selection, columns: Sequence[PlanColumn], title: str = "") -> Grid:
     """A row for each line, with each column's figure over all periods."""
     headings, rows = _labels(chosen, columns)
-    labels = len(headings)
+    labels, times = len(headings), chosen.table.times
+    only = times[0] if len(times) == 1 else None  # some figures exist by period alone
     for column in columns:
-        cells = cells_of([line.value(column.name) for line in chosen.lines], column.kind)
+        cells = cells_of([line.value(column.name, only) for line in chosen.lines], column.kind)
         for row, cell in zip(rows, cells, strict=True):
             row.append(cell)
     headings += [_overall_label(chosen.table, column) for column in columns]
@@ -107,26 +108,35 @@ def period_grid(
     """Lines down and periods across. Several columns are stacked, one below the other."""
     table, stacked = chosen.table, len(columns) > 1
     times, notes = table.times[:most_periods], [*chosen.notes]
+    has_overall = any(column.overall for column in columns)
     headings, rows = _labels(chosen, columns)[0], []
     for column in columns:
         figure = [Cell(column.label)] if stacked else []
-        for line, labels in zip(chosen.lines, _labels(chosen, [column])[1], strict=True):
+        figures = _by_period(chosen.lines, column, len(times))
+        for labels, cells in zip(_labels(chosen, [column])[1], figures, strict=True):
             own = [*labels, Cell(None)][: len(headings)]  # a column of money has no unit
-            values: list[Figure] = line.values(column.name) or [None] * len(times)
-            *by_period, overall = cells_of(
-                [*values[: len(times)], line.value(column.name)], column.kind
-            )
-            rows.append([*own, *figure, overall, *by_period])
+            rows.append([*own, *figure, *(cells if has_overall else cells[1:])])
     headings += ["figure"] if stacked else []
-    overall_heading = (not stacked and columns[0].overall) or "all periods"
+    overall = "all periods" if stacked else columns[0].overall
     if averaged := [column.label for column in columns if stacked and column.overall == "average"]:
-        notes.append(f'Under "{overall_heading}" stands the average of {listed(averaged)}.')
+        notes.append(f'Under "{overall}" stands the average of {listed(averaged)}.')
     if len(times) < len(table.times):
         notes.append(f"These are the first {len(times):,} of {len(table.times):,} periods.")
-        overall_heading += f" of {len(table.times):,}"
-    return Grid(
-        title, [*headings, overall_heading, *map(printable, times)], rows, len(headings), notes
-    )
+        overall += f" of {len(table.times):,}"
+    across = [*([overall] if has_overall else []), *map(printable, times)]
+    return Grid(title, [*headings, *across], rows, len(headings), notes)
+
+
+def _by_period(lines: Sequence[PlanLine], column: PlanColumn, periods: int) -> list[list[Cell]]:
+    """Each line's overall figure, and then its first periods. All money shares its decimals."""
+    rows = [
+        [line.value(column.name), *(line.values(column.name) or [None] * periods)[:periods]]
+        for line in lines
+    ]
+    if column.kind != "money":
+        return [cells_of(row, column.kind) for row in rows]
+    cells = iter(cells_of([value for row in rows for value in row], column.kind))
+    return [[next(cells) for _ in row] for row in rows]
 
 
 def text_grid(chosen: Selection, column: PlanColumn, title: str, in_spans: bool) -> Grid:

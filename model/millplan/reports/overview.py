@@ -43,7 +43,7 @@ def overview_of(data: Data, result: Result, currency: str) -> Overview:
     concerns = [printable(str(line.value("message"))) for line in table("concerns").lines]
     if len(concerns) > MOST_SENTENCES:
         more = len(concerns) - MOST_SENTENCES + 1
-        concerns[MOST_SENTENCES - 1 :] = [f'{more:,} more are listed under "Needs a look".']
+        concerns[MOST_SENTENCES - 1 :] = [f"{more:,} more are listed later in this report."]
     return Overview(
         _key_figures(result, currency),
         statement_charts(table("statement")),
@@ -128,7 +128,11 @@ def _shortfalls(demand: PlanTable) -> Grid | None:
         _figures(demand, top, "cause", "main cause"),
     ]
     grid = grid_of(_titled("Demand that we do not meet", lines), columns)
-    grid.notes += [] if lines else ["None: all demand is met."]
+    if not lines:
+        grid.notes.append("None: all demand is met.")
+    can_wait = any(column.name == "backlog" for column in demand.columns)
+    if can_wait and any(number(line, "backlog") for line in demand.lines):
+        grid.notes.append("Some of what is sold is delivered late.")
     return grid
 
 
@@ -147,7 +151,8 @@ def _purchases(buy: PlanTable) -> Grid | None:
 def _load(load: PlanTable) -> Grid | None:
     def periods_full(line: PlanLine) -> str:
         count = sum(isinstance(each, float) and each >= FULL for each in line.values("percent"))
-        return f"{count:,} of {len(load.times):,}"
+        shut = line.values("capacity").count(0.0)
+        return f"{count:,} of {len(load.times):,}" + (f", shut in {shut:,}" if shut else "")
 
     limited = (line for line in active_lines(load) if line.value("percent") is not None)
     lines = sorted(limited, key=lambda line: -number(line, "percent"))
@@ -185,5 +190,7 @@ def _limits(result: Result) -> Grid:
     elif result.present_value:
         grid.notes.append("These sums are in present value.")
     if result.gap is not None:
-        grid.notes.append("This holds as long as the same runs, batches and price tiers are kept.")
+        grid.notes.append(
+            "This holds as long as all-or-nothing choices, such as batches, stay the same."
+        )
     return grid

@@ -55,6 +55,7 @@ class _Choices(NamedTuple):
     totalled: bool = False  # its columns of money add up
     undiscounted: bool = False  # its marginal values are never in present value
     heat: bool = False  # it begins with a heat map
+    with_zeros: bool = False  # a row of zeros says something, and is printed
     statement: bool = False  # its last line follows from the others
 
 
@@ -68,10 +69,12 @@ _CHOICES = {
     "demand": _Choices("unmet", ("wanted",)),
     "load": _Choices("percent", ("used", "capacity"), heat=True),
     "limits": _Choices(),
+    "rule_limits": _Choices(undiscounted=True, with_zeros=True),
+    "project_starts": _Choices(),
     "margins": _Choices(
         chart=("total_margin", "Margin by product"), totalled=True, undiscounted=True
     ),
-    "statement": _Choices(statement=True),
+    "statement": _Choices(statement=True, with_zeros=True),
     "stock": _Choices("inventory"),
     "costs": _Choices(
         "sold", ("quantity", "sold", "price", "margin", "marginal_value"), undiscounted=True
@@ -145,9 +148,10 @@ def _grids(table: PlanTable, choices: _Choices, extent: Extent) -> list[Grid]:
             add_money_totals(grids[0], table)
     fitting = max(FEWEST_LINES, extent.figures // max(1, min(extent.periods, len(table.times))))
     few = chosen if choices.heat else select(table, min(most, fitting), largest)
+    nothing = {None} if choices.with_zeros else {None, 0.0}
     for column in drawn:
-        if lines := [line for line in few.lines if any(line.values(column.name))]:
-            own = few if choices.statement else few._replace(lines=lines)
+        if lines := [line for line in few.lines if set(line.values(column.name)) - nothing]:
+            own = few._replace(lines=lines)
             grids.append(period_grid(own, [column], extent.periods, _by_period(column)))
     if choices.heat:
         grids.reverse()
