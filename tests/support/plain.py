@@ -53,6 +53,8 @@ def solve(tables, gifts=None):
     for measure in extensions.priorities(tables):
         objective = extensions.to_maximise(program, measure)
         answer = program.maximise(objective)
+        if answer is None and measures:  # HiGHS may lose the sliver that the held priorities leave
+            answer = program.maximise(objective, presolve="on")
         if answer is None:
             # With nothing to gain a program cannot be unbounded.
             return Answer("infeasible" if program.maximise({}) is None else "unbounded")
@@ -194,11 +196,11 @@ class Program:
         assert len({name for _, name in terms}) == len(terms), f"a variable is twice in {terms}"
         self.constraints.append((lower, terms, upper))
 
-    def maximise(self, objective):
+    def maximise(self, objective, presolve="off"):
         """The optimal Answer, or None if the program is infeasible or unbounded."""
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("presolve", presolve)
         highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)  # slow on tiny programs
         highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         column = {name: index for index, name in enumerate(self.bounds)}
