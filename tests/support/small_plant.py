@@ -12,8 +12,10 @@ FIELDS = [
     for field in table.fields
     if table.keys and not field.is_text
 ]
-SAMPLES = {Kind.MAXIMUM: 44.0, Kind.SHARE: 0.625, Kind.WHOLE: 1.0, Kind.FLAG: 1.0}
+SAMPLES = {Kind.SHARE: 0.625, Kind.WHOLE: 1.0, Kind.FLAG: 1.0}
+SAMPLES |= dict.fromkeys((Kind.MAXIMUM, Kind.CEILING), 44.0)
 ROLL, MIX = ({"facility": "Mill", "activity": each} for each in ("Roll", "Mix"))
+CAP, LINE = {"rule": "Cap"}, {"project": "Line"}
 
 
 def name_of(declared):
@@ -25,13 +27,21 @@ def small_plant(whole=False):
     market = {"buy_max": 90, "sell_max": 60, "inv_cost": 0.5, "inv_max": 70}
     prices = {"Ore": (10, 2), "Scrap": (12, 3), "Coil": (95, 50), "Alloy": (90, 40)}
     shares = {"min_share": 0.1, "max_share": 0.9} if whole else {}
+    extras = {
+        "Ore": {"late_cost": 9},
+        "Scrap": {"receipt": 3, "order_batch": 2, "min_order": 4} if whole else {},
+        "Coil": {"short_cost": 7, "sell_min": 5} if whole else {},
+    }
+    records = {"Alloy": {"shelf_life": 1, "initial_backlog": 2}} if whole else {}
     return {
         "settings": [{"key": "soft_capacities", "value": "yes"}],
         "times": [{"time": "Jan"}, {"time": "Feb"}],
-        "materials": [{"material": each, "units": "t"} for each in prices],
+        "materials": [{"material": each, "units": "t"} | records.get(each, {}) for each in prices],
         "material_times": [
             *(
-                {"material": name, "buy_price": buy, "sell_price": sell} | market
+                {"material": name, "buy_price": buy, "sell_price": sell}
+                | market
+                | extras.get(name, {})
                 for name, (buy, sell) in prices.items()
             ),
             {"material": "Ore", "time": "Feb", "buy_price": 30},
@@ -60,6 +70,18 @@ def small_plant(whole=False):
             {"material": "Coil", "side": "sell", "above": 55, "price": 51 if whole else 1},
         ],
         "cost_tiers": [ROLL | {"above": 48, "cost": 0.5 if whole else 1.5}],
+        "projects": [LINE],
+        "project_times": [LINE | {"cost": 20}],
+        "project_facilities": [LINE | {"facility": "Mill", "time": "Jan", "capacity": 6}],
+        "rules": [CAP | {"units": "t", "span": "cumulative"}],
+        "rule_times": [
+            CAP | {"min": -70, "max": 60} | ({"under_cost": 3, "over_cost": 4} if whole else {})
+        ],
+        "rule_materials": [CAP | {"material": "Ore", "bought": 0.5, "inventory": -0.25}],
+        "rule_conversions": [CAP | {"from": "Coil", "to": "Scrap", "quantity": 1}],
+        "rule_activities": [CAP | ROLL | {"level": 0.125}],
+        "rule_facilities": [CAP | {"facility": "Mill", "used": 0.125}],
+        "rule_projects": [CAP | LINE | {"starts": 1}],
     }
 
 
