@@ -39,7 +39,7 @@ def test_cost_sheets_add_up_to_the_costs(report):
 
 def test_demand_says_why_and_idle_rows_wait_to_be_asked_for(text):
     text("solve bakery.plan")
-    assert "Oven is at its capacity max" in text("show bakery.plan demand").out
+    assert "Oven is at its full capacity" in text("show bakery.plan demand").out
     hidden, shown = text("show bakery.plan stock"), text("show bakery.plan stock --all")
     assert "Butter" not in hidden.out and "--all" in hidden.err and "Butter" in shown.out
     assert "Leave --time out" in text("show bakery.plan margins --time Fri", status=2).err

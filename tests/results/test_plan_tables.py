@@ -84,17 +84,17 @@ def test_stock_covers_the_periods_that_follow(load):
 @pytest.mark.parametrize(
     ("table", "columns", "cause"),
     [
-        ("material_times", coil(sell_price=41), "Mill is at its capacity max"),
+        ("material_times", coil(sell_price=41), "Mill is at its full capacity"),
         ("material_times", coil(sell_price=24), "it does not pay"),
-        ("material_times", {"material": "Ore", "buy_max": 50}, "Ore is at its buy max"),
-        ("activities", {"max": 20}, "Roll (Mill) is at its max"),
-        ("activities", {"batch": 30}, "Mill is at its capacity max"),
+        ("material_times", {"material": "Ore", "buy_max": 50}, "Ore is at its purchase limit"),
+        ("activities", {"max": 20}, "Roll (Mill) is at its maximum"),
+        ("activities", {"batch": 30}, "Mill is at its full capacity"),
         ("activities", {"setup_cost": 9999}, "another run or batch of Roll (Mill) does not pay"),
         ("activities", {"lead_time": 1}, "no more Coil can be bought or made in time"),
         (
             "facility_outputs",
             {"facility": "Mill", **coil(max=30)},
-            "Coil out of Mill is at its max",
+            "Coil out of Mill is at its maximum",
         ),
         ("settings", {"objective": "cost"}, "the objective is cost"),
     ],
@@ -118,7 +118,7 @@ def test_a_product_that_would_lose_money_anyway_is_not_blamed_on_a_full_mill(loa
     assert line(plan.solve(), "demand", "Spare").value("cause") == "it does not pay"
     plan.set("activities", **press, cost=15)
     spare = line(plan.solve(), "demand", "Spare")
-    assert spare.value("cause") == "Mill is at its capacity max"
+    assert spare.value("cause") == "Mill is at its full capacity"
     assert spare.place("cause", "Feb") == Place("facility_times", ("Mill",), "cap_max", "Feb")
 
 
@@ -218,7 +218,7 @@ def test_a_rule_is_a_cause_and_a_limit(load):
     plan.set("material_times", **coil(time="Mar", sell_price=41))
     result = plan.solve()
     short = line(result, "demand", "Coil")
-    assert short.value("cause") == "the rule CO2 is at its max in Mar"
+    assert short.value("cause") == "the rule CO2 is at its maximum in Mar"
     assert short.place("cause") == Place("rule_times", ("CO2",), "max", "Mar")
     assert result.table("limits")[0]["one_percent"] == pytest.approx(4 * 7.5)
     assert line(result, "rule_limits", "CO2").values("max") == [None, None, 400]
@@ -251,7 +251,7 @@ def test_what_needs_a_look(load):
     plan.set("materials", material="Coil", initial_inventory=5)
     assert [row["message"] for row in plan.solve().table("concerns") if row["about"] == "plan"] == [
         "Costs exceed revenue in Feb.",
-        "Profit is lost to the sell min of Coil in Feb.",
+        "Profit is lost to the promised sales of Coil in Feb.",
         "The plan uses up the opening stock of Coil, and ends with none.",
     ]
 

@@ -54,7 +54,7 @@ async def test_the_tabs_of_the_bakery(start):
         await open_tab(ui, "Load")
         assert ui.row("Oven")[-1] == "█100%"
         await open_tab(ui, "Demand")
-        assert "cause Oven is at its capacity max" in ui.prose
+        assert "cause Oven is at its full capacity" in ui.prose
         await ui.press("down down down end w")
         assert "would earn 39 $" in ui.prose
         await ui.press("escape enter")

@@ -5,7 +5,7 @@ from millplan_tui.text import money
 
 OBJECTIVES = {
     "profit": "the most revenue less costs",
-    "cost": "the least of the five costs",
+    "cost": "the least total cost",
     "revenue": "the most revenue",
     "production": "the most units sold",
     "utilization": "the fullest use of the capacity on hand",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from millplan import RESULT_TABLES, Data, Place, Range, Result, format_number
+from millplan_tui.bounds import maximum_of, minimum_of
 from millplan_tui.charts import Chart, Series
 from millplan_tui.text import TERM_LABELS
 
@@ -24,14 +25,13 @@ def data_chart(data: Data, place: Place) -> Chart:
 
 def result_chart(data: Data, result: Result, place: Place) -> Chart:
     """A result over time: a quantity as bars between its limits, a marginal value as a line."""
-    table = RESULT_TABLES[place.table]
-    field = table.by_name[place.field or ""]
+    field = RESULT_TABLES[place.table].by_name[place.field or ""]
     series = [result_series(data, result, place, field.label)]
-    limits = {} if result.stale else {"min": field.low, "max": field.high}  # they may have changed
-    for label, name in limits.items():
-        limit = Place(table.source.name, place.key, name)
-        if name and any((each := data_series(data, limit, label)).values):
-            series.append(each)
+    if not result.stale:  # or else the limits may have changed
+        cells = [place._replace(time=time) for time in data.times]
+        least = Series("min", [minimum_of(data, each) for each in cells])
+        most = Series("max", [maximum_of(data, result, each) for each in cells])
+        series += [each for each in (least, most) if any(each.values)]
     title = _title(data, place) + _money_of(result, place)
     return Chart(title, data.times, series, bars=field.is_quantity)
 

@@ -3,6 +3,7 @@
 import math
 
 from millplan import Data, Place, Result
+from millplan_tui.bounds import maximum_of
 
 WIDTH = 5
 
@@ -16,8 +17,8 @@ def bar(data: Data, result: Result, key: tuple[str, ...], time: str) -> str:
         float(data.cell(Place("activities", key, name, time)).value or 0)
         for name in ("rate", "setup_capacity")
     )
-    used = result.value(Place("facilities", key[:1], "used", time)) or 0.0
-    most = float(data.cell(Place("facility_times", key[:1], "cap_max", time)).value or 0)
+    in_use = Place("facilities", key[:1], "used", time)
+    used, most = result.value(in_use) or 0.0, maximum_of(data, result, in_use) or 0.0
     whole = max(used, most if math.isfinite(most) else 0.0)
     share = (level / (rate or 1) + setup) / whole if whole else 1.0
     return "█" * max(1, min(WIDTH, round(WIDTH * share)))

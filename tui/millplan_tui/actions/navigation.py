@@ -147,7 +147,7 @@ def related_fields(place: Place) -> set[str | None]:
     """The price, limits, quantity and margin of one trade, such as buying."""
     related: set[str | None] = set()
     for table in RESULT_TABLES.values():
-        for field in table.fields if table.source.name == source_table(place) else ():
+        for field in table.by_name.values() if table.source.name == source_table(place) else ():
             group = {field.name, field.low, field.high, field.worth, field.price}
             related |= group if field.is_quantity and place.field in group else set()
     return related

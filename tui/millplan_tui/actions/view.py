@@ -162,7 +162,8 @@ def across_records(session: Session) -> None:
         (table.name, field)
         for table in RESULT_TABLES.values()
         if not table.advanced
-        for field in table.fields
+        for field in table.by_name.values()
+        if field in table.fields or session.data.uses(table.name, field.name)
     ]
     session.ui.ask(
         Picker(

@@ -15,7 +15,6 @@ MOST_CHARTS = 6
 def say_page(
     data: millplan.Data, result: millplan.Result, view: str, time: str | None, chart: bool
 ) -> None:
-
     if view == "schedule":
         say(*summary.schedule_lines(data, result, [time] if time else result.times))
     elif view == "bottlenecks" and chart:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from millplan import Data, Place, Result, format_number
+from millplan import RESULT_TABLES, Data, Place, Result, format_number
 from millplan_tui.cli.output import table_lines, wrapped
 from millplan_tui.outcomes import (
     gains,
@@ -35,7 +35,8 @@ def summary_lines(data: Data, result: Result) -> Iterator[str]:
     yield from result.caveats
     yield ""
     yield from statement_lines(result)
-    for lines in (_periods(result), _trade(data, result), bottleneck_lines(data, result, 5)):
+    tables = [_periods(result), _trade(data, result), _projects(result), _missed_rules(result)]
+    for lines in (*tables, bottleneck_lines(data, result, 5)):
         yield from ("", *lines) if lines else ()
 
 
@@ -70,21 +71,53 @@ def _periods(result: Result) -> list[str]:
 
 
 def _trade(data: Data, result: Result) -> list[str]:
-    bought, sold = result.totals("materials", "bought"), result.totals("materials", "sold")
+    """Shortages, waste and the like have a column where the plan has any."""
+    columns = {name: result.totals("materials", name) for name in ("sold", "bought")}
+    for field in RESULT_TABLES["materials"].extras:
+        totals = result.totals("materials", field.name) if field.is_quantity else {}
+        if any(totals.values()) and field.adds_up:
+            columns[field.label] = totals
+        elif any(totals.values()):
+            cells = {key: Place("materials", key, field.name) for key in totals if totals[key]}
+            columns[f"most {field.label}"] = dict.fromkeys(totals, 0.0) | {
+                key: max(result.value(cell._replace(time=time)) or 0.0 for time in result.times)
+                for key, cell in cells.items()
+            }
+    figures = {key: [each[key] for each in columns.values()] for key in columns["sold"]}
     traded = sorted(
-        (key for key in sold if sold[key] or bought[key]),
-        key=lambda key: (-sold[key], -bought[key]),
+        (key for key in figures if any(figures[key])), key=figures.__getitem__, reverse=True
     )
     rows = [
-        (key[0], data.unit(Place("materials", key, "sold")), sold[key], bought[key])
+        (key[0], data.unit(Place("materials", key, "sold")), *figures[key])
         for key in traded[:MOST_LINES]
     ]
-    more = (
-        [f"... and {len(traded) - MOST_LINES:,} more: see `millplan show PLAN materials`"]
-        if len(traded) > MOST_LINES
-        else []
-    )
-    return table_lines(("Material", "", "sold", "bought"), rows, left=2) + more if rows else []
+    lines = table_lines(("Material", "", *columns), rows, left=2) if rows else []
+    return lines + _more(len(traded), "materials")
+
+
+def _projects(result: Result) -> list[str]:
+    starts: dict[str, list[str]] = {}
+    for row in result.table("projects"):
+        times, count = starts.setdefault(row["project"], []), round(row["starts"] or 0)
+        if count:
+            times.append(row["time"] if count == 1 else f"{row['time']} ({count})")
+    started_first = sorted(starts, key=lambda name: not starts[name])
+    rows = [(name, ", ".join(starts[name]) or "not started") for name in started_first[:MOST_LINES]]
+    lines = table_lines(("Project", "starts in"), rows, left=2) if rows else []
+    return lines + _more(len(starts), "project_starts")
+
+
+def _missed_rules(result: Result) -> list[str]:
+    missed = [row for row in result.table("rules") if row["under"] or row["over"]]
+    rows = [(row["rule"], row["time"], row["under"], row["over"]) for row in missed[:MOST_LINES]]
+    headings = ("Rule missed", "period", "under by", "over by")
+    lines = table_lines(headings, rows, left=2) if rows else []
+    return lines + _more(len(missed), "rules")
+
+
+def _more(count: int, view: str) -> list[str]:
+    left_out = count - MOST_LINES
+    return [f"... and {left_out:,} more: see `millplan show PLAN {view}`"] if left_out > 0 else []
 
 
 def bottleneck_lines(data: Data, result: Result, most: int, time: str | None = None) -> list[str]:

@@ -4,6 +4,7 @@ import math
 from weakref import WeakKeyDictionary
 
 from millplan import RESULT_TABLES, TABLES, Data, Place, format_number, format_value
+from millplan_tui.bounds import maximum_of, minimum_of
 from millplan_tui.state.page import Cell
 from millplan_tui.state.view import View
 
@@ -109,15 +110,10 @@ def result_cell(view: View, place: Place) -> Cell:
 
 def limit_reached(view: View, place: Place, value: float) -> str:
     """Zero is at no limit worth a mark."""
-    table = RESULT_TABLES[place.table]
-    field = table.by_name[place.field or ""]
-    for word, name in (("max", field.high), ("min", field.low)):
-        limit = (
-            view.data.cell(Place(table.source.name, place.key, name, place.time)).value
-            if name
-            else None
-        )
-        if isinstance(limit, float) and value > 0:
+    assert view.result is not None
+    most, least = maximum_of(view.data, view.result, place), minimum_of(view.data, place)
+    for word, limit in (("max", most), ("min", least)):
+        if limit is not None and value > 0:
             if math.isclose(value, limit, rel_tol=1e-7):
                 return word
             if word == "max" and value > limit:

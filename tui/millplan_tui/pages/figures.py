@@ -17,6 +17,12 @@ def unit_of(view: View, line: PlanLine, column: PlanColumn) -> str:
     return {"quantity": line.units, "money": currency, "price": price}.get(column.kind, "")
 
 
+def name_of(table: PlanTable, line: PlanLine) -> str:
+    """A line's key, without the kind of record, which a heading gives."""
+    parts = zip(table.key_columns, line.key, strict=True)
+    return ", ".join(part for column, part in parts if column != "kind")
+
+
 def figure_text(column: PlanColumn, value: float | str | None) -> str:
     if value is None or isinstance(value, str):
         return value or ABSENT
@@ -43,7 +49,7 @@ def figure_hint(
             said.append(f"{each.label}: {value}")
     when = f" in {time}" if time else " in all periods" if table.times else ""
     figures = f": {', '.join(said)}" if said else ""
-    return f"{', '.join(line.key)}{when}{figures}. {in_screen_words(column.help)}"
+    return f"{name_of(table, line)}{when}{figures}. {in_screen_words(column.help)}"
 
 
 def figure_cell(

@@ -24,6 +24,7 @@ from millplan_tui.vocabulary import in_screen_words
 WIDE, TALL = 140, 39  # from these sizes on, there are four panels in a square, and a chart
 AROUND = 7  # lines of the header, the borders and the footer
 MOST_ROWS = 30
+LONGEST_UNIT = 7
 SPARK = "cyan"
 
 
@@ -32,11 +33,10 @@ class _Tables(NamedTuple):
     make: PlanTable
     load: PlanTable
     limits: PlanTable
-    concerns: PlanTable
 
 
 def overview_page(view: View, _: Key) -> Page:
-    names = ("sales", "make", "load", limits_name(view), "concerns")
+    names = ("sales", "make", "load", limits_name(view))
     tables = view.tables.get(names, lambda result: _Tables(*map(result.plan_table, names)))
     result = view.result
     if isinstance(tables, str) or result is None:
@@ -49,7 +49,7 @@ def overview_page(view: View, _: Key) -> Page:
     first = _sells(view, tables.sales, left) or _makes(view, tables.make, left)
     bands = [[first, _load(view, tables.load, width - left)]]
     limits = _limits(view, result, tables.limits, left if is_wide else width)
-    concerns = _concerns(view, tables.concerns, width - left if is_wide else width)
+    concerns = _concerns(view, width - left if is_wide else width)
     bands += [[limits, concerns]] if is_wide else [[limits], [concerns]]
     top: list[object] = [_totals(view, result, width)]
     if result.status == "stopped":
@@ -110,7 +110,7 @@ def _figure(value: float | str | None, unit: str = "") -> Part:
 
 
 def _amount(line: PlanLine, column: str) -> Part:
-    return _figure(line.value(column), f" {fit(line.units, 5)}".rstrip())
+    return _figure(line.value(column), f" {fit(line.units, LONGEST_UNIT)}".rstrip())
 
 
 def _sells(view: View, sales: PlanTable, width: int) -> Panel | None:
@@ -176,7 +176,7 @@ def _limits(view: View, result: Result, limits: PlanTable, width: int) -> Panel:
 
     def figures(line: PlanLine) -> list[Part]:
         worths = dict.fromkeys(_figure(line.value(end))[0] for end in ("worth_from", "worth_to"))
-        per = f"/{fit(line.units, 5)}".rstrip() if line.units else ""
+        per = f"/{fit(line.units, LONGEST_UNIT)}".rstrip() if line.units else ""
         periods = fit(str(line.value("periods")), max(13, room)).rstrip()
         return [
             (periods, FAINT),
@@ -197,8 +197,11 @@ def _limits(view: View, result: Result, limits: PlanTable, width: int) -> Panel:
     return Panel(title, width, headings, rows, len(lines), empty=no_bottlenecks(result))
 
 
-def _concerns(view: View, concerns: PlanTable, width: int) -> Panel:
-    rows = []
+def _concerns(view: View, width: int) -> Panel:
+    """They need the costing, which the other panels do not wait for."""
+    concerns, rows = view.tables.named("concerns"), []
+    if isinstance(concerns, str):
+        return Panel("Needs a look", width, [], [], 0, empty=concerns)
     for line in concerns.lines[:MOST_ROWS]:
         text, place = in_screen_words(str(line.value("message"))), line.record
         action = None if place else OpenTab("Plan", "Problems")

@@ -78,10 +78,12 @@ def result_rows(view: View, table: str, key: Key, margins: bool = True) -> list[
     if table not in _RESULTS_OF:
         return []
     results = _RESULTS_OF[table]
+    extras = [each for each in results.extras if view.data.uses(results.name, each.name)]
+    declared = [*results.fields, *extras]
+    if extras:
+        declared.sort(key=lambda each: not each.is_quantity)
     fields = [
-        each
-        for each in results.fields
-        if margins or each.is_quantity or each.name == "marginal_value"
+        each for each in declared if margins or each.is_quantity or each.name == "marginal_value"
     ]
     return [Place(results.name, key, each.name) for each in fields]
 

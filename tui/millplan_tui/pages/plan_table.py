@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from millplan import PlanColumn, PlanLine, PlanTable
 from millplan_tui.charts import Chart, Series
-from millplan_tui.pages.figures import figure_cell, unit_of
+from millplan_tui.pages.figures import figure_cell, name_of, unit_of
 from millplan_tui.pages.sparks import HEAT_LEGEND, heated
 from millplan_tui.state.page import (
     Cell,
@@ -71,13 +71,23 @@ def table_page(
     ]
     page = (_by_period if table.times else _by_column)(view, table, lines, columns, layout)
     legend = f" {HEAT_LEGEND}" if table.times and columns[0].kind == "percent" else ""
-    page.items = [*page.items, *footnote(view, table.note + legend, beside_list)] if lines else []
+    note = table.note + legend + (_what_overall_is(page.items) if len(table.times) > 1 else "")
+    page.items = [*page.items, *footnote(view, note, beside_list)] if lines else []
     page.empty = layout.empty
     page.idle = Idle(sum(line.idle for line in table.lines), layout.idle)
     if folded := [each.label for each in table.columns if each.name in layout.folded]:
         page.folds = True
         page.note = f"space {'hides' if options.all_figures else 'shows'} {', '.join(folded)}"
     return page
+
+
+def _what_overall_is(items: Sequence[object]) -> str:
+    """For a page whose first column holds both totals and averages."""
+    columns = dict.fromkeys(each.column for each in items if isinstance(each, FigureRow))
+    if {each.overall for each in columns} != {"total", "average"}:
+        return ""
+    averaged = " and ".join(each.label for each in columns if each.overall == "average")
+    return f" Overall is the total, but for {averaged} the average."
 
 
 def footnote(view: View, text: str, beside_list: bool) -> list[Heading]:
@@ -211,9 +221,9 @@ def figure_rows_page(
     rows = [each for each in items if isinstance(each, FigureRow)]
     labels = [Column("", names=True, widest=17)]
     labels += [Column("", names=True, widest=14)] * any(row.label for row in rows)
-    overall = {row.column.overall for row in rows}
+    overall = {row.column.overall for row in rows} - {""}
     periods = [Column(time, time=time, widest=14) for time in times]
-    if len(times) > 1:
+    if len(times) > 1 and overall:
         periods.insert(0, Column(overall.pop() if len(overall) == 1 else "overall", widest=14))
 
     @cache
@@ -244,7 +254,7 @@ def _chart(view: View, row: FigureRow) -> Chart:
     column, line = row.column, row.line
     values = [each if isinstance(each, float) else None for each in line.values(column.name)]
     unit = "%" if column.kind == "percent" else unit_of(view, line, column)
-    title = f"{', '.join(line.key)}: {column.label}" + (f", {unit}" if unit else "")
+    title = f"{name_of(row.table, line)}: {column.label}" + (f", {unit}" if unit else "")
     return Chart(title, row.table.times, [Series(column.label, values)], column.kind != "price")
 
 

@@ -8,6 +8,7 @@ from millplan_tui.charts import Chart
 from millplan_tui.pages.cells import data_cell, result_style
 from millplan_tui.pages.periods import plan_heading
 from millplan_tui.result_charts import statement_chart
+from millplan_tui.state.intents import OpenTab
 from millplan_tui.state.outline import Key
 from millplan_tui.state.page import Cell, Column, Heading, Idle, Page
 from millplan_tui.state.view import View
@@ -18,6 +19,18 @@ SWITCHES = [
     for each in TABLES["settings"].fields
     if each.kind.name != "TEXT"
 ]
+_DETAILS = {
+    "revenue": "Demand",
+    "purchases": "Buy",
+    "conversions": "Make",
+    "activities": "Make",
+    "inventory": "Stock",
+    "outsourcing": "Load",
+    "penalties": "Problems",
+    "projects": "Projects",
+    "profit": "Margins",
+}
+"""The tab of the Plan screen that shows what is behind each term."""
 
 
 def statements(result: Result | None, kind: str) -> dict[str | None, dict[str, float]]:
@@ -68,6 +81,7 @@ def statement_page(view: View, _: Key) -> Page:
             value,
             change=value - old if changed else 0.0,
             hint=hint,
+            action=OpenTab("Plan", _DETAILS[item], time=time),
         )
 
     def chart(item: str | Place, _: int) -> Chart | None:

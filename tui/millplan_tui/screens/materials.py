@@ -13,10 +13,15 @@ from millplan_tui.state.view import View
 
 def _periods(view: View, key: Key) -> Page:
     def is_possible(result: Place) -> bool:
-        """A trade with no price in any period has no results worth a row."""
-        price = RESULT_TABLES[result.table].by_name[result.field or ""].price
-        cells = (Place("material_times", key, price, time) for time in view.data.times)
-        return any(view.data.cell(each).value is not None for each in cells)
+        """A trade with no price has no row. Nor has a backlog or the like that never occurs."""
+        field, times = RESULT_TABLES[result.table].by_name[result.field or ""], view.data.times
+        prices = (view.data.cell(Place("material_times", key, field.price, at)) for at in times)
+        if not field.advanced:
+            return any(each.value is not None for each in prices)
+        if field.price and any(each.origin != "default" for each in prices):
+            return True
+        solved = view.result if view.state.has_plan else None
+        return bool(solved and any(solved.value(result._replace(time=at)) for at in times))
 
     rows = result_rows(view, "material_times", key, margins=not view.options.shows_data)
     results: list[Item] = [each for each in rows if is_possible(each)]

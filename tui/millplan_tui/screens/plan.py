@@ -24,6 +24,19 @@ def _tab(name: str, layout: Layout) -> Tab:
     return Tab(name.capitalize(), partial(_named, name, layout))
 
 
+def _load(view: View, _: Key) -> Page:
+    """Where nothing has a limit there is no percentage, so what is used is shown at once."""
+    load = view.tables.named("load")
+    is_limited = isinstance(load, str) or any(each.value("percent") for each in load.lines)
+    folded = ("used", "capacity") if is_limited else ()
+    return table_page(view, load, Layout("Nothing is in use.", folded, grouped_by="kind"))
+
+
+def _optional(title: str, name: str, records: str, layout: Layout) -> Tab:
+    """A tab that a plan has only if it has such records."""
+    return Tab(title, partial(_named, name, layout), offered=lambda view: view.data.uses(records))
+
+
 def _to_cost_sheet(cell: Cell, row: FigureRow, _: str | None) -> Cell:
     style = BAD if cell.number and cell.number < 0 else cell.style
     return cell._replace(style=style, action=OpenTab("Materials", COST_TAB, row.line.key))
@@ -58,13 +71,18 @@ class PlanScreen(TabbedScreen):
             Tab("Overview", overview_page),
             _tab("make", Layout("The plan makes nothing.")),
             _tab("buy", Layout("The plan buys nothing.", ("price", "cost"))),
-            _tab("demand", Layout("Nothing is wanted or sold.", finish=stress("unmet"))),
-            _tab("stock", Layout("The plan keeps no stock.")),
-            _tab("load", Layout("Nothing is in use.", ("used", "capacity"), grouped_by="kind")),
+            _tab(
+                "demand",
+                Layout("Nothing is wanted or sold.", finish=stress("unmet", "short", "backlog")),
+            ),
+            _tab("stock", Layout("The plan keeps no stock.", finish=stress("wasted"))),
+            Tab("Load", _load),
             Tab("Margins", _margins),
             Tab("Statement", statement_page),
             Tab("Limits", limits_page),
             Tab("Changes", _changes),
+            _optional("Rules", "rule_limits", "rules", Layout(finish=stress("penalty"))),
+            _optional("Projects", "project_starts", "projects", Layout("No project is started.")),
             Tab("Problems", problems_page),
         ],
     )

@@ -1,28 +1,36 @@
 """What in a plan needs a second look before anyone commits to it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from millplan.common.arrays import Mask, in_any_period
 from millplan.common.wording import listed, spans
 from millplan.data.naming import title
+from millplan.results.plan_tables.costs import share_reaching_no_output
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.results.plan_tables.table import PlanColumn, PlanTable, Subject, texts
 from millplan.schema import families as f
 from millplan.schema.families import Family
-from millplan.schema.problems import Place
+from millplan.schema.problems import DataError, Place
 
 MESSAGE = PlanColumn("message", "needs a look", "text", "What to look at.", "")
 MOST_NAMED = 4
-_WORTH_KNOWING = {
-    f.SHORT: "Less than the sell min is sold of {}.",
+_MINIMUMS = {
+    f.BOUGHT: "promised purchases of",
+    f.SOLD: "promised sales of",
+    f.INVENTORY: "minimum stock of",
+    f.CAPACITY: "minimum use of",
+    f.RULE: "minimum of the rule",
+}
+_FIRST_TO_KNOW = {
+    f.SHORT: "Less than was promised is sold of {}.",
     f.BACKLOG: "Customers wait for {}.",
     f.WASTED: "Stock is thrown away: {}.",
     f.UNDER: "A penalty is paid for falling under the rule {}.",
     f.OVER: "A penalty is paid for going over the rule {}.",
     f.STARTS: "The plan starts {}.",
-    f.VENDORED: "Extra capacity is bought for {}.",
 }
 Concern = tuple[str, Place | None]
 
@@ -38,6 +46,13 @@ def concerns_table(plan: SolvedPlan) -> PlanTable:
 
 
 def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
+    with suppress(DataError):  # it cannot be costed, which the costs say themselves
+        if share := share_reaching_no_output(plan):
+            yield f"{share:.0%} of the costs reach no product, so the margins are too high.", None
+
+    for family, sentence in _FIRST_TO_KNOW.items():
+        yield from _naming(plan, family, plan.values(family) > 0, sentence)
+
     terms = plan.outcome.statement
     losing = np.flatnonzero(terms[1:].sum(axis=0) > terms[0] + SAME * abs(terms[0])).tolist()
     if losing and plan.outcome.measure == "profit" and terms[0].any():
@@ -47,10 +62,11 @@ def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
         if plan.outcome.measure == "profit":
             low = family.table.by_name[family.low]
             forced = (plan.worths(family) < 0) & (plan.field(family, low.name) != low.default)
-            yield from _naming(plan, family, forced, f"Profit is lost to the {low.label} of {{}}.")
+            sentence = f"Profit is lost to the {_MINIMUMS.get(family, 'minimum of')} {{}}."
+            yield from _naming(plan, family, forced, sentence)
 
-    for family, sentence in _WORTH_KNOWING.items():
-        yield from _naming(plan, family, plan.values(family) > 0, sentence)
+    extra = plan.values(f.VENDORED) > 0
+    yield from _naming(plan, f.VENDORED, extra, "Extra capacity is bought for {}.")
 
     stock = plan.values(f.INVENTORY)
     opening = plan.opening(f.INVENTORY)

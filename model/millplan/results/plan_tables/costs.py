@@ -5,6 +5,7 @@ import numpy as np
 from millplan.common.arrays import Floats, in_any_period
 from millplan.data.naming import title
 from millplan.data.view import field_at, unit_at
+from millplan.results.costing.books import NO_OUTPUT
 from millplan.results.costing.charges import Source
 from millplan.results.plan_tables.materials import material_table, quantity_column
 from millplan.results.plan_tables.solved_plan import SolvedPlan
@@ -40,6 +41,7 @@ WHY_THEY_DIFFER = (
     "Full cost is what a unit took to make. Marginal value is what one more is worth, which "
     "counts scarcity and leaves out fixed costs."
 )
+NOTABLE_SHARE = 0.05
 _RECORDS = {"material": MATERIALS.name, "facility": FACILITIES.name}
 
 
@@ -77,10 +79,20 @@ def _figures(plan: SolvedPlan) -> dict[str, Figures]:
     return {each.column.name: each for each in figures}
 
 
+def share_reaching_no_output(plan: SolvedPlan) -> float:
+    """The part of the costs that is in no unit's cost, such as a crew's wages. 0 if it is small."""
+    books = plan.costing.books()
+    share = books.not_allocated.get(NO_OUTPUT, 0.0) / books.put_in if books.put_in > 0 else 0.0
+    return min(share, 1.0) if share >= NOTABLE_SHARE else 0.0
+
+
 def _note(plan: SolvedPlan) -> str:
     priced = plan.data.records[MATERIALS.name].column(OPENING_COST.name).any()
     free = f" Opening stock counts as free until it has an {OPENING_COST.label}."
-    return WHY_THEY_DIFFER + (free if plan.opening(f.INVENTORY).any() and not priced else "")
+    note = WHY_THEY_DIFFER + (free if plan.opening(f.INVENTORY).any() and not priced else "")
+    if share := share_reaching_no_output(plan):
+        note += f" Costs that reach no product are left out: {share:.0%} of all."
+    return note
 
 
 def costs_table(plan: SolvedPlan) -> PlanTable:

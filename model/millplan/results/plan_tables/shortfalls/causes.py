@@ -35,6 +35,14 @@ _WITHOUT_A_MAXIMUM = {
     f.SHELF_LIFE: "{0} does not keep long enough",
     f.MIX_TOTAL: "no mix for {0} pays, or there is no room for one",
 }
+_MAXIMUMS = {
+    f.CAPACITY: "full capacity",
+    f.STORAGE_CAPACITY: "full capacity",
+    f.BOUGHT: "purchase limit",
+    f.SOLD: "sales limit",
+    f.INVENTORY: "stock limit",
+    f.BACKLOG: "backlog limit",
+}
 
 
 class Cause(NamedTuple):
@@ -89,14 +97,12 @@ def _binding(plan: SolvedPlan, limit: int, asked: int) -> Cause:
     if family in _WITHOUT_A_MAXIMUM:
         text = _WITHOUT_A_MAXIMUM[family].format(name) + when
         return Cause(text, plan.result_at(family.part_of or family)(line, period))
-    field = family.high
+    field, words = family.high, _MAXIMUMS.get(family, "maximum")
     if family is f.RULE:
-        name, field = (
-            f"the rule {name}",
-            field if plan.worths(family)[line, period] > 0 else family.low,
-        )
-    place = Place(family.table.name, key, field, time)
-    return Cause(f"{name} is at its {family.table.by_name[field].label}{when}", place)
+        name = f"the rule {name}"
+        if plan.worths(family)[line, period] <= 0:
+            field, words = family.low, "minimum"
+    return Cause(f"{name} is at its {words}{when}", Place(family.table.name, key, field, time))
 
 
 def _rents(plan: SolvedPlan, routes: Routes) -> tuple[Floats, _Blame, _Blame]:
