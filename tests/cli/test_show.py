@@ -74,3 +74,15 @@ def test_present_value_is_named_in_commands_and_files(text, report, tmp_path):
     for view in ("materials", "limits", "bottlenecks", "summary"):
         assert "present value" in text(f"show steel.plan {view}").out
     assert "present value" in text("show steel.plan facilities --csv").err
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("red-tomato", "most backlog Tool 16,000 0 266.667 Rule missed period under by over by"),
+        ("perishable-cases", "bought wasted Fish 246 252 6"),
+        ("factory-maintenance", "Project starts in Service grinders"),
+    ],
+)
+def test_the_summary_has_what_real_plants_add(text, name, words):
+    assert words in " ".join(text("solve", REFERENCE / name).out.split())

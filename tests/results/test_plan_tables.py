@@ -274,3 +274,18 @@ def test_costs_follow_an_edit_that_needs_no_solve(load):
         ("cost", 5),
         ("overhead", 3),
     ]
+
+
+def test_costs_that_reach_no_product_need_a_look():
+    with millplan.open(REFERENCE / "red-tomato") as plan:
+        result = plan.solve()
+    wages = 640 * 6 * (80 - 15.41667) / 422_275
+    assert result.table("concerns")[0]["message"].startswith(f"{wages:.0%} of the costs reach no")
+    assert result.plan_table("margins").note.endswith(f"left out: {wages:.0%} of all.")
+
+
+def test_terms_of_a_rule_that_cancel_leave_exactly_nothing():
+    with millplan.open(REFERENCE / "red-tomato") as plan:
+        assert (
+            line(plan.solve(), "rule_limits", "Regular time per worker").values("value") == [0] * 6
+        )

@@ -21,7 +21,8 @@ def where(ui):
 
 
 async def open_tab(ui, name):
-    steps = (TABS.index(name) - TABS.index(where(ui)[1])) % len(TABS)
+    shown = [TABS[each] for each in ui.session.position.tabs(ui.session)]
+    steps = (shown.index(name) - shown.index(where(ui)[1])) % len(shown)
     await ui.press("tab " * steps)
 
 

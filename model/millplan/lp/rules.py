@@ -68,10 +68,13 @@ def _enter(lp: Builder, terms: Terms, rows: Indices, weights: Floats) -> None:
     lp.enter(own, variables, weights, Source(terms.table, terms.field))
 
 
-def tidy_rules(data: Snapshot, value: Floats, under: Floats, over: Floats) -> None:
-    """Turns the rows' totals into the rules' values, and drops a miss that was only free."""
+def tidy_rules(data: Snapshot, sizes: Floats, value: Floats, under: Floats, over: Floats) -> None:
+    """Turns the rows' totals into the rules' values, and drops a miss that was only free.
+
+    `sizes` add up each row's terms without their signs: terms that cancel leave rounding behind.
+    """
     limits, constant = data.arrays(RULE_TIMES), constants(data)
-    noise = ROUNDING * (abs(value) + abs(constant) + under + over)
+    noise = ROUNDING * (sizes + abs(constant))
     value += constant + over - under
     value[abs(value) < noise] = 0.0
     under[:] = np.fmax(np.minimum(under, limits["min"] - value), 0.0)

@@ -83,7 +83,8 @@ def _tidy(model: Model, point: Point, values: dict[f.Family, Floats]) -> Floats:
     if f.SHORT in values:
         values[f.SHORT] = shortages(data, values[f.SOLD], values[f.SHORT])
     if f.RULE in values:
-        tidy_rules(data, values[f.RULE], values[f.UNDER], values[f.OVER])
+        sizes = model.constraints[f.RULE].spread(model.program.totals(point.x)[1])
+        tidy_rules(data, sizes, values[f.RULE], values[f.UNDER], values[f.OVER])
     return added
 
 

@@ -54,6 +54,7 @@ class Layout(NamedTuple):
     folded: Sequence[str] = ()  # columns that are shown only when asked for
     grouped_by: str = ""  # the key that is shown as headings
     idle: str = "all zero"  # what its idle lines are
+    zero_counts: Sequence[str] = ()  # columns whose row is shown even if it is all 0
     titles: Mapping[str, str] = {}  # other ones, for a table with no periods
     finish: Finish = lambda cell, *_: cell
 
@@ -157,7 +158,7 @@ def _by_period(
         for column in columns:
             if column.kind == "text":
                 rows += _remarks(view, table, line, column, len(items) + len(rows))
-            elif not rows or view.options.idle_rows or _has_figures(line, column):
+            elif not rows or view.options.idle_rows or _has_figures(line, column, layout):
                 what = rest if rest and not rows else [column.label] * (len(columns) > 1)
                 words = (*what, unit_of(view, line, column))
                 label, shown = ", ".join(filter(None, words)), "" if rows else name
@@ -180,7 +181,9 @@ def _by_period(
     return page
 
 
-def _has_figures(line: PlanLine, column: PlanColumn) -> bool:
+def _has_figures(line: PlanLine, column: PlanColumn, layout: Layout) -> bool:
+    if column.name in layout.zero_counts:
+        return any(each is not None for each in line.values(column.name))
     return bool(line.value(column.name)) or any(line.values(column.name))
 
 

@@ -15,6 +15,8 @@ from millplan_tui.state.page import Cell, Page, notice
 from millplan_tui.state.view import View
 from millplan_tui.styles import BAD
 
+_RULES = Layout(zero_counts=("min", "max"), finish=stress("penalty"))
+
 
 def _named(name: str, layout: Layout, view: View, _: Key) -> Page:
     return table_page(view, view.tables.named(name), layout)
@@ -81,7 +83,7 @@ class PlanScreen(TabbedScreen):
             Tab("Statement", statement_page),
             Tab("Limits", limits_page),
             Tab("Changes", _changes),
-            _optional("Rules", "rule_limits", "rules", Layout(finish=stress("penalty"))),
+            _optional("Rules", "rule_limits", "rules", _RULES),
             _optional("Projects", "project_starts", "projects", Layout("No project is started.")),
             Tab("Problems", problems_page),
         ],

@@ -55,11 +55,12 @@ def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
 
     terms = plan.outcome.statement
     losing = np.flatnonzero(terms[1:].sum(axis=0) > terms[0] + SAME * abs(terms[0])).tolist()
-    if losing and plan.outcome.measure == "profit" and terms[0].any():
+    is_for_profit = plan.outcome.measure == "profit" and terms[0].any()
+    if losing and is_for_profit:
         yield f"Costs exceed revenue in {spans(plan.times, losing)}.", None
 
     for family in (each for each in f.FAMILIES.values() if each.low and each.result and each.worth):
-        if plan.outcome.measure == "profit":
+        if is_for_profit:
             low = family.table.by_name[family.low]
             forced = (plan.worths(family) < 0) & (plan.field(family, low.name) != low.default)
             sentence = f"Profit is lost to the {_MINIMUMS.get(family, 'minimum of')} {{}}."

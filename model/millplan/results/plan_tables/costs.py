@@ -25,6 +25,9 @@ from millplan.schema.tables import FACILITIES, MATERIAL_TIMES, MATERIALS, OPENIN
 
 POOL = PlanColumn("quantity", "on hand", "quantity", "The stock at the start, and what arrives.")
 UNIT_COST = PlanColumn("unit_cost", "full cost", "price", "What one unit has cost, on average.")
+PART = PlanColumn(
+    UNIT_COST.name, "part of full cost", "price", "What this adds to the full cost of one unit."
+)
 PRICE = PlanColumn("price", "price", "price", "The mean price that it is sold at.")
 MARGIN = PlanColumn("margin", "margin", "price", "The price less the full cost, for one unit.")
 EARNED = PlanColumn("total_margin", "total margin", "money", "The margin times what is sold.")
@@ -133,7 +136,7 @@ def cost_sheet_table(plan: SolvedPlan, material: int | None = None) -> PlanTable
         owners, sources = np.full(len(sheet), material), list(sheet)
         costs = np.array(list(sheet.values())).reshape(len(sheet), len(plan.times))
     costs = np.where(costing.quantity[owners] > 0, costs, np.nan)
-    figures = _weighted(UNIT_COST, costs, _mean_weights(plan)[owners])
+    figures = _weighted(PART, costs, _mean_weights(plan)[owners])
     materials, rank = plan.subjects(MATERIAL_TIMES), np.argsort(plan.order(MATERIAL_TIMES))
     return PlanTable(
         "Cost sheet",
@@ -172,7 +175,7 @@ def cost_sources_table(plan: SolvedPlan, material: int, period: int) -> PlanTabl
             places.append(place)
     cost, quantity = np.array(numbers, float).reshape(-1, 2).T
     each_unit = cost / (plan.costing.quantity[material, period] or 1.0)
-    columns = ((UNIT_COST, each_unit), (QUANTITY, quantity), (COST, cost))
+    columns = ((PART, each_unit), (QUANTITY, quantity), (COST, cost))
     return PlanTable(
         f"Cost of {materials[material].key[0]} in {plan.times[period]}",
         "What went into it, one step back. The lines add up to the full cost of one unit.",
