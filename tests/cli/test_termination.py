@@ -142,7 +142,7 @@ def test_the_app_cleans_up_and_keeps_an_edited_example(tmp_path, exporting):
     folders = {"TMPDIR": str(work), "XDG_STATE_HOME": str(tmp_path)}
     with PtyApp("demo", "bakery", program=("-c", script), **folders) as app:
         app.wait_for("1,176.00")
-        app.send(b"\x1b[C\r0.75\r")
+        app.send(b"2\x1b[C\r0.75\r")
         app.wait_for("0.75")
         app.send(b"E")
         app.wait_for("Export the data")

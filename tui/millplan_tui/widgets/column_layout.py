@@ -9,7 +9,7 @@ from millplan_tui.state.page import Cell
 from millplan_tui.text import compact, squeezed
 
 NARROWEST = 5
-SHORTEST_NAME = 10
+SHORTEST_NAME = 8
 WIDE_GRID = 90  # from here on a change may show its size
 FEWEST_PERIODS, ENOUGH_PERIODS = 5, 12
 LABELS_ROOM, PERIOD_ROOM = 21, 7  # what the labels and total, and a compact period, usually take
