@@ -3,6 +3,7 @@
 from .api.cases import Case as Case
 from .api.cases import Cases as Cases
 from .api.cases import Outlay as Outlay
+from .api.describing import describe as describe
 from .api.examples import examples as examples
 from .api.importing import Imported as Imported
 from .api.opening import import_data as import_data

@@ -228,7 +228,7 @@ GROUPS: dict[str, list[Command]] = {
                 view.show_opening_stock),
         Command("fold list", ("|",), "Fold the list away for more periods, or bring it back",
                 view.fold_list, lambda session: session.position.screen.records),
-        Command("more fields", ("M",), "Show batches, set-ups, lead times, blends, tiers",
+        Command("more fields", ("M",), "Show orders, shelf life, batches, set-ups, blends, tiers",
                 view.switch_all_fields),
         Command("zero rows", ("h",), "Show the plan's rows that are all zero, or hide them",
                 view.switch_idle_rows, lambda session: session.grid.page.idle.rows),
@@ -281,7 +281,7 @@ Arrows move; ← and → cross between the list and its numbers. To change a num
 There a digit types; elsewhere, and after Esc or a screen's digit, it goes to its screen. \
 A value under "every" holds \
 in all periods unless one has its own. Bright values are typed and dim ones inherited. In the \
-plan, * marks a value at its maximum, _ one at its minimum and ! one above capacity, and ↑ ↓ or \
+plan, * marks a value at its maximum, _ one at its minimum and ! one beyond its limit, and ↑ ↓ or \
 +120 what the last solve changed. The line under the grid has the exact figure."""
 
 

@@ -1,6 +1,8 @@
 """Fitting text and numbers into character cells."""
 
 import math
+from collections.abc import Collection, Sequence
+from itertools import groupby
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 
@@ -87,3 +89,9 @@ def percent(value: float) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def runs_of(names: Sequence[str], chosen: Collection[str]) -> str:
+    """The chosen names, with neighbours joined: "Jan to Mar, May"."""
+    runs = (list(run) for is_chosen, run in groupby(names, set(chosen).__contains__) if is_chosen)
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from millplan import RESULT_TABLES, TABLES, Data, Field, Place, PlanError, Problem
+from millplan import RESULT_TABLES, TABLES, Data, Field, Place, PlanError, Problem, describe
 
 _FIELDS: list[Field] = [
     *(field for table in TABLES.values() for field in table.fields),
@@ -42,7 +42,9 @@ def glossary() -> Iterator[tuple[str, str]]:
 def cell_name(data: Data, place: Place) -> str:
     """Such as "Buy price of Coil in Feb"."""
     name = data.field(place).label.capitalize()
-    if place.key:
+    if data.field(place).weighs:
+        name = f"Weight of {describe(data, place)} in {place.key[0]}"
+    elif place.key:
         name += f" of {data.title(place)}"
     if place.time:
         return f"{name} in {place.time}"

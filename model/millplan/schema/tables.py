@@ -61,11 +61,11 @@ Coefficient = _modelled(Role.COEFFICIENT, QUANTITY, 1.0, Measure.RATIO)
 Penalty = _modelled(Role.PRICE, QUANTITY, None, Measure.PRICE)
 
 
-def _weight(name: str, weighs: str, per: str, of_what: str) -> Field:
-    """A rule's weight on one family of the plan's quantities."""
+def _weight(name: str, weighs: str, per: str, of_what: str, label: str = "") -> Field:
+    """A rule's weight on one family of the plan's quantities. Its label follows a record's name."""
     help, unit = f"What {of_what} adds to the rule.", f"{{rule}}/{per}"
     own = {"kind": Kind.SIGNED, "default": 0.0, "ratio": True, "weighs": weighs}
-    weight: Field = Coefficient(name, "rule", name, unit, help, **own)
+    weight: Field = Coefficient(name, "rule", label or name, unit, help, **own)
     return weight
 
 
@@ -355,22 +355,22 @@ RULE_TERMS = (
     _Terms("rule_materials", keys=(RULE, MATERIAL), fields=(
         _weight("bought", "buy", AMOUNT, "each unit bought"),
         _weight("sold", "sell", AMOUNT, "each unit sold"),
-        _weight("inventory", "stock", AMOUNT, "each unit in stock at the period's end"),
+        _weight("inventory", "stock", AMOUNT, "each unit in stock at the period's end", "in stock"),
     ), help="A rule's weights on materials."),
     _Terms("rule_conversions", keys=(RULE, FROM, TO), fields=(
-        _weight("quantity", "convert", AMOUNT, "each unit converted"),
+        _weight("quantity", "convert", AMOUNT, "each unit converted", "converted"),
     ), help="A rule's weights on conversions."),
     _Terms("rule_activities", keys=(RULE, ACTIVITY), fields=(
         _weight("level", "run", "unit", "each unit of the activity"),
         _weight("running", "runs", "run", "running at all in the period"),
     ), help="A rule's weights on activities."),
     _Terms("rule_facilities", keys=(RULE, FACILITY), fields=(
-        _weight("used", "use", CAPACITY, "each unit of capacity used"),
-        _weight("vendored", "extra", CAPACITY, "each unit of extra capacity"),
+        _weight("used", "use", CAPACITY, "each unit of capacity used", "capacity used"),
+        _weight("vendored", "extra", CAPACITY, "each unit of extra capacity", "extra capacity"),
     ), help="A rule's weights on facilities."),
     _Terms("rule_projects", keys=(RULE, PROJECT), fields=(
         _weight("starts", "start", "start", "each start"),
-        _weight("active", "active", "one", "each one in effect"),
+        _weight("active", "active", "one", "each one in effect", "in effect"),
     ), help="A rule's weights on projects."),
 )
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from millplan import TABLES, Edit, Place, PlanError, read_numbers
+from millplan_tui.actions import new_rule, rule_links
 from millplan_tui.actions.new_plant import NewPlantGuide
 from millplan_tui.actions.new_record import LISTINGS, ask_new_record, key_columns, point_at
 from millplan_tui.actions.period_runs import PRESETS, period_names
@@ -55,6 +56,10 @@ def add(session: Session) -> None:
 def _add(session: Session, place: Place) -> None:
     if place.table == "times":
         add_periods(session)
+    elif place.table == "rules":
+        new_rule.choose_template(session)
+    elif rule_links.is_link(place.table):
+        rule_links.add(session, place)
     elif place.table == "activities" and not place.key:
         _ask_facility(session)
     elif place.table == "price_tiers" and len(place.key) == 1:
@@ -145,6 +150,10 @@ def pick_last_key(
         key[-1]
         for key in data.keys(table.name, **dict(zip(table.key_columns, place.key, strict=False)))
     }
+    if rule_links.is_link(table.name):
+        names = [name for name in rule_links.last_keys(data, place) if name not in taken]
+        session.ui.ask(Picker(title, [Choice(n, partial(picked, n, False)) for n in names]))
+        return
     if table.name == "compositions":
         known = [
             name

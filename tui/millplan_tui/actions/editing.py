@@ -10,11 +10,13 @@ from millplan_tui.actions.entries import as_typed, entered, is_switch, what_may_
 from millplan_tui.actions.saving import put, save
 from millplan_tui.actions.session import Session
 from millplan_tui.actions.solving import SAVED
+from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.pages.hints import data_hint
 from millplan_tui.state import intents
 from millplan_tui.state.page import Cell
 from millplan_tui.styles import WARNING
 from millplan_tui.text import plural
+from millplan_tui.vocabulary import cell_name, in_screen_words
 from millplan_tui.widgets.cell_editor import CellEntry
 
 _NEXT = {"tab": (0, 1), "shift+tab": (0, -1), "up": (-1, 0), "down": (1, 0)}
@@ -74,12 +76,26 @@ def enter(session: Session) -> None:
         _carry_out(session, cell.action)
     elif cell.place == objectives.OBJECTIVE:
         objectives.choose(session)
+    elif cell.editable and cell.place and _choices_of(session, cell.place):
+        _choose_word(session, cell.place)
     elif cell.editable and cell.place and is_switch(session.data, cell.place):
         toggle(session)
     elif cell.editable or not cell.link:
         begin(session)
     else:
         navigation.jump(session)
+
+
+def _choices_of(session: Session, place: Place) -> tuple[str, ...]:
+    return session.data.field(place).choices if place.field else ()
+
+
+def _choose_word(session: Session, place: Place) -> None:
+    data, words = session.data, _choices_of(session, place)
+    choices = [Choice(word, partial(put, session, {place: word}, data)) for word in words]
+    current = words.index(str(data.cell(place).value))
+    note = in_screen_words(data.field(place).help)
+    session.ui.ask(Picker(cell_name(data, place), choices, note=note, suggested=current))
 
 
 def _carry_out(session: Session, intent: intents.Intent) -> None:

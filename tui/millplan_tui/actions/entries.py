@@ -80,7 +80,9 @@ def what_may_surprise(data: Data, place: Place, text: str) -> str:
     """Said after a value has been typed into one cell."""
     if _CHANGE.fullmatch(text.strip()) or not text.strip():
         return ""
-    if text.strip().startswith("-") and not data.field(place).is_text:
+    value = data.cell(place).value
+    is_below_zero = isinstance(value, float) and -math.inf < value < 0
+    if is_below_zero and data.field(place).kind.name != "SIGNED":  # a weight often is
         return f" That is below zero; to lower a number, type -={text.strip()[1:]}."
     others = [each.time or "" for each in own_periods(data, place)]
     named = ", ".join(others) if len(others) <= MOST_NAMED else f"{len(others)} periods"

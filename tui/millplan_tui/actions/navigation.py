@@ -1,6 +1,6 @@
 """Moving the cursor, between screens, and from a name to its record."""
 
-from millplan import RESULT_TABLES, TABLES, Place, PlanError
+from millplan import RESULT_TABLES, Place, PlanError
 from millplan_tui.actions.session import Session
 from millplan_tui.pages.cells import is_result, source_table
 from millplan_tui.state.outline import Key
@@ -126,7 +126,7 @@ def go(session: Session, place: Place) -> None:
     if not found:
         raise PlanError("That has no place of its own to go to. Try j on a name.")
     screen, tab = found[0]
-    whole = place.field is None and table == screen.records and not place.time
+    whole = place.field is None and table in screen.listed and not place.time
     if place.field and is_result(place) and not session.options.shows_results:
         session.options.mode = "Optimal"
     elif not whole and not is_result(place) and not session.options.shows_data:
@@ -135,7 +135,7 @@ def go(session: Session, place: Place) -> None:
     session.nav.show(screen.name, screen.tabs[0].name if whole else tab.name)
     at = session.position
     if screen.records and place.key:
-        _choose_record(session, place.key[: len(TABLES[screen.records].key_columns)])
+        _choose_record(session, screen.item_for(table, place.key))
     at.in_list = whole
     at.grid.narrow("")
     session.nav.show()

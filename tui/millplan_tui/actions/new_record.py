@@ -179,7 +179,7 @@ def point_at(session: Session, place: Place) -> None:
             record is not None and same_table and [name.casefold() for name in record.key] == wanted
         )
 
-    if session.position.screen.records == place.table:
+    if place.table in session.position.screen.listed:
         grid = session.position.records
     grid.narrow("")
     grid.seek(matches)

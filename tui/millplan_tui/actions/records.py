@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from millplan import TABLES, Edit, Place
+from millplan_tui.actions import rule_links
 from millplan_tui.actions.adding import pick_last_key, prepare
 from millplan_tui.actions.new_record import point_at
 from millplan_tui.actions.saving import save
@@ -83,6 +84,8 @@ def delete(session: Session) -> None:
     if values := sum(each.kind == "changed" for each in others):
         lines.insert(0, f"  typed values: {values:,}")
     text = "\n".join(["With it go:", *lines]) if lines else "Nothing else goes with it."
+    if warning := rule_links.what_deleting_changes(seen, place, removed):
+        text = f"{warning}\n\n{text}"
     if place.table == "materials" and any(each.table == "activity_inputs" for each in removed):
         text += (
             f"\n\nThose activities will then run without {place.key[0]}, and so cost less. To "

@@ -43,7 +43,7 @@ def switch_money(session: Session) -> None:
 
 def switch_all_fields(session: Session) -> None:
     session.options.all_fields = not session.options.all_fields
-    rest = "batches, set-ups, lead times, blends and tiers"
+    rest = "orders, late sales, shelf lives, batches, set-ups, lead times, blends and tiers"
     session.say(
         f"Materials and Activities now show {rest}."
         if session.options.all_fields

@@ -25,7 +25,10 @@ class Choice(NamedTuple):
 
 
 class Picker(Prompt):
-    """An input above a list of choices. `typed` gives those that are made from the text itself."""
+    """An input above a list of choices. `typed` gives those that are made from the text itself.
+
+    `done` comes first until something is typed. It ends a run of choices.
+    """
 
     DEFAULT_CSS = """
     Picker OptionList {
@@ -55,10 +58,11 @@ class Picker(Prompt):
         note: str = "",
         typed_first: bool = False,
         suggested: int = 0,
+        done: Choice | None = None,
     ) -> None:
         super().__init__(heading, str, note=note)
         self._choices, self._typed, self._typed_first = choices, typed, typed_first
-        self._suggested = suggested
+        self._suggested, self._done = suggested, done
         self._shown: list[Choice] = []
         self._at = 0
 
@@ -95,6 +99,8 @@ class Picker(Prompt):
                     not each.label.casefold().startswith(wanted),
                 )
             )
+        elif self._done:
+            found.insert(0, self._done)
         exact = found and found[0].label.casefold() == wanted
         own = list(self._typed(text)) if self._typed and text and not exact else []
         found, hidden = found[:MOST_SHOWN], len(found) - MOST_SHOWN

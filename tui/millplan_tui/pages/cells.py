@@ -10,13 +10,15 @@ from millplan_tui.state.view import View
 
 ABSENT = "·"
 DIGITS = 5
-LIMIT_MARKS = {"max": "*", "min": "_", "over": "!"}
+LIMIT_MARKS = {"max": "*", "min": "_", "over": "!", "under": "!"}
 _RECORDS = {
     "material": "materials",
     "from": "materials",
     "to": "materials",
     "facility": "facilities",
     "storage": "storage_areas",
+    "rule": "rules",
+    "project": "projects",
 }
 _data_cells: WeakKeyDictionary[Data, dict[Place, Cell]] = WeakKeyDictionary()
 
@@ -38,7 +40,7 @@ def record_named(table: str, key: tuple[str, ...], part: int) -> Place | None:
     """The record that one of a row's keys stands for."""
     column = TABLES[table].key_columns[part]
     if column == "activity":
-        return Place("activities", key[:2])
+        return Place("activities", key[part - 1 : part + 1])
     return Place(_RECORDS[column], (key[part],)) if column in _RECORDS else None
 
 
@@ -67,8 +69,8 @@ def _new_data_cell(view: View, place: Place) -> Cell:
         return Cell(ABSENT, style, place=place, editable=True)
     if place.field is None:
         text = "yes"
-    elif value is None or value == math.inf:
-        text = "-" if value is None else "inf"
+    elif value is None or value in (math.inf, -math.inf):
+        text = "-" if value is None else str(value)
     else:
         text = format_value(view.data.field(place), value)
     return Cell(

@@ -9,7 +9,12 @@ from millplan_tui.state.page import Cell
 from millplan_tui.state.view import View
 from millplan_tui.vocabulary import cell_name, file_name_of, in_screen_words
 
-_LIMITS = {"max": ", its maximum", "min": ", its minimum", "over": ", above its maximum"}
+_LIMITS = {
+    "max": ", its maximum",
+    "min": ", its minimum",
+    "over": ", above its maximum",
+    "under": ", below its minimum",
+}
 EXACT = 10
 """Significant digits of a figure in a hint. The grid may have room for as few as two."""
 

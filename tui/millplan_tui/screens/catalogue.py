@@ -5,6 +5,7 @@ from millplan_tui.screens.cases import CasesScreen
 from millplan_tui.screens.facilities import FacilitiesScreen
 from millplan_tui.screens.materials import MaterialsScreen
 from millplan_tui.screens.plan import PlanScreen
+from millplan_tui.screens.rules import RulesScreen
 from millplan_tui.screens.storage import StorageScreen
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.screens.times import TimesScreen
@@ -16,6 +17,7 @@ SCREENS: tuple[type[TabbedScreen], ...] = (
     FacilitiesScreen,
     ActivitiesScreen,
     StorageScreen,
+    RulesScreen,
     PlanScreen,
     ViewsScreen,
     CasesScreen,

@@ -77,7 +77,8 @@ class TabbedScreen(Screen[None], inherit_bindings=False):
             self._records.paint(at, left, height)
         else:
             self._records.show([])
-        height -= self._chart.paint(view, at, width - left, height)
+        preface = GridPane.preface(at.grid.page, width - left, height)
+        height -= self._chart.paint(view, at, width - left, height - len(preface))
         typed = self.editor.value if self.editor.entry else None
-        gap = self._grid.paint(view, at, width - left, height, typed)
+        gap = self._grid.paint(view, at, width - left, height, preface, typed)
         self.editor.cover(gap.translate((left, HEADER_LINES)) if gap else Region())

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from millplan import TABLES, Place
 from millplan_tui.state.page import Page
 from millplan_tui.state.view import View
 
@@ -15,6 +16,7 @@ SCREEN_KEYS = {
     "Facilities": "3",
     "Activities": "4",
     "Storage": "5",
+    "Rules": "6",
     "Plan": "7",
     "Views": "8",
     "Cases": "9",
@@ -28,6 +30,7 @@ class Tab(NamedTuple):
     tables: Sequence[str] = ()  # whose cells a jump finds here
     wanted: Callable[[View, Key], bool] | None = None  # a tab that few plants need stays hidden
     offered: Callable[[View], bool] = lambda _: True  # if not, only a jump leads to it
+    title: Callable[[Key], str] | None = None  # where what it is called depends on the record
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +39,22 @@ class Outline:
     tabs: Sequence[Tab]
     records: str | None = None  # the table that the list shows
     empty: str = ""  # what to say while that has no records
+    more_records: str | None = None  # a second table in the list, whose items then name their table
+
+    @property
+    def listed(self) -> list[str]:
+        """The tables whose records are in the list."""
+        return [table for table in (self.records, self.more_records) if table]
+
+    def item_for(self, table: str, key: Key) -> Key:
+        """The item of the list that a row of the table belongs to."""
+        first = TABLES[table].key_columns[0]
+        owner = next(each for each in self.listed if TABLES[each].key_columns[0] == first)
+        record = key[: len(TABLES[owner].key_columns)]
+        return (owner, *record) if self.more_records else record
+
+    def record_of(self, item: Key) -> Place:
+        return Place(item[0], item[1:]) if self.more_records else Place(self.listed[0], item)
 
     @property
     def key(self) -> str:

@@ -109,6 +109,7 @@ class Page:
     adds_at: Callable[[Any], Sequence[Place]] | None = None  # where that depends on the row
     empty: str = "Nothing to show."
     note: str = ""
+    preface: str = ""  # sentences above the grid
     has_results: bool = False
     idle: Idle = field(default_factory=Idle)
     folds: bool = False  # whether it has figures that are shown only when asked for

@@ -6,7 +6,7 @@ from millplan import Data
 from millplan_tui.state.grid import Grid
 from millplan_tui.state.outline import Key, Outline, Tab
 from millplan_tui.state.page import notice
-from millplan_tui.state.record_list import record_list
+from millplan_tui.state.record_list import mixed_list, record_list
 from millplan_tui.state.view import View
 
 
@@ -58,7 +58,10 @@ class Position:
         screen = self.screen
         if screen.records and self._listed is not view.data:
             self._listed = view.data
-            self.records.show(record_list(view.data, screen.records))
+            if screen.more_records:
+                self.records.show(mixed_list(view.data, screen.listed))
+            else:
+                self.records.show(record_list(view.data, screen.records))
         versions = view.state.version, view.tables.version
         wanted = (versions, replace(view.options), self.tab, self.record)
         if self._built_for == wanted and not force:

@@ -13,6 +13,28 @@ def list_width(screen_width: int) -> int:
     return max(NARROWEST, min(WIDEST, screen_width // 6))
 
 
+def mixed_list(data: Data, tables: Sequence[str]) -> Page:
+    """The records of several tables. An item is a table's name, and then the record's key."""
+
+    def cell(item: Key, _: int) -> Cell:
+        return Cell(item[-1], hint=f"{item[-1]}. Press → for its numbers.")
+
+    items: list[Key | Heading] = []
+    for table in tables:
+        keys = data.keys(table)
+        items += [Heading(table)] if keys and table != tables[0] else []
+        items += [(table, *key) for key in keys]
+    return Page(
+        [Column("", names=True)],
+        items,
+        cell,
+        record=lambda item: Place(item[0], item[1:]),
+        adds=Place(tables[0]),
+        empty="None yet.",
+        words=lambda item: item[-1],
+    )
+
+
 def record_list(data: Data, table: str) -> Page:
     """Activities stand under the names of their facilities."""
 
