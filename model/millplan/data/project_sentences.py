@@ -71,7 +71,10 @@ def _effects(data: Snapshot, project: int) -> list[str]:
     table, effects = PROJECT_FACILITIES, []
     own = data.arrays(table)
     for line in (number for number, key in enumerate(own.lines) if key[0] == project):
-        key, capacity = names_of(data, table, own.lines[line]), own["capacity"][line] * own.exists[line]
+        key, capacity = (
+            names_of(data, table, own.lines[line]),
+            own["capacity"][line] * own.exists[line],
+        )
         unit = unit_at(data, Place(table.name, key, "capacity")) or "of capacity"
         for words, sizes in (("adds {} to {}", capacity), ("takes {} from {}", -capacity)):
             if (where := sizes > 0).any():

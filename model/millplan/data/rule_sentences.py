@@ -93,6 +93,12 @@ class _Reading:
             return f"{self._subject()} has no limit yet."
         return self._only_if() or self._comparison() or f"{self._subject()} is {self._limits()}."
 
+    def _counted(self) -> Mask | None:
+        """The periods in which the terms count, if those are the same for all, and not all."""
+        counted: Mask = self.terms[0].weights != 0
+        is_shared = all(((each.weights != 0) == counted).all() for each in self.terms)
+        return counted if is_shared and not counted.all() else None
+
     def penalties(self) -> str:
         ways = []
         for name, limit, way, change in (
@@ -111,11 +117,10 @@ class _Reading:
         return unit_at(self._data, Place(RULE_TIMES.name, (self._name,), field))
 
     def _subject(self) -> str:
-        terms, when = self.terms, ""
-        counted = terms[0].weights != 0
-        if not counted.all() and all(((each.weights != 0) == counted).all() for each in terms):
-            when = f" in {periods(self._data, counted)}"
-        whole = f"{self._sum(terms, counted if when else None)}{when}"
+        terms, counted = self.terms, self._counted()
+        whole = self._sum(terms, counted)
+        if counted is not None:
+            whole += f" in {periods(self._data, counted)}"
         start = "" if self._initial is None else amount(self._initial, self._unit("min"))
         if self._span == "cumulative":
             return f"The total of {whole}" + (f", on top of {start}," if self._initial else "")
@@ -148,8 +153,14 @@ class _Reading:
     def _limits(self) -> str:
         low, high, unit = self._low, self._high, self._unit("min")
         pairs = dict.fromkeys(zip(low[self._limited], high[self._limited], strict=True))
+        if self._span == "cumulative" and (counted := self._counted()) is not None:
+            at_the_end = np.arange(len(counted)) == np.flatnonzero(counted)[-1]
+            if (self._limited == at_the_end).all():  # the subject has named the periods
+                return _between(*next(iter(pairs)), unit)
         if len(pairs) > MOST_LIMITS:
-            sides = ((word, each, np.isfinite(each)) for word, each in (("least", low), ("most", high)))
+            sides = (
+                (word, each, np.isfinite(each)) for word, each in (("least", low), ("most", high))
+            )
             ranges = (
                 f"at {word} {amount(limit[where], unit)} {self._when(where)}"
                 for word, limit, where in sides
@@ -225,5 +236,9 @@ def _between(least: float, most: float, unit: str) -> str:
     if least == most:
         return f"exactly {amount(most, unit)}"
     if math.isinf(least) or math.isinf(most):
-        return f"at most {amount(most, unit)}" if most < math.inf else f"at least {amount(least, unit)}"
+        return (
+            f"at most {amount(most, unit)}"
+            if most < math.inf
+            else f"at least {amount(least, unit)}"
+        )
     return f"between {amount(least)} and {amount(most, unit)}"

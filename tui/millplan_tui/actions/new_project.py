@@ -60,7 +60,9 @@ def overhaul(session: Session) -> None:
             Line("cost", "cost", "Paid when it starts. Blank is 0."),
         ]
         write, name = partial(projects.overhaul, facility=facility), f"Overhaul {facility}"
-        ask_last(session, name, write, lines, name, "projects", partial(_caution, session, facility))
+        ask_last(
+            session, name, write, lines, name, "projects", partial(_caution, session, facility)
+        )
 
     pick_facility(session, "Which facility stops?", ask, "The plan chooses when.")
 
@@ -73,7 +75,9 @@ def closure(session: Session) -> None:
             Line("cost", "cost", "Paid once, on closing. Below 0 it is a gain.", answers.signed),
         ]
         write, name = partial(projects.closure, facility=facility), f"Close {facility}"
-        ask_last(session, name, write, lines, name, "projects", partial(_caution, session, facility))
+        ask_last(
+            session, name, write, lines, name, "projects", partial(_caution, session, facility)
+        )
 
     pick_facility(session, "Which facility could close?", ask, "The plan chooses whether and when.")
 
@@ -85,4 +89,8 @@ def blank(session: Session) -> None:
 
 def _caution(session: Session, facility: str, lost: float | None = None, **_: object) -> str:
     busy = projects.must_run(session.data, facility, lost)
-    return f"The capacity min of {facility} rules it out in {runs_of(session.data.times, busy)}." if busy else ""
+    return (
+        f"The capacity min of {facility} rules it out in {runs_of(session.data.times, busy)}."
+        if busy
+        else ""
+    )

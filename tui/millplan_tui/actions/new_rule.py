@@ -152,7 +152,10 @@ def _change(session: Session) -> None:
                 f'For each unit by which it {way}s. If "most {way}" is filled in, that much is '
                 "free, and it may go further at this cost."
             )
-            lines += [Line(way, f"most {way}", limit), Line(f"{way}_cost", f"cost of a {way}", cost)]
+            lines += [
+                Line(way, f"most {way}", limit),
+                Line(f"{way}_cost", f"cost of a {way}", cost),
+            ]
         before = f"What it was before the plan{units}. Blank leaves {session.data.times[0]} free."
         lines.append(Line("before", "before the plan", before))
         write, title = partial(rules.change, summed=summed), f"Change in {_words(session, summed)}"

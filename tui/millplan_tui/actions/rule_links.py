@@ -30,7 +30,9 @@ def add(session: Session, place: Place) -> None:
         _ask_number(session, quantity.weight_in(owner), quantity.words(data), note, "1")
 
     def ask_capacity(facility: str) -> None:
-        note = f"The capacity that it adds{in_units_of(session, facility)}. Below 0 it takes it away."
+        note = (
+            f"The capacity that it adds{in_units_of(session, facility)}. Below 0 it takes it away."
+        )
         _ask_number(session, Place(EFFECTS, (owner, facility), "capacity"), facility, note)
 
     if place.table == EFFECTS:

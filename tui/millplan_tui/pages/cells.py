@@ -113,6 +113,8 @@ def result_cell(view: View, place: Place) -> Cell:
 def limit_reached(view: View, place: Place, value: float) -> str:
     """Zero is at no limit worth a mark."""
     assert view.result is not None
+    if (place.table, place.field) == ("rules", "value"):
+        return _rule_limit_reached(view, place, value)
     most, least = maximum_of(view.data, view.result, place), minimum_of(view.data, place)
     for word, limit in (("max", most), ("min", least)):
         if limit is not None and value > 0:
@@ -120,6 +122,18 @@ def limit_reached(view: View, place: Place, value: float) -> str:
                 return word
             if word == "max" and value > limit:
                 return "over"  # extra capacity is bought
+    return ""
+
+
+def _rule_limit_reached(view: View, place: Place, value: float) -> str:
+    """A rule's limit is often 0. Only a miss that the plan pays for is one, and no rounding."""
+    for miss, word, sign in (("over", "max", 1), ("under", "min", -1)):
+        limit = view.data.cell(Place("rule_times", place.key, word, place.time)).value
+        assert isinstance(limit, float) and view.result
+        if math.isclose(value, limit, rel_tol=1e-7, abs_tol=1e-7):
+            return word
+        if sign * (value - limit) > 0:
+            return miss if view.result.value(place._replace(field=miss)) else word
     return ""
 
 

@@ -50,5 +50,5 @@ def effects_page(view: View, key: Key) -> Page:
 
 def _change(view: View, line: Key, time: str) -> float | None:
     size = view.data.cell(Place("project_facilities", line, "capacity", time)).value
-    active = view.result and view.result.value(Place("projects", line[:1], "active", time))
+    active = view.result.value(Place("projects", line[:1], "active", time)) if view.result else None
     return size * active if isinstance(size, float) and active is not None else None

@@ -13,7 +13,12 @@ from millplan_tui.text import runs_of
 from millplan_tui.vocabulary import in_screen_words
 
 _MISSES = {"under": "under_cost", "over": "over_cost"}
-_OUTCOMES = {"under": "falls short", "over": "goes over", "min": "is at the min", "max": "is at the max"}
+_OUTCOMES = {
+    "under": "falls short",
+    "over": "goes over",
+    "min": "is at the min",
+    "max": "is at the max",
+}
 
 
 def has_current_plan(view: View) -> bool:
@@ -116,7 +121,8 @@ def _contribution(view: View, weight: Place) -> Derived:
 
 def _weighted(view: View, weight: Place, time: str) -> float | None:
     size = view.data.cell(weight._replace(time=time)).value
-    amount = view.result and view.result.value(Quantity.at(weight).result._replace(time=time))
+    place = Quantity.at(weight).result._replace(time=time)
+    amount = view.result.value(place) if view.result else None
     if not isinstance(size, float) or amount is None:
         return None
     return size * (float(amount > 0) if weight.field == "running" else amount)

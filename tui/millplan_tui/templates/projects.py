@@ -121,5 +121,6 @@ def _take_capacity(
     taken = _taken(data, facility, lost)
     sizes = list(taken.values())
     usual = max(sizes, key=sizes.count)
-    for time, size in {None: usual, **{t: s for t, s in taken.items() if s != usual}}.items():
+    rows = [(None, usual), *((time, size) for time, size in taken.items() if size != usual)]
+    for time, size in rows:
         edit.set("project_facilities", project=name, facility=facility, time=time, capacity=-size)
