@@ -19,8 +19,8 @@ def mill():
 
 async def answer(ui, *texts):
     """Each text ends with Enter. A tab in it goes to a form's next line."""
-    for text in texts:
-        await ui.send([*("tab" if each == "\t" else each for each in text), "enter"])
+    keys = {"\t": "tab", "\n": "enter"}
+    await ui.send([keys.get(each, each) for text in texts for each in f"{text}\n"])
 
 
 async def test_a_contract_from_an_empty_screen(start, mill):
@@ -57,7 +57,7 @@ TEMPLATES = {
 
 
 async def test_every_template_is_one_undo_step(start, mill):
-    async with start(mill, size=(160, 45)) as ui:
+    async with start(mill) as ui:
         await ui.press("6")
         before = all_rows(ui.session.plan)
         for template, (texts, words) in TEMPLATES.items():
@@ -148,4 +148,4 @@ async def test_orders_and_shelf_life_are_out_of_sight_until_asked_for(start, mil
         await ui.press("shift+tab right /")
         await answer(ui, "shelf", "2")
         await ui.press("M")
-        assert ui.row("shelf life") == ["2"] and "opening backlog" not in ui.screen
+        assert ui.row("shelf life") == ["›2"] and "opening backlog" not in ui.screen

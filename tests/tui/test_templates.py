@@ -76,7 +76,7 @@ def test_a_resource_in_each_period(mill):
 
 def test_an_emission_over_the_whole_plan(mill):
     mill.add(rules.resource, {A: 2}, "CO2", most=200, whole_plan=True)
-    mill.plan.set("material_times", material="A", time="Apr", sell_price=11)
+    mill.plan.set("material_times", material="A", time="Apr", sell_price=20)
     assert mill.planned(A) == [0, 0, 0, 100]
 
 

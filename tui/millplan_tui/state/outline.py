@@ -49,7 +49,8 @@ class Outline:
     def item_for(self, table: str, key: Key) -> Key:
         """The item of the list that a row of the table belongs to."""
         first = TABLES[table].key_columns[0]
-        owner = next(each for each in self.listed if TABLES[each].key_columns[0] == first)
+        owners = (each for each in self.listed if TABLES[each].key_columns[0] == first)
+        owner = next(owners, self.listed[0])
         record = key[: len(TABLES[owner].key_columns)]
         return (owner, *record) if self.more_records else record
 
