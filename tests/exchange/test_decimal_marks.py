@@ -67,3 +67,30 @@ def test_the_user_can_name_the_mark(tmp_path, mark, expected, odd):
     read = Read(tmp_path, sheets("1.200", "300,50", "40.5"), decimal=mark)
     assert capacity(read) == expected
     assert odd in read.warnings
+
+
+def test_a_comma_separated_file_does_not_take_its_mark_from_one_with_semicolons(tmp_path):
+    folder = write_csv_files(tmp_path, MILL | sheets("1.125", "300"))
+    write_csv_files(tmp_path, {"material_times": "material|buy_price / Slab|300,50"}, ";")
+    with pytest.raises(millplan.DataError, match=r'"1.125" could be .* "300,50" \(material_times'):
+        millplan.open(folder)
+    with millplan.open(folder, decimal=".") as plan:
+        assert plan.data.rows("facility_times")[0]["cap_max"] == 1.125
+        assert plan.data.rows("material_times")[0]["buy_price"] == 300.5
+
+
+@pytest.mark.parametrize(
+    "doubtful",
+    [
+        {"inv_max": "material|Jan / Coil|1,200"},
+        {"price_tiers": "material|side|above|price / Coil|sell|1,200|5"},
+        {"outlays": "case|amount / Dear|1,200"},
+        {"case_changes": "case|table|material|field|value / Dear|materials|Coil|InvZero|1,200"},
+    ],
+)
+def test_a_problem_says_if_naming_the_mark_would_cure_it(tmp_path, doubtful):
+    with pytest.raises(millplan.DataError) as refusal:
+        millplan.open(write_csv_files(tmp_path, MILL | {"cases": "case / Dear"} | doubtful))
+    (problem,) = refusal.value.problems
+    assert '"1,200" could be 1200 or 1.2' in problem.decimal_doubt
+    assert "--decimal" in problem.message and "--decimal" not in problem.decimal_doubt

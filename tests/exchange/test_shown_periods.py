@@ -64,17 +64,20 @@ MATCHES = [
     (["W01", "W02"], numbers('"W"00'), None),
     (["1", "2"], numbers('"W"00'), None),
     (months("mmm", LAST), ["Jan", "Feb"], ["Jan", "Feb"]),
-    (months("mmm-yy"), months("mmmm", LAST), ["Jan-27", "Feb-27"]),
-    (months("mmm-yy"), ["January", "Feb 2027"], ["Jan-27", "Feb-27"]),
-    (months("mmm", MIDDLE), ["2027-01-15", "2027-02-15"], ["Jan", "Feb"]),
-    (months("mmm"), months("dd/mm/yyyy", LAST), ["Jan", "Feb"]),
+    (months("mmm-yy"), months("mmm-yy"), ISO),
+    (months("mmm-yy"), months("mmmm", LAST), ISO),
+    (months("mmm-yy"), ["January", "Feb 2027"], ISO),
+    (months("mmm", MIDDLE), ["2027-01-15", "2027-02-15"], ["2027-01-15", "2027-02-15"]),
+    (months("mmm"), months("dd/mm/yyyy", LAST), ISO),
     (months("dd/mm/yyyy"), months("mmm", LAST), ISO),
     (months("dd/mm/yyyy"), ["01/01/2027", "01/02/2027"], ISO),
-    (quarters("2027-01-01", "2027-04-01"), quarters("2027-03-31", "2027-06-30"), QUARTERS),
+    (quarters("2027-01-01", "2027-04-01"), quarters("2027-03-31", "2027-06-30"),
+     ["2027-01-01", "2027-04-01"]),
     (numbers('"Week "0'), ["week 1", "Week 2"], ["Week 1", "Week 2"]),
-    (numbers(r"\P0"), [1, "2"], ["P1", "P2"]),
-    (numbers('"W"00'), numbers('"Week "0'), ["W01", "W02"]),
-    (numbers('"W"00'), numbers('"P"0'), ["W01", "W02"]),
+    (numbers(r"\P0"), [1, "2"], ["1", "2"]),
+    (numbers('"W"00'), numbers('"Week "0'), ["1", "2"]),
+    (numbers('"W"00'), numbers('"W"00'), ["1", "2"]),
+    (numbers('"W"00'), numbers('"P"0'), ["1", "2"]),
     (WEEK_AND_MONTH, WEEK_AND_MONTH, ["W1", "M1"]),
     (JANUARIES, JANUARIES, ["2027-01-01", "2028-01-01"]),
 ]  # fmt: skip
@@ -125,11 +128,20 @@ def test_periods_named_for_what_their_cells_hold_keep_their_names(tmp_path, name
         assert prices_in(plan) == {names[0]: 20, names[1]: 10}
 
 
+@pytest.mark.parametrize("mode", ["update", "replace"])
+def test_periods_named_as_their_cells_show_keep_their_names(tmp_path, mode):
+    cells = [*numbers('"W"00'), Formatted(3, '"W"00')]
+    with millplan.new(tmp_path / "a.plan") as plan:
+        millplan.import_data(book(tmp_path / "a.xlsx", cells[:2], ["W01"]), plan, mode="replace")
+        millplan.import_data(book(tmp_path / "b.xlsx", cells, cells[:2]), plan, mode=mode)
+        assert periods_in(plan) == ["W01", "W02", "W03"]
+
+
 def test_an_update_may_hold_other_days_of_the_same_months(tmp_path):
     times = months("mmm-yy", (31, 28, 31))
     with millplan.new(tmp_path / "a.plan") as plan:
         millplan.import_data(
-            book(tmp_path / "a.xls", months("mmm yyyy"), ISO), plan, mode="replace"
+            book(tmp_path / "a.xls", months("mmm yyyy"), ["Jan 2027"]), plan, mode="replace"
         )
         millplan.import_data(book(tmp_path / "b.xls", times, times[1:]), plan, mode="update")
         assert periods_in(plan) == ["Jan 2027", "Feb 2027", "Mar-27"]

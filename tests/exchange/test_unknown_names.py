@@ -26,6 +26,9 @@ MATRIX = "Product|Jan|Feb / Coil|100|150"
         ("material_times", "material|field|Jan / Coil|Demand|5", "Demand", "sell_max"),
         ("material_times", "material|Demand| / |Jan|Feb / Coil|5|6", "Demand", "sell_max"),
         ("material_times", "material|Measure|Jan / Coil|sell_max|5", "Measure", "field"),
+        ("materials", "material|Lead time / Slab|2 / Coil|", "Lead time", "order_lead_time"),
+        ("materials", "material|Backlog / Slab| / Coil|3", "Backlog", "initial_backlog"),
+        ("material_times", "material|buy_price|buy_max|MOQ / Slab|3|90|20", "MOQ", "min_order"),
         ("times", "Month / Jan / Feb", "Month", "time"),
         ("settings", "key|value / Interest|1%", "Interest", "interest_rate"),
         ("Demand", MATRIX, "Demand", "sell_max"),
@@ -50,6 +53,8 @@ def test_a_refusal_names_the_mapping_that_cures_it(tmp_path, table, text, name, 
         ("facility_times", "facility|Xyz / Mill|5", "Xyz"),
         ("facility_times", "facility|cap_min|Hours / Mill|1|5 h", "Hours"),
         ("Sheet2", MATRIX, "Sheet2"),
+        ("Backlog", "material|Tons / Coil|5", "Backlog"),
+        ("Receipts", "Order|Item|Due|Tons / 4711|Slab|soon|5", "Receipts"),
         ("Changeovers", "from|to|cost / Slab|Coil|5", "Changeovers"),
         ("Notebook sales", MATRIX, "Notebook sales"),
         ("Demand (copy)", MATRIX, "Demand (copy)"),
@@ -83,12 +88,35 @@ def test_numbers_that_may_be_data_are_skipped_only_when_told(tmp_path, table, te
         ("Suppliers", "material|type|Phone / Slab|local|5550100"),
         ("Exchange rates", "Currency|Jan|Feb / USD|1|2"),
         ("Sheet2", "a|b / 1|2"),
+        ("Rules", "Rules for filling this in / 1. Tonnes only / 2. Do not insert rows"),
+        ("Rules", "Rule / Never promise more than we can make"),
+        ("Business rules", "No|Rule / 1|Tonnes only"),
+        ("Projects", "Project|Owner|Duration|Cost / New canteen|HR|6 months|900"),
+        ("Project timeline", "Project|Owner|Days / New canteen|HR|60"),
+        ("Receipts", "Paid to|Year / Taxi|2027"),
+        ("Shelf life", "See the quality manual"),
+        ("material_times", "material|sell_price|Recipe / Coil|5|12"),
+        ("Duration", "Task|Days / Audit|3"),
+        ("Lists", "UoM|Factor / tons|1 / lb|0.0005"),
+        ("activities", "facility|activity|cost|Active|Level|Duration|Waste / Mill|Roll|5|1|2|3|4"),
+        ("materials", "material|Orders|Projects / Slab|by phone|Canteen / Coil||"),
     ],
 )
 def test_what_is_plainly_something_else_is_skipped_with_a_warning(tmp_path, table, text):
     read = Read(tmp_path, {table: text})
     assert read.values("material_times", "sell_max") == {}
     assert "was skipped" in read.warnings
+
+
+def test_a_sheet_of_projects_is_read_if_another_table_rests_on_it(tmp_path):
+    sheets = {"Projects": "Project|Owner / Line|HR", "project_times": "project|cost / Line|5"}
+    assert Read(tmp_path, sheets).values("project_times", "cost") == {"Line": 5}
+
+
+def test_a_misspelt_table_of_projects_is_refused(tmp_path):
+    sheets = {"projcts": "project|duration / Line|2", "project_tims": "project|cost / Line|5"}
+    unknown = Read(tmp_path, sheets).unknown
+    assert [each.likely for each in unknown.values()] == [("projects",), ("project_times",)]
 
 
 def test_all_unknown_names_are_told_at_once(tmp_path):

@@ -16,6 +16,7 @@ from millplan.edits.keys import BadKey, KeyReader
 from millplan.edits.records import delete_records, move_records, record_kind
 from millplan.exchange.case_export import ACTIONS, KEY_COLUMNS
 from millplan.exchange.case_tables import Line, noting, period_named
+from millplan.exchange.decimal_mark import cell_problem
 from millplan.schema.fields import Shape, Table
 from millplan.schema.lookup import field_named, table_named
 from millplan.schema.names import fold, no_such
@@ -81,7 +82,7 @@ class CaseChanger:
             try:
                 keys["above"] = read_value(ABOVE_FIELD, line["above"], self._notation)
             except BadValue as fault:
-                raise _fault("above", str(fault)) from None
+                raise DataError([cell_problem(fault, None, None, "above")]) from None
         return keys
 
     def _as_in_parent(self, table: Table, line: Cells) -> RowKey:
@@ -155,7 +156,7 @@ class CaseChanger:
         try:
             value = read_value(field, line.get("value"), self._notation)
         except BadValue as fault:
-            raise _fault("value", str(fault)) from None
+            raise DataError([cell_problem(fault, None, None, "value")]) from None
         first = self._set.setdefault((table, key, field.name), self._row)
         if first != self._row:
             raise DataError(f"This cell is set in row {first} already. Remove one of the two.")
@@ -184,8 +185,7 @@ def _needed_kind(table: Table, line: Cells, done: str) -> Table:
     kind = record_kind(table)
     if kind is None or "value" not in line:
         raise DataError(
-            f"Only a period, material, facility, activity or storage area can be {done} "
-            "under value."
+            f"Only a record, such as a period, a material or a rule, can be {done} under value."
         )
     return kind
 

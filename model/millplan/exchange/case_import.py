@@ -47,7 +47,7 @@ class CaseMerger:
                 self._trusts_point[name] = grid.read().trust_point
         tables = {name: self._without_footers(name, tables) for name in tables}
         for name, lines in tables.items():
-            self._mark.observe(name, numbers_in(lines))
+            self._mark.observe(name, numbers_in(lines), self._trusts_point[name])
         return tables
 
     def _without_footers(self, table: str, tables: Mapping[str, list[Line]]) -> list[Line]:

@@ -3,12 +3,14 @@
 import contextlib
 import datetime
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Literal
 
 from millplan.common.wording import quoted
 from millplan.data.snapshot import Snapshot
 from millplan.edits.keys import BadKey
 from millplan.exchange.case_export import CASE_TABLES
+from millplan.exchange.decimal_mark import cell_problem
 from millplan.exchange.grid import BadGrid, Grid, Unreadable
 from millplan.exchange.layout.contents import column_cells, is_quantity, text_of
 from millplan.exchange.layout.header_rows import HEADER_WITHIN
@@ -42,11 +44,13 @@ def noting(problems: list[Problem], table: str, row: int | None) -> Iterator[Non
     try:
         yield
     except DataError as error:
-        problems += [Problem(each.message, table, row, each.field) for each in error.problems]
+        problems += [replace(each, table=table, row=row, place=None) for each in error.problems]
     except BadKey as error:
         problems += [Problem(text, table, row, column) for column, text in error.faults.items()]
-    except (BadValue, BadGrid) as error:
-        problems.append(Problem(str(error), table, row or getattr(error, "row", None)))
+    except BadValue as error:
+        problems.append(cell_problem(error, table, row))
+    except BadGrid as error:
+        problems.append(Problem(str(error), table, row or error.row))
 
 
 def read_lines(name: str, grid: Grid, mappings: Mappings, problems: list[Problem]) -> list[Line]:

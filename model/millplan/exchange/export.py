@@ -12,7 +12,10 @@ from millplan.exchange.csv_files import SUFFIXES
 from millplan.exchange.csv_writing import DecimalMark, cell_for, write_csv
 from millplan.exchange.destinations import Format, export_format
 from millplan.exchange.grid import Listing
+from millplan.exchange.layout.contents import KnownNames
+from millplan.exchange.layout.data_marks import IS_DATA, marks_for
 from millplan.exchange.lp_files import lp_lines, mps_lines
+from millplan.exchange.periods import PeriodFinder
 from millplan.exchange.workbooks import workbook_grids
 from millplan.files.scratch import cleaning_up
 from millplan.files.writing import reason, refuse_to_overwrite, replacing
@@ -31,7 +34,7 @@ def data_listings(data: Snapshot, replacing_in: Path | None = None) -> Iterator[
 
     What few plants need is written where it is used, and in the template that an empty plan gives.
     """
-    template = not data.rows[MATERIALS]
+    template, known = not data.rows[MATERIALS], KnownNames(data, PeriodFinder(data))
     for table in TABLES.values():
         old_file = replacing_in is not None and os.path.exists(replacing_in / f"{table.name}.csv")
         if table.advanced and not (template or uses(data, table) or old_file):
@@ -43,6 +46,12 @@ def data_listings(data: Snapshot, replacing_in: Path | None = None) -> Iterator[
         if kept := unused and [index for index, name in enumerate(columns) if name not in unused]:
             columns = tuple(columns[index] for index in kept)
             rows = [[row[index] for index in kept] for row in rows]
+        if table.defines:
+            at = len(table.key_columns) - 1
+            marks = list(marks_for(table, [str(row[at]) for row in rows], known))
+            if any(marks):
+                columns = (*columns, IS_DATA)
+                rows = [(*row, mark) for row, mark in zip(rows, marks, strict=True)]
         yield Listing(table.name, columns, rows, table)
 
 

@@ -11,14 +11,15 @@ from millplan.common.wording import quoted
 from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.edits.draft import Draft
 from millplan.edits.keys import BadKey, KeyReader
-from millplan.exchange.decimal_mark import DecimalMark
-from millplan.exchange.grid import ShownNumber, Unreadable
+from millplan.exchange.decimal_mark import DecimalMark, cell_problem
+from millplan.exchange.grid import Grid, ShownNumber, Unreadable
 from millplan.exchange.layout.entries import Entry
 from millplan.exchange.layout.meanings import with_companion
 from millplan.exchange.layout.reading import Reading
 from millplan.exchange.layout.sheet import Sheet
+from millplan.exchange.period_names import name_periods
 from millplan.exchange.period_order import order_periods
-from millplan.exchange.periods import PeriodFinder, name_periods
+from millplan.exchange.periods import PeriodFinder
 from millplan.exchange.table_reading import TableReader
 from millplan.schema.fields import Shape, Table, Value
 from millplan.schema.numbers import BadValue, Notation
@@ -46,7 +47,7 @@ class Merger:
     def merge(self, reader: TableReader, whole: bool) -> list[Problem]:
         """`whole` says that the source is a complete scenario, not an update."""
         times = reader.read_times(self.draft.data)
-        self._enter_times(times)
+        self._enter_times(times, reader.timed_grids)
         readings = reader.read_rest(self.draft.data, self._periods)
         found = {each.sheet.table for each in (*times, *readings) if each.lists_its_table}
         self.problems += reader.problems
@@ -67,9 +68,9 @@ class Merger:
         once = list(dict.fromkeys(self.problems))  # a row with periods across repeats its faults
         return once + self._located(list(self._independent(broken)))
 
-    def _enter_times(self, readings: list[Reading]) -> None:
+    def _enter_times(self, readings: list[Reading], tables: Iterable[Grid]) -> None:
         keys = [entry.keys for reading in readings for entry in reading.entries]
-        named = name_periods(self.draft, [each["time"] for each in keys])
+        named = name_periods(self.draft, [each["time"] for each in keys], tables)
         for each, period in zip(keys, named, strict=True):
             each["time"] = period.name
         self._enter_all(readings)
@@ -95,8 +96,10 @@ class Merger:
             sheet = reading.sheet
             self.problems += reading.problems
             self._unread.update([] if reading.is_usable else [sheet.table])
-            self._mark.observe(sheet.name, _numbers(reading.entries))
-            self._mark.observe(sheet.name, reading.skipped_numbers, is_read=False)
+            self._mark.observe(sheet.name, _numbers(reading.entries), reading.trust_point)
+            self._mark.observe(
+                sheet.name, reading.skipped_numbers, reading.trust_point, is_read=False
+            )
             for table in with_companion(sheet.table):
                 self._doubtful.update((table, None, column) for column in reading.suspected)
                 if own := [entry for entry in reading.entries if entry.table is table]:
@@ -120,7 +123,7 @@ class Merger:
                         raise BadValue(raw.why)
                     values[name] = read_value(table.by_name[name], raw, notation)
                 except BadValue as fault:
-                    self.problems.append(Problem(str(fault), sheet.name, entry.row, name))
+                    self.problems.append(cell_problem(fault, sheet.name, entry.row, name))
                     self._doubtful.add((table, key and key[:-1], name))
             if key is None:
                 continue
@@ -144,7 +147,8 @@ class Merger:
             try:
                 keys = keys | {"above": read_value(ABOVE_FIELD, keys["above"], notation)}
             except BadValue as fault:
-                wrong["above"] = str(fault)
+                self.problems.append(cell_problem(fault, reading.sheet.name, entry.row, "above"))
+                return None
         if not wrong:
             try:
                 return self._keys.read(table, keys, define=reading.defines)

@@ -3,26 +3,23 @@
 import calendar
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from millplan.common.wording import listed, quoted
 from millplan.data.naming import time_names
 from millplan.data.snapshot import Snapshot
-from millplan.edits.draft import Draft
 from millplan.exchange.date_names import (
     Day,
     Month,
     days_named,
-    is_full_date,
     iso_date,
     month_named,
     month_shown,
 )
-from millplan.exchange.grid import ShownDate, ShownNumber, Unreadable, held_text, shown_text
+from millplan.exchange.grid import ShownDate, ShownNumber, held_text, shown_text
 from millplan.schema.names import fold, nearest
-from millplan.schema.tables import TIMES
 
 _CURE = "Format the cells as text and retype the periods' names."
 
@@ -32,43 +29,6 @@ class NamedPeriod(NamedTuple):
 
     cell: object
     name: object
-
-
-def name_periods(draft: Draft, cells: Sequence[object]) -> list[NamedPeriod]:
-    """Names the cells of `times`, each after the plan's period that it means, if there is one."""
-    finder, by_held = PeriodFinder(draft.data), _named_by_held(draft, cells)
-
-    def name(cell: object) -> object:
-        if not isinstance(cell, datetime.date | ShownNumber):
-            return cell
-        known = finder.matches(cell, may_be_new=True)
-        if len(known) > 1:
-            return Unreadable(finder.unknown(cell))
-        return known[0] if known else held_text(cell) if by_held else _label(cell)
-
-    return [NamedPeriod(cell, name(cell)) for cell in cells]
-
-
-def _named_by_held(draft: Draft, cells: Sequence[object]) -> bool:
-    """Whether new periods are called what their cells hold, rather than what they show.
-
-    They are if two cells show the same, as two Januaries do, or if the plan's periods are so named.
-    A replacement must keep those names too, as the plan's cases rest on them.
-    """
-    forms = {(fold(held_text(cell)), fold(_label(cell))) for cell in cells}
-    replaced = draft.known_ids.get(TIMES, {})
-    return (
-        len({label for _, label in forms}) < len(forms)
-        or any((held, None) in replaced for held, label in forms if held != label)
-        or any(iso_date(name) or name.isdecimal() for name in time_names(draft.data)[-1:])
-    )
-
-
-def _label(cell: object) -> str:
-    """A full date is written in the one way that cannot be misread."""
-    shown = shown_text(cell)
-    is_full = isinstance(cell, datetime.date) and is_full_date(shown)
-    return held_text(cell) if is_full or not shown else shown
 
 
 def _unit(label: str) -> str:
@@ -185,11 +145,11 @@ class PeriodFinder:
         yield self._dated_in(month)
 
     def _bounded_by(self, date: datetime.date) -> list[str]:
-        """The period named for the month whose first or last day this is."""
+        """The period named or shown as the month whose first or last day this is."""
         if date.day not in (1, calendar.monthrange(date.year, date.month)[1]):
             return []
         month = Month(date.year, date.month)
-        dated = [name for name in self._dated_in(month) if month_named(name)]
+        dated = [name for name in self._dated_in(month) if month_named(self._shown.get(name, name))]
         return self._by_month.get(month, []) + dated
 
     def _dated_in(self, month: Month) -> list[str]:

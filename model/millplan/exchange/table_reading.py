@@ -1,12 +1,13 @@
 """Reading all of a source's sheets into entries, each in the light of the names before it."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from millplan.common.wording import quoted
 from millplan.data.snapshot import Snapshot
 from millplan.exchange.grid import Grid
 from millplan.exchange.layout.contents import KnownNames
-from millplan.exchange.layout.field_words import sure_fields
+from millplan.exchange.layout.field_words import NUMBER_FIELDS, optional_records, sure_fields
 from millplan.exchange.layout.mappings import Mappings
 from millplan.exchange.layout.meanings import Meanings
 from millplan.exchange.layout.other_sheets import OtherSheet
@@ -37,9 +38,17 @@ class TableReader:
                 self._add_named(table, grid)
             else:
                 self._others.append(grid)
+        self.timed_grids = [
+            *(grid for table, own in self._named.items() if table.timed for grid in own),
+            *case_grids,
+        ]
         self._data_grids = [
             *(grid for own in self._named.values() for grid in own),
-            *(grid for grid in self._others if mappings.of_sheet(grid) or sure_fields(grid.name)),
+            *(
+                g
+                for g in self._others
+                if mappings.of_sheet(g) or sure_fields(g.name, NUMBER_FIELDS)
+            ),
             *case_grids,
         ]
 
@@ -56,6 +65,7 @@ class TableReader:
 
     def read_rest(self, data: Snapshot, periods: PeriodFinder) -> list[Reading]:
         known = KnownNames(data, periods)
+        self._set_namesakes_aside(known)
         tables = (table for table in TABLES.values() if table is not TIMES)
         readings = [reading for table in tables for reading in self._read_named(table, known)]
         unplaced = self._others
@@ -71,6 +81,16 @@ class TableReader:
             self.problems.append(other.problem())
             self.meant.update(TABLES[name] for name in other.meant_tables() if name in TABLES)
         return readings
+
+    def _set_namesakes_aside(self, known: KnownNames) -> None:
+        """A sheet called Rules or Projects may be a planner's notes, if no table rests on it."""
+        kinds = Counter(map(optional_records, self._named))
+        for table, (grid, *more) in list(self._named.items()):
+            is_meant = more or self._is_alone or self._mappings.of_sheet(grid)
+            if table.defines and known.lacks(table) and kinds[table.defines] == 1 and not is_meant:
+                placer = Placer(grid, known, self._mappings)
+                if placer.lines and not placer.may_be(table):
+                    self._others += self._named.pop(table)
 
     def _read_named(self, table: Table, known: KnownNames) -> list[Reading]:
         return [

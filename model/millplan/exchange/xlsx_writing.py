@@ -12,6 +12,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from millplan.common.wording import exact_number
 from millplan.exchange.grid import Listing
+from millplan.exchange.layout.data_marks import IS_DATA
 from millplan.files.scratch import scratch_folder
 from millplan.schema.fields import Table
 from millplan.schema.problems import FileError
@@ -96,6 +97,8 @@ def _help(table: Table, column: str) -> str:
         return f"{field.help} Enter {field.kind.value}."
     if column == "time" and table.timed:
         return "A period from the times sheet. Leave it blank for every period."
+    if column == IS_DATA:
+        return "yes where a name could be taken for a total or a footer, and is real."
     if column == "side":
         return "buy or sell."
     if column == "above":

@@ -82,12 +82,17 @@ def _levels_of(lp: Builder, data: Snapshot, recipes: Table) -> Indices:
     return np.where(data.arrays(recipes).exists, levels, ABSENT)
 
 
+def output_delays(data: Snapshot) -> Floats:
+    """How many periods after each activity runs its outputs arrive, by activity and period."""
+    return data.arrays(ACTIVITIES)["lead_time"]
+
+
 def on_arrival(data: Snapshot, grid: NDArray[Any], lost: int) -> NDArray[Any]:
     """For each output and period, what `grid` has for the period in which that output arrives."""
     activities = data.arrays(ACTIVITIES)
     if not activities.uses("lead_time"):
         return grid
-    delays = activities["lead_time"][data.line_numbers(ACTIVITY_OUTPUTS, "activity")]
+    delays = output_delays(data)[data.line_numbers(ACTIVITY_OUTPUTS, "activity")]
     return in_periods(grid, periods_later(data, delays), lost)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from millplan.common.arrays import Floats, Indices, Mask, sums
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.lp.facilities import blended, on_arrival
+from millplan.lp.facilities import blended, on_arrival, output_delays
 from millplan.results.outcome import ResultArrays, values_of
 from millplan.schema import families as f
 from millplan.schema import tables as t
@@ -54,7 +54,7 @@ def lossy_loops(data: Snapshot, tables: dict[str, ResultArrays]) -> list[LossyLo
     materials, count = data.records["materials"].ids, len(data.times)
     moves = _moves(data, tables)
     converted = np.zeros(data.arrays(t.CONVERSIONS).shape)
-    delay = np.vstack((converted, data.arrays(t.ACTIVITIES)["lead_time"]))[moves.step, moves.period]
+    delay = np.vstack((converted, output_delays(data)))[moves.step, moves.period]
 
     # Within one period, a lossy loop has no honest purpose.
     at_once = moves.where(delay == 0)

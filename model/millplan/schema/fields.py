@@ -100,6 +100,7 @@ class Field:
     ratio: bool = False  # may be written as a percentage
     _: KW_ONLY
     advanced: bool = False  # shown only where it is used
+    known_as: tuple[str, ...] = ()  # planners' names that can mean no other field
     measure: Measure = Measure.NONE
     role: Role | None = None
     of: tuple[str, ...] = ()  # the names of the families in which it has that role

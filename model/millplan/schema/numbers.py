@@ -15,6 +15,10 @@ class BadValue(ValueError):
     """Why a cell cannot be read, and the cure."""
 
 
+class AmbiguousNumber(BadValue):
+    """A number such as 1,234, whose value depends on a decimal mark that is not settled."""
+
+
 @dataclass(frozen=True)
 class Notation:
     """What the other numbers of a source say of its decimal mark, to settle 1,234 and 1.234."""
@@ -22,7 +26,6 @@ class Notation:
     marks: frozenset[str] = frozenset()
     trust_point: bool = True  # whether 1.234 is a little over 1 when nothing says otherwise
     doubt: str = "nothing else settles it"  # for the refusal of a number with two readings
-    cure: str = ""  # for that too: another way out than retyping
 
     @classmethod
     def of(cls, texts: Iterable[str]) -> "Notation":
@@ -131,11 +134,10 @@ def _settle(text: str, readings: dict[str, str], notation: Notation) -> str:
         return readings["."]
     small, large = sorted(readings.values(), key=float)
     large = large.removesuffix(".0")
-    message = (
+    raise AmbiguousNumber(
         f"{quoted(text)} could be {large} or {float(small):g}, and {notation.doubt}. Write {large} "
-        f"without a separator, or {small}0 with four decimals. {notation.cure}"
+        f"without a separator, or {small}0 with four decimals."
     )
-    raise BadValue(message.rstrip())
 
 
 def read_number(text: str, notation: Notation) -> Number:

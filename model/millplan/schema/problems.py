@@ -49,6 +49,7 @@ class Problem:
     severity: Literal["error", "warning"] = "error"
     place: Place | None = None
     unknown: UnknownName | None = None  # where a mapping would cure it
+    decimal_doubt: str | None = None  # where naming the decimal mark would: why it is needed
 
     def __str__(self) -> str:
         parts = [self.table, self.row and f"row {self.row}", self.field]

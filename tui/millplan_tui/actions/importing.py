@@ -18,7 +18,6 @@ from millplan_tui.state.jobs import Job
 from millplan_tui.vocabulary import in_screen_words
 
 MOST_LISTED = 200
-_NAME_THE_MARK = " Or name the decimal mark"  # how a refusal ends if that would cure it
 Answers = Mapping[str, str | None]
 
 
@@ -55,7 +54,7 @@ class Import:
         for each in errors:
             if each.unknown and each.unknown.name not in self.answers:
                 names.setdefault(each.unknown.name, each)
-        doubtful = [each for each in errors if _NAME_THE_MARK in each.message]
+        doubtful = [each for each in errors if each.decimal_doubt]
         self.ui.status.clear()
         if names:
             self.ui.offer(self._question(list(names.values()), 0))
@@ -72,7 +71,7 @@ class Import:
             choice("Decimal point", ".", "1,200 is 1200, and 1.200 is 1.2"),
             choice("Decimal comma", ",", "1.200 is 1200, and 1,200 is 1.2"),
         ]
-        note = str(doubtful).partition(_NAME_THE_MARK)[0]
+        note = str(replace(doubtful, message=doubtful.decimal_doubt or ""))
         return Picker("Which decimal mark do the files have?", choices, note=note)
 
     def _question(self, problems: Sequence[Problem], at: int) -> MappingPicker:

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from millplan.data.snapshot import Snapshot
 from millplan.exchange.grid import Line, Unreadable, shown_text
+from millplan.exchange.layout.field_words import NUMBER_FIELDS, TableField, optional_records
 from millplan.exchange.periods import PeriodFinder
+from millplan.schema.fields import Table
 from millplan.schema.names import fold, trimmed
 from millplan.schema.numbers import BadValue, possible_values
 from millplan.schema.tables import RECORDS, SIDES, TABLES
@@ -79,6 +81,18 @@ class KnownNames:
     def is_record(self, cell: object) -> bool:
         name = fold(text_of(cell))
         return any(name in names for kind, names in self._names.items() if kind != "times")
+
+    def is_name(self, cell: object) -> bool:
+        return self.is_record(cell) or self.has("time", cell)
+
+    def lacks(self, table: Table) -> bool:
+        """Whether the table is about rules or projects, and there are none."""
+        kind = optional_records(table)
+        return kind is not None and not self.has_any(kind)
+
+    def fields(self) -> list[TableField]:
+        """The fields of numbers that a planner's words may stand for in this plan."""
+        return [each for each in NUMBER_FIELDS if not self.lacks(each.table)]
 
     def fills(self, column: str, cells: Sequence[object]) -> bool:
         """Whether at least half of the cells are this key's. The rest may be totals or typos."""

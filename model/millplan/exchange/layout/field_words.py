@@ -1,7 +1,7 @@
 """Which fields a planner's own words may stand for, and the few that they surely do."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from millplan.exchange.layout.words import (
 from millplan.schema.fields import Field, Role, Table
 from millplan.schema.lookup import find_table
 from millplan.schema.names import nearest, squeeze
-from millplan.schema.tables import TABLES
+from millplan.schema.tables import HOME, TABLES
 
 
 class TableField(NamedTuple):
@@ -42,6 +42,15 @@ NUMBER_FIELDS = tuple(
     for field in table.fields
     if table.keys and not field.is_text
 )
+
+
+def optional_records(table: Table) -> str | None:
+    """The kind of records, rules or projects, that a table is about and that few plans have.
+
+    Their words are everyday ones, so they count only where such records are in the plan.
+    """
+    return next((k.records for k in table.keys if k.records and HOME[k.records].advanced), None)
+
 
 # A word of our fields' names or labels, then any that it hints at, and what planners say for it.
 _SYNONYMS = {
@@ -68,6 +77,7 @@ _SYNONYMS = {
     "batch": "lot Losgröße",
     "setup": "changeover Rüstzeit",
     "lead": "leadtime delay Vorlauf délai",
+    "backlog": "backorder Rückstand",
     "overhead": "fixed Fixkosten",
 }
 _IDEAS = {
@@ -77,20 +87,6 @@ _IDEAS = {
 }
 _HINT = 0.4  # what a word's further ideas count for, beside its first
 
-# Names that leave no doubt, besides each field's own name and label.
-_SURE = {
-    "cap_max": "capacity, capacities, available capacity, available hours, capacity hours",
-    "sell_price": "selling price, sales price",
-    "buy_price": "buying price, purchase price",
-    "sell_max": "max sales, max demand, sales limit",
-    "sell_min": "min sales",
-    "buy_max": "max purchase, max supply, purchase limit",
-    "buy_min": "min purchase",
-    "inv_cost": "holding cost, inventory cost",
-    "inv_max": "max inventory",
-    "inv_min": "min inventory, safety stock",
-    "initial_inventory": "opening inventory, initial stock",
-}
 _TABLE_WORDS = {
     "times": word_set("period periods months weeks calendar horizon Perioden Monate"),
     "materials": word_set("product products items articles skus Artikel Produkte produits"),
@@ -169,23 +165,26 @@ def _gist(name: str) -> frozenset[str]:
 @cache
 def _sure_names(each: TableField) -> set[frozenset[str]]:
     table, field = each
-    names = [field.name, field.label, *_SURE.get(field.name, "").split(",")]
+    names = [field.name, field.label, *field.known_as]
     names += [f"{owner} {field.name}" for owner in (table.name, table.noun)]
     gists = set(map(_gist, names)) - {frozenset()}
     return gists | {gist | {"hour"} for gist in gists}
 
 
-def sure_fields(name: str) -> list[TableField]:
+def sure_fields(name: str, among: Sequence[TableField]) -> list[TableField]:
     """The fields that a sheet's name or title plainly names. Its keys must tell them apart."""
     named = [
         each
-        for each in NUMBER_FIELDS
+        for each in among
         if squeeze(name) in map(squeeze, (each.field.name, *each.field.aliases))
         or (
             "_" in each.field.name and each.field.name in name.lower() and _only_glosses(name, each)
         )
     ]
-    return named or [each for each in NUMBER_FIELDS if _gist(name) in _sure_names(each)]
+    if any(optional_records(each.table) is None for each in named):
+        return named
+    gist = _gist(name)
+    return [each for each in among if each in named or gist in _sure_names(each)]
 
 
 def _only_glosses(name: str, each: TableField) -> bool:

@@ -1,6 +1,7 @@
 """Rows that are not data: totals, footers and repeated headers.
 
-A real record may be called Total too. It is told from a total by being used in another table.
+A real record may be called Total too. It is told from a total by being used in another table,
+or by a mark in the column is_data.
 """
 
 from collections.abc import Callable, Sequence
@@ -11,6 +12,7 @@ from millplan.common.wording import quoted
 from millplan.exchange.grid import BadGrid, Grid, Line, Unreadable
 from millplan.exchange.layout import words
 from millplan.exchange.layout.contents import cell_at, is_number, text_of, values_of
+from millplan.exchange.layout.data_marks import IS_DATA, YES, marked_rows
 from millplan.exchange.layout.field_words import has_field_word
 from millplan.exchange.layout.headers import Header
 from millplan.exchange.layout.meanings import Meanings
@@ -23,16 +25,15 @@ from millplan.exchange.layout.totals import (
     surely_add_up,
     uses_name,
 )
-from millplan.schema.names import fold
+from millplan.schema.names import fold, squeeze
 from millplan.schema.problems import Problem
 from millplan.schema.tables import SETTINGS, TIMES
 from millplan.schema.values import is_blank
 
-_SENTENCE = 4  # words
 
-
-def skipped_row(text: str, where: str, row: int) -> Problem:
+def skipped_row(text: str, where: str, row: int, may_be_name: bool = False) -> Problem:
     message = f"{quoted(text, 60)} was skipped as a total, a heading or a footer."
+    message += f" If it is a name, put {YES} beside it in a column {IS_DATA}." * may_be_name
     return Problem(message, where, row, severity="warning")
 
 
@@ -50,13 +51,14 @@ class Footers:
         self._values = [header.labels["value"]] if self._table is SETTINGS else list(header.values)
         defines = self._table.defines and not meanings.sheet.field
         self._defining = self._table.key_columns[-1] if defines else None
+        self._marked = marked_rows(self._heads[-1], self._body)
         self._skipped: set[int] = set()
         self.problems: list[Problem] = []
 
     def data_lines(self) -> Sequence[Line]:
         body = self._body
         for at in self._suspects():
-            if self._is_total_or_footer(at):
+            if at not in self._marked and self._is_total_or_footer(at):
                 self._skip(at)
         self._skip_closing_text()
         if self._meanings.sheet.field:
@@ -68,7 +70,8 @@ class Footers:
         self._skipped.add(at)
         filled = [cell for cell in cells if not is_blank(cell)]
         text = ", ".join(map(text_of, [cell for cell in filled if not is_number(cell)] or filled))
-        self.problems.append(skipped_row(text, self._meanings.sheet.name, row))
+        may_be_name = self._defining is not None and self._is_total(text)
+        self.problems.append(skipped_row(text, self._meanings.sheet.name, row, may_be_name))
 
     def _is_known(self, key: str, cell: object) -> bool:
         if key in ("field", "key"):
@@ -76,8 +79,7 @@ class Footers:
         return self._meanings.known.has(key, cell)
 
     def _is_total(self, text: str) -> bool:
-        known = self._meanings.known
-        return is_total(text, lambda name: known.is_record(name) or known.has("time", name))
+        return is_total(text, self._meanings.known.is_name)
 
     def _suspects(self) -> list[int]:
         """The few rows that need a closer look. Each distinct name is looked at once."""
@@ -135,7 +137,8 @@ class Footers:
             return not has_numbers
         # "Total steel" is known by its sums, but not where names are defined: "Total solids" is a
         # constituent that adds up the others.
-        return key != self._defining and self._adds_up(at, surely_add_up)
+        test = may_add_up if "subtotal" in squeeze(text) else surely_add_up  # even of one row
+        return key != self._defining and self._adds_up(at, test)
 
     def _adds_up(self, at: int, test: Callable[[Sums], bool]) -> bool:
         """Whether the row adds up all the data above it, or the rows since the last total."""
@@ -156,10 +159,19 @@ class Footers:
         has_own_values = (
             has_values and not words.is_footer(text) and not self._adds_up(at, may_add_up)
         )
-        if not (at == 0 or has_own_values or (is_amid and not has_values) or self._is_used(text)):
+        is_listed = has_own_values or (is_amid and not has_values) or self._totals_nothing(at, text)
+        if not (at == 0 or is_listed or self._is_used(text)):
             return False
         self._warn_of_name(at, text)
         return True
+
+    def _totals_nothing(self, at: int, text: str) -> bool:
+        """A "Total" with no number under an export's full header is one of its records."""
+        table, cells = self._table, self._body[at][1]
+        usual = {*table.key_columns, *(each.name for each in table.fields if not each.advanced)}
+        if not table.fields or not usual.issubset(self._heads[0]) or self._is_set_off(at):
+            return False
+        return not words.is_footer(text) and not any(map(is_number, cells))
 
     def _warn_of_name(self, at: int, text: str) -> None:
         message = (
@@ -192,7 +204,7 @@ class Footers:
                 return
             block.append(at)
             is_set_off = self._is_set_off(at) or at - 1 in self._skipped
-            is_remark = len(text.split()) >= _SENTENCE and self._defining in (None, "time")
+            is_remark = len(text.split()) >= words.SENTENCE and self._defining in (None, "time")
             if is_set_off or is_remark:
                 if not self._close(block[::-1], is_set_off):
                     return
@@ -219,7 +231,11 @@ class Footers:
         labels = {key: cell_at(cells, index) for key, index in self._labels.items()}
         named = [key for key, cell in labels.items() if not is_blank(cell)]
         has_values = any(not is_blank(cell_at(cells, index)) for index in self._values)
-        if len(named) > 1 or (has_values and (named or any(map(is_number, filled)))):
+        if (
+            at in self._marked
+            or len(named) > 1
+            or (has_values and (named or any(map(is_number, filled))))
+        ):
             return ""
         if any(self._is_known(key, labels[key]) for key in named):
             return ""
@@ -238,14 +254,16 @@ class Footers:
 
     def _are_names(self, texts: dict[int, str], above: list[str], is_set_off: bool) -> bool:
         """In doubt, an unused record does no harm. A period earns money, so it is refused."""
-        fewest = max(_SENTENCE, max(len(each.split()) for each in above) + 2)
+        fewest = max(words.SENTENCE, max(len(each.split()) for each in above) + 2)
         short = [at for at, text in texts.items() if len(text.split()) < fewest]
         if self._table is not TIMES:
             return bool(short) or any(map(self._is_used, texts.values()))
-        shapes = set(map(_shape, above))
-        if any(_shape(text) in shapes for text in texts.values()):
+        shapes = set(map(words.shape_of, above))
+        if any(words.shape_of(text) in shapes for text in texts.values()):
             (at, text), *more = texts.items()
-            if is_set_off and not more and set(_shape(text)) == {"word"}:  # Winter, or Draft?
+            if (
+                is_set_off and not more and set(words.shape_of(text)) == {"word"}
+            ):  # Winter, or Draft?
                 self._warn_of_name(at, text)
             return True
         spans = (words.PERIOD_WORDS.intersection(words.words_in(text)) for text in texts.values())
@@ -258,11 +276,3 @@ class Footers:
             )
             self.problems.append(Problem(message, self._meanings.sheet.name, self._body[at][0]))
         return False
-
-
-def _shape(name: str) -> tuple[str, ...]:
-    """What the names of a series have in common: Jan 27 and April 27, or W1 and W12."""
-    return tuple(
-        "month" if word in words.MONTHS else "word" if word.isalpha() else word.strip("0123456789")
-        for word in words.words_in(name)
-    )

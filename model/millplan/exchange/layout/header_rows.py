@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from millplan.exchange.grid import Line
 from millplan.exchange.layout.contents import cell_at, is_number, text_of
+from millplan.exchange.layout.data_marks import marked_rows
 from millplan.exchange.layout.field_words import has_field_word
 from millplan.exchange.layout.meanings import Meanings, Sort, required_columns
 from millplan.exchange.layout.words import PERIOD_WORDS, is_span, is_unit
@@ -82,9 +83,10 @@ class _Neighbours:
         (labels, rest), known = self._split(cells), self._meanings.known
         if not self._labels or not rest or list(cells) == list(above[-1]):
             return False
+        if marked_rows(self._main, [(0, list(cells))]):
+            return False
         for cell, main in labels:
-            is_name = known.is_record(cell) or known.has("time", cell)
-            if cell != main and (is_name or not is_blank(main)):
+            if cell != main and (known.is_name(cell) or not is_blank(main)):
                 return False
         has_periods = any(self._sort(cell) is Sort.PERIOD for row in above for cell in row)
         if numbers := list(filter(is_number, rest)):

@@ -18,6 +18,8 @@ from millplan.exchange.layout.meanings import Meaning, Meanings, Sort, required_
 from millplan.exchange.layout.words import (
     PERIOD_WORDS,
     VALUE_WORDS,
+    is_footer,
+    is_span,
     is_unit,
     total_of,
     words_in,
@@ -125,7 +127,9 @@ class _HeaderReader:
             return False
         if all(map(is_number, cells)) and index and stack:  # quantities can look like periods
             return key == "time" and squeeze(text_of(stack[0].cell)) in PERIOD_WORDS
-        return self._known.fills(key, cells)
+        texts = {cell: text_of(cell) for cell in cells if not self._known.has(key, cell)}
+        aside = {c for c, text in texts.items() if is_footer(text) or total_of(text) is not None}
+        return self._known.fills(key, [cell for cell in cells if cell not in aside])
 
     def _take_values(self, index: int, stack: list[Caption]) -> None:
         header = self._header
@@ -189,7 +193,8 @@ class _HeaderReader:
         sorts = {meaning.sort for meaning in found if meaning}
         has_field = Sort.FIELD in sorts or self._by_row
         for caption, meaning in zip(stack[1:], found[1:], strict=True):
-            if meaning or self._key_across(caption.cell, None, {}):
+            is_group = Sort.PERIOD in sorts and all(map(is_span, words_in(text_of(caption.cell))))
+            if meaning or is_group or self._key_across(caption.cell, None, {}):
                 continue
             lacks_field = not has_field and (
                 not self._default_field() or (caption.level, Sort.FIELD) in self._levels

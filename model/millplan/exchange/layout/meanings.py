@@ -4,6 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from millplan.exchange.layout.contents import KnownNames
+from millplan.exchange.layout.data_marks import heads_marks
 from millplan.exchange.layout.mappings import IGNORED, Mappings
 from millplan.exchange.layout.sheet import Sheet
 from millplan.schema.fields import Table
@@ -53,7 +54,7 @@ class Meanings:
         if is_blank(cell):
             return None
         target = self.mappings.of_column(self.sheet.grid, cell)
-        if target == IGNORED:
+        if target == IGNORED or heads_marks(cell):
             return Meaning(Sort.IGNORED)
         if target and (mapped := self._mapped(target)):
             return mapped

@@ -16,11 +16,13 @@ from millplan.exchange.layout.contents import (
 )
 from millplan.exchange.layout.field_words import (
     NUMBER_FIELDS,
+    TableField,
     has_field_word,
     is_old_copy,
     is_word_for_key,
     likely_fields,
     measures_something_else,
+    optional_records,
     sure_fields,
 )
 from millplan.exchange.layout.headers import Header
@@ -37,8 +39,6 @@ from millplan.schema.names import nearest, squeeze
 from millplan.schema.problems import Problem
 from millplan.schema.tables import SETTINGS
 from millplan.schema.values import is_blank
-
-_OUR_FIELDS = {squeeze(each.field.name) for each in NUMBER_FIELDS}
 
 
 class _Doubt(NamedTuple):
@@ -58,6 +58,7 @@ class OtherColumns:
         self._is_matrix = bool(header.across or meanings.sheet.field or "field" in header.labels)
         tables = with_companion(self._table)
         self._fields = [each for table in tables for each in NUMBER_FIELDS if each.table is table]
+        self._refused_numbers = False
         self.suspected: set[str] = set()  # the columns that were probably meant
         self.skipped_numbers: list[int] = []  # the indexes of skipped columns of quantities
 
@@ -69,6 +70,7 @@ class OtherColumns:
                 continue
             if doubt := self._doubt(index, caption, cells):
                 found[name] = self._refusal(name, cells, doubt)
+                self._refused_numbers |= any(map(is_quantity, cells))
                 continue
             if not words.is_code(name) and not words.is_note(name) and all(map(is_number, cells)):
                 self.skipped_numbers.append(index)
@@ -136,7 +138,7 @@ class OtherColumns:
             return _Doubt(
                 f"The unit {quoted(scaled)} is not applied: numbers are read as they are."
             )
-        if not any(map(is_quantity, cells)) or (words.is_code(name) and name[-1].isalpha()):
+        if not any(map(is_quantity, cells)) or (words.is_code(name) and not name[-1].isdigit()):
             return None
         if words.total_of(name) is not None or self._adds_up(index, name):
             alone = (
@@ -168,7 +170,8 @@ class OtherColumns:
 
     def _as_misspelling(self, name: str, cells: list[object], has_numbers: bool) -> _Doubt | None:
         table, spelt = self._table, squeeze(name)
-        if (spelt in _OUR_FIELDS and (has_numbers or not cells)) or spelt in ("time", "period"):
+        is_ours = any(squeeze(each.field.name) == spelt for each in self._elsewhere(name))
+        if (is_ours and (has_numbers or not cells)) or spelt in ("time", "period"):
             likely = [each.target for each in self._fields if squeeze(each.field.name) == spelt]
             why = no_such_column(table, name)
             if "_" not in name and self._likely(name):  # "Price" need not be a tier's
@@ -180,6 +183,8 @@ class OtherColumns:
         field = table.by_name.get(known[match]) if match else None
         if field is None or words.is_code(name):
             return None
+        if field.advanced and nearest(spelt, [squeeze(field.name)], 0.8) is None:
+            return None  # "Recipe" is no receipt
         if field.is_text:
             counts = nearest(spelt, [field.name], 0.85) is not None
         else:
@@ -191,12 +196,20 @@ class OtherColumns:
         why = f"There is no column {quoted(name)}. Did you mean {quoted(field.name)}?"
         return _Doubt(why, list(dict.fromkeys(likely)))
 
+    def _elsewhere(self, name: str) -> list[TableField]:
+        """The fields that a column may have strayed from. "Level" or "Active" is no rule's."""
+        kinds = None, optional_records(self._table)
+        return [e for e in NUMBER_FIELDS if "_" in name or optional_records(e.table) in kinds]
+
     def _as_numbers(self, name: str) -> _Doubt | None:
         """Numbers count if they are named like a field, or if the table has no others."""
         is_all_it_says = self._table.timed and self._fields and not self._header.values
-        is_named = likely_fields(name, self._fields) or (self._fields and sure_fields(name))
+        if words.total_of(name) == [] and self._refused_numbers:
+            return None  # the columns that it adds up are asked about
+        is_sure = self._fields and sure_fields(name, self._elsewhere(name))
         is_property = self._table.shape is Shape.RECORDS and measures_something_else(name)
-        if (is_named and not is_property) or is_all_it_says:
+        is_named = (is_sure or likely_fields(name, self._fields)) and not is_property
+        if is_named or is_all_it_says or sure_fields(name, self._fields):
             why = f"The column {quoted(name)} may hold the plan's data, but is not one of ours."
             return _Doubt(why, self._likely(name))
         return None
@@ -204,4 +217,7 @@ class OtherColumns:
     def _likely(self, name: str) -> list[str]:
         given = {(each.table, each.field) for each in self._header.values.values()}
         free = [each for each in self._fields if (each.table, each.field.name) not in given]
-        return [each.target for each in likely_fields(name, free)]
+        return [
+            each.target
+            for each in dict.fromkeys(sure_fields(name, free) + likely_fields(name, free))
+        ][:4]

@@ -70,6 +70,8 @@ class OtherSheet:
         """A header of common words proves little: changeovers have a from, a to and a cost too."""
         placer, header = self._placer, self._placer.header_as(table)
         named = placer.fields_named(table, header) & table.by_name.keys()
+        if self._known.lacks(table):
+            return False
         if table in self._present and all(table.by_name[each].is_text for each in named):
             return False
         if any("_" in each for each in named) or not table.keys:
@@ -86,7 +88,8 @@ class OtherSheet:
 
     def _misspelt_table(self) -> str | None:
         spelt = squeeze(self._grid.name)
-        match = nearest(spelt, _NAMES, 0.8)
+        names = (k for k, n in _NAMES.items() if n not in TABLES or self._placer.may_be(TABLES[n]))
+        match = nearest(spelt, list(names), 0.8)
         is_more = match and (match in spelt or TABLES.get(_NAMES[match]) in self._present)
         if not match or (is_more and self._by_header):
             return None
@@ -100,7 +103,7 @@ class OtherSheet:
         if not is_old_copy(self._grid.name) and (name := self._misspelt_table()):
             return [name]
         within = [table for table in TABLES.values() if squeeze(table.name) in spelt]
-        within.sort(key=lambda table: -len(table.name))
+        within = sorted(filter(self._placer.may_be, within), key=lambda table: -len(table.name))
         listing = likely_table(self._grid.name)
         lists = [listing] if listing and not self._known.has_any(listing.name) else []
         return [each.name for each in self._by_header or within[:1] or lists if each in missing]
@@ -117,13 +120,18 @@ class OtherSheet:
         else:
             message = f"{quoted(grid.title)} is none of the tables, and was skipped."
             return Problem(message, grid.name, severity="warning")
-        fitting = sorted(self._placer.fitting(NUMBER_FIELDS), key=lambda e: not e.table.timed)
-        fields = likely_fields(
-            " ".join((grid.name, *self._placer.titles)), fitting or NUMBER_FIELDS
-        )
+        among = self._known.fields()
+        fitting = sorted(self._placer.fitting(among), key=lambda e: not e.table.timed)
+        fields = likely_fields(" ".join((grid.name, *self._placer.titles)), fitting or among)
+        if (
+            fitting
+            and fields
+            and self._placer.header_as(fields[0].table, fields[0].field.name).faults
+        ):
+            tables = tables or [fields[0].table.name]  # it has several fields, so it is no matrix
         likely = tables or [each.name for each in self._by_header] or [e.target for e in fields]
         likely = likely or list(dict.fromkeys(e.table.name for e in fitting if self._is_list()))
-        choices = [*(each.target for each in fitting or NUMBER_FIELDS), *TABLES]
+        choices = [*(each.target for each in fitting or among), *TABLES]
         cells = [cell for row in self._rows[1:] for cell in row if not is_blank(cell)]
         cure, unknown = self._mappings.question(grid, None, cells, likely, choices)
         return Problem(f"{why} {cure}", grid.name, unknown=unknown)
@@ -147,15 +155,15 @@ class OtherSheet:
         if not any(is_quantity(cell) for row in rows for cell in row):
             return False
         texts = [name, *self._placer.titles]
-        if any(has_field_word(t) and only_field_words(words.words_in(t)) for t in texts):
-            return True
-        if any(map(sure_fields, texts)) or any(map(_gives_a_setting, rows)):
+        naming = [name, *(title for title in self._placer.titles if not words.is_unit(title))]
+        if any(map(_names_usual_data, naming)) or any(map(_gives_a_setting, rows)):
             return True
         columns = list(zip_longest(*(row[:50] for row in rows)))
         down = any(self._lists_records(each) for each in columns)
         across = any(self._lists_records(each) for each in rows[:30])
         has_periods = any(self._lists_periods(each) for each in (*rows[:30], *columns))
-        is_named = any(map(has_field_word, texts)) or self._is_numbers_named(columns)
+        is_named = any(has_field_word(each) or sure_fields(each, known.fields()) for each in texts)
+        is_named = is_named or self._is_numbers_named(columns)
         is_grid = any(sum(map(known.is_record, row[1:])) > 1 for row in rows[:5]) and down
         return ((down or across) and (has_periods or is_named)) or is_grid
 
@@ -182,6 +190,13 @@ class OtherSheet:
         ]
         numbers = [cell for cell in filled if is_number(cell)]
         return not all(map(is_number, found)) or 1 < len(found) == len(numbers)
+
+
+def _names_usual_data(name: str) -> bool:
+    """As "Demand" does. "Receipts" or "Backlog" must also list records of the plan."""
+    usual = [each for each in NUMBER_FIELDS if not (each.field.advanced or each.table.advanced)]
+    is_plain = only_field_words(words.words_in(name)) and likely_fields(name, usual)
+    return bool(is_plain or sure_fields(name, usual))
 
 
 def _gives_a_setting(cells: Sequence[object]) -> bool:

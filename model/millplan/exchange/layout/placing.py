@@ -16,7 +16,7 @@ from millplan.exchange.layout.headers import Header, read_header
 from millplan.exchange.layout.mappings import Mappings
 from millplan.exchange.layout.meanings import Meanings
 from millplan.exchange.layout.sheet import Sheet
-from millplan.exchange.layout.words import has_scale, is_span, words_in
+from millplan.exchange.layout.words import has_scale, is_note, is_span, words_in
 from millplan.schema.fields import Table
 from millplan.schema.lookup import find_table
 from millplan.schema.names import squeeze
@@ -58,7 +58,7 @@ class Placer:
         titles: list[str] = []
         for _, cells in self.lines[:5]:
             first, *rest = dict.fromkeys(cell for cell in cells if not is_blank(cell))
-            if self.known.is_record(first) or self.known.has("time", first):
+            if self.known.is_name(first):
                 break
             if len(rest) > 1 or any(self.known.has("time", c) or is_number(c) for c in rest):
                 return [*titles, text_of(first)] if first is cells[0] else titles
@@ -68,6 +68,17 @@ class Placer:
     def header_as(self, table: Table, field: str | None = None) -> Header:
         meanings = Meanings(Sheet(self.grid, table, field), self.known, self.mappings)
         return read_header(self.lines, meanings)
+
+    def may_be(self, table: Table) -> bool:
+        """In a plan with no rules or projects, a sheet about them must have just our columns."""
+        if not self.known.lacks(table):
+            return True
+        header = self.header_as(table) if self.lines else None
+        if header is None or header.missing:
+            return False
+        if self.fields_named(table, header):
+            return all(is_note(text_of(each)) for each in header.others.values())
+        return self.lines[0][1] == list(table.key_columns)
 
     def in_table(self, table: Table, is_main: bool) -> Sheet:
         """A table's own sheet may be a matrix too, whose title names the field."""
@@ -83,8 +94,10 @@ class Placer:
 
     def as_matrix(self) -> Sheet | None:
         fields = self.named_fields()
-        is_ours = len(fields) == 1 and squeeze(self.grid.name) == squeeze(fields[0].field.name)
-        if is_ours and "_" in fields[0].field.name and not self.tables_by_header():
+        field, name = fields[0].field if len(fields) == 1 else None, self.grid.name
+        is_ours = field and "_" in field.name and squeeze(name) == squeeze(field.name)
+        may_be_notes = field and field.advanced and "_" not in name  # as "Shelf life" may
+        if is_ours and not may_be_notes and not self.tables_by_header():
             return self._matrix(fields)  # if it does not fit, reading it will say why
         return self._matrix(self.fitting(fields))
 
@@ -102,7 +115,8 @@ class Placer:
             " ".join(word for word in title.split() if not all(map(is_span, words_in(word))))
             for title in self.titles
         )
-        named = [found for found in map(sure_fields, (self.grid.name, *undated)) if found]
+        among = self.known.fields()
+        named = [found for t in (self.grid.name, *undated) if (found := sure_fields(t, among))]
         agreed = [each for each in (named or [[]])[0] if all(each in found for found in named)]
         return [
             each
@@ -134,7 +148,7 @@ class Placer:
     def tables_by_header(self) -> list[Table]:
         """The tables that the grid's columns fit best: it has their keys, and names a field."""
         scores = {}
-        for table in TABLES.values() if self.lines else ():
+        for table in filter(self.may_be, TABLES.values()) if self.lines else ():
             header = self.header_as(table)
             if header.missing or any(self.known.has("time", c) for c in header.others.values()):
                 continue

@@ -8,7 +8,7 @@ from millplan.exchange.layout.contents import cell_at, is_number, text_of, value
 from millplan.exchange.layout.field_words import only_field_words
 from millplan.exchange.layout.words import is_footer, total_of
 from millplan.schema.names import fold, squeeze
-from millplan.schema.tables import TABLES
+from millplan.schema.tables import ACTIVITY, TABLES
 from millplan.schema.values import is_blank
 
 Sums = list[tuple[object, Sequence[object]]]
@@ -68,6 +68,15 @@ def _is_sum(cell: object, terms: Iterable[object], fewest: int = 1, or_mean: boo
     )
 
 
+def _has_activity(header: Sequence[object], cells: Sequence[object], index: int) -> bool:
+    """As the facility Total has in "Total, Melt, Ore": no total names an activity of its own."""
+    later = (at for at in range(index + 1, len(header)) if header[at] == ACTIVITY.column)
+    return (
+        any((name := text_of(cell_at(cells, at))) and total_of(name) is None for at in later)
+        and cell_at(header, index) in _KEY_NAMES
+    )
+
+
 def uses_name(lines: Sequence[Line], text: str) -> bool:
     """Whether a table has the name in a row, or over a column, that is not itself a total."""
     name, rows, last = fold(text), [cells for _, cells in lines], -1
@@ -78,6 +87,8 @@ def uses_name(lines: Sequence[Line], text: str) -> bool:
         filled = [cell for cell in cells if not is_blank(cell)]
         right, below = range(index + 1, len(cells)), rows[at + 1 :]
         is_header = not at or any(squeeze(text_of(cell)) in _KEY_NAMES for cell in filled)
+        if not is_header and _has_activity(rows[0], cells, index):
+            return True
         if not is_header and any(is_number(cells[each]) for each in right):
             runs = (rows[run.start : at] for run in runs_above(at, last, len(rows)))
             is_used = not any(may_add_up(row_sums(cells, run, right)) for run in runs)

@@ -18,6 +18,8 @@ def word_set(text: str) -> frozenset[str]:
     return frozenset(words_in(text))
 
 
+SENTENCE = 4
+"""So many words may be a remark, and no name."""
 PERIOD_WORDS = word_set(
     "time period day week month quarter year date periods days weeks months quarters years "
     "Periode Woche KW Monat Quartal Jahr Datum semaine mois trimestre année periodo semana mes año "
@@ -57,6 +59,7 @@ _CODES = word_set(
     "revision priority rank row group class category Nummer Artikelnummer Materialnummer "
     "Kostenstelle numéro código"
 )
+_LEADING_CODES = word_set("id code código")
 _SCALE = re.compile(
     r"(?<![0-9])000|\b1[,. ]?000|%|\b(thousands?|millions?|mio|mn|tsd|tausend|milliers|percent"
     r"|k|kt|keur|teur|kusd)\b"
@@ -92,7 +95,7 @@ def besides_outdated(name: str) -> list[str]:
 def is_code(name: str) -> bool:
     """As in "Stock code" and "Cost centre", whose numbers are names."""
     words = words_in(name)
-    return not words or words[-1] in _CODES or words[0] in ("id", "code", "codigo")
+    return not words or words[-1] in _CODES or words[0] in _LEADING_CODES or words == ("lot",)
 
 
 def is_unit(text: str) -> bool:
@@ -120,3 +123,11 @@ def total_of(text: str) -> list[str] | None:
 
 def is_footer(text: str) -> bool:
     return bool(_FOOTER.match(fold(text)))
+
+
+def shape_of(name: str) -> tuple[str, ...]:
+    """What the names of a series have in common: Jan 27 and April 27, or W1 and W12."""
+    return tuple(
+        "month" if word in MONTHS else "word" if word.isalpha() else word.strip("0123456789")
+        for word in words_in(name)
+    )
