@@ -27,7 +27,7 @@ from millplan.exchange.layout.field_words import (
 from millplan.exchange.layout.mappings import Mappings
 from millplan.exchange.layout.placing import Placer
 from millplan.exchange.layout.sheet import Sheet
-from millplan.schema.fields import Table
+from millplan.schema.fields import Role, Table
 from millplan.schema.lookup import find_column
 from millplan.schema.names import nearest, squeeze
 from millplan.schema.problems import Problem
@@ -58,13 +58,20 @@ class OtherSheet:
         if not is_alone and (self._is_set_aside() or is_old_copy(grid.name)):
             return None
         if (sheet := placer.as_matrix()) and table in (None, sheet.table):
-            return sheet
+            return None if self._lists_undated_arrivals(sheet) else sheet
         if table is None or is_alone:
             return Sheet(grid, table) if table else None
         is_doubtful = words.is_outdated(grid.name) or self._misspelt_table()
         return (
             None if is_doubtful or not self._adds_to(table) else Sheet(grid, table, is_main=False)
         )
+
+    def _lists_undated_arrivals(self, sheet: Sheet) -> bool:
+        """A list of receipts that names no periods would arrive again in every one."""
+        if sheet.table.by_name[sheet.field or ""].role is not Role.GIVEN:
+            return False
+        header = self._placer.header_as(sheet.table, sheet.field)
+        return "time" not in {*header.labels, *header.across}
 
     def _adds_to(self, table: Table) -> bool:
         """A header of common words proves little: changeovers have a from, a to and a cost too."""
