@@ -56,3 +56,18 @@ async def test_capacity_counts_what_projects_add_and_remove(start, bakery, baker
         await ui.press("escape 7")
         await open_tab(ui, "Projects")
         assert ui.row("starts") == ["1", "0", "0", "1"]
+        await ui.press("end enter")
+        assert where(ui)[0] == "Rules"
+        assert ui.place == Place("projects", ("Service",), "starts", "Sat")
+
+
+async def test_a_rules_figures_lead_to_the_rule(start):
+    async with start(imported("red-tomato")) as ui:
+        await ui.press("s")
+        await open_tab(ui, "Rules")
+        await ui.press("right enter")
+        assert where(ui)[0] == "Rules" and ui.place == Place("rules", ("Hiring",), "value", "Jan")
+        await ui.press("b")
+        await open_tab(ui, "Limits")
+        await ui.press("down enter")
+        assert ui.place[:3] == ("rule_times", ("Regular time per worker",), "max")
