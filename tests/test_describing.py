@@ -74,3 +74,18 @@ def test_what_cannot_be_described_is_refused(tmp_path):
         for place, words in ((RULE, "no rule"), (Place("materials", ("A",)), "Only a rule")):
             with pytest.raises(millplan.DataError, match=words):
                 describe(plan.data, place)
+
+
+def test_plan_tables_and_reports_have_the_sentences(tmp_path):
+    with millplan.open(REFERENCE / "factory-maintenance") as plan:
+        plan.set("settings", gap=0.5)
+        with plan.edit() as edit:
+            edit.set("rules", rule="R")
+            edit.set("rule_projects", rule="R", project="Service borer", active=1)
+        result = plan.solve()
+        borer = describe(plan.data, Place("projects", ("Service borer",)))
+        lines = {each.key[0]: each.sentence for each in result.plan_table("project_starts").lines}
+        assert lines["Service borer"] == borer
+        millplan.report(plan, tmp_path / "it.txt")
+    text = " ".join((tmp_path / "it.txt").read_text(encoding="utf-8").split())
+    assert borer in text and "R: Service borer in effect has no limit yet." in text

@@ -33,7 +33,7 @@ async def test_a_contract_from_an_empty_screen(start, mill):
         await answer(ui, "mar\tContract")
         assert "The total of C sold in Feb and Mar is at least 40 t." in ui.prose
         await ui.press("s escape 6 m")
-        assert "The plan is at the min in Mar." in ui.prose
+        assert "The plan is at the limit in Mar." in ui.prose
         assert ui.row(" value ")[-2:] == ["40_", "40"]
         assert ui.row("marginal value") == ["0", "0", "-2", "0"]
         await ui.press("right t")
@@ -96,7 +96,7 @@ async def test_a_blank_rule_is_filled_in_by_hand(start, mill):
         await ui.press("down down")
         await answer(ui, "0.5")
         await ui.press("m m")
-        assert "The plan falls short in Jan to Apr." in ui.prose
+        assert "The plan is below the min in Jan to Apr." in ui.prose
         assert ui.row(" value ") == ["-150!"] * 4
 
         await ui.press("tab down r")

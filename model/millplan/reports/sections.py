@@ -111,6 +111,7 @@ def _section(result: Result, name: str, extent: Extent) -> Section:
         grid.heat = choices.heat
         grid.totalled |= choices.statement and not (extent.complete and len(table.columns) > 1)
     notes = [table.note] if table.note else []
+    notes += filter(None, (line.sentence for line in active_lines(table)[: extent.lines]))
     if name == "limits" or any(column.name == "marginal_value" for column in table.columns):
         notes += _marginal_notes(result, choices.undiscounted)
     if idle := sum(line.idle for line in table.lines):

@@ -15,6 +15,8 @@ def plan_table_lines(
     yield from wrapped(
         f"{table.title}{f' in {time}' if time and table.times else ''}. {table.note}"
     )
+    for sentence in filter(None, (line.sentence for line in lines)):
+        yield from wrapped(sentence)
     keys = [*table.key_columns, ""]
     if time or not table.times:
         columns = [each for each in table.columns if each.name != "units"]  # each line has them

@@ -14,10 +14,10 @@ from millplan_tui.vocabulary import in_screen_words
 
 _MISSES = {"under": "under_cost", "over": "over_cost"}
 _OUTCOMES = {
-    "under": "falls short",
-    "over": "goes over",
-    "min": "is at the min",
-    "max": "is at the max",
+    "under": "below the min",
+    "over": "above the max",
+    "min": "at the limit",
+    "max": "at the limit",
 }
 
 
@@ -61,17 +61,14 @@ def _limit(data: Data, place: Place) -> Derived:
 
 def _outcome(view: View, key: Key) -> str:
     assert view.result is not None
-    periods: dict[str, list[str]] = {}
+    periods: dict[str, list[str]] = {words: [] for words in _OUTCOMES.values()}
     for time in view.data.times:
         place = Place("rules", key, "value", time)
-        if (value := view.result.value(place)) is not None:
-            periods.setdefault(limit_reached(view, place, value), []).append(time)
-    parts = [
-        f"{words} in {runs_of(view.data.times, periods[outcome])}"
-        for outcome, words in _OUTCOMES.items()
-        if outcome in periods
-    ]
-    return f"The plan {'; '.join(parts)}." if parts else "The plan reaches no limit of it."
+        value = view.result.value(place)
+        if value is not None and (reached := limit_reached(view, place, value)):
+            periods[_OUTCOMES[reached]].append(time)
+    parts = [f"{words} in {runs_of(view.data.times, own)}" for words, own in periods.items() if own]
+    return f"The plan is {'; '.join(parts)}." if parts else "The plan stays within it."
 
 
 def weights_in_use(data: Data, line: Place) -> list[Place]:

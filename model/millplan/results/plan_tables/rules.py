@@ -1,13 +1,18 @@
 """Each rule against its limits, and when each project starts."""
 
+from functools import partial
+
 import numpy as np
 
 from millplan.common.arrays import in_any_period
+from millplan.data.project_sentences import project_sentence
+from millplan.data.rule_sentences import rule_sentence
+from millplan.data.snapshot import Snapshot
 from millplan.results.plan_tables.materials import quantity_column
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import Figures, PlanColumn, PlanTable, summed
 from millplan.schema import families as f
-from millplan.schema.tables import PROJECT_TIMES, RULE_TIMES
+from millplan.schema.tables import PROJECT_TIMES, RULE_TIMES, RULES
 
 PENALTY = PlanColumn("penalty", "penalty", "money", "What missing its limits costs.")
 MARGINAL = PlanColumn(
@@ -43,6 +48,7 @@ def rules_table(plan: SolvedPlan) -> PlanTable:
         figures,
         times=plan.times,
         order=plan.order(RULE_TIMES),
+        sentence=partial(_rule_in_words, plan.data),
     )
 
 
@@ -62,5 +68,15 @@ def projects_table(plan: SolvedPlan) -> PlanTable:
         figures,
         times=plan.times,
         order=plan.order(PROJECT_TIMES),
+        sentence=partial(_project_in_words, plan.data),
         idle=~in_any_period(starts + active),
     )
+
+
+def _rule_in_words(data: Snapshot, line: int) -> str:
+    (rule,) = data.arrays(RULE_TIMES).lines[line]
+    return f"{data.records[RULES.name].name(rule)}: {rule_sentence(data, rule)}"
+
+
+def _project_in_words(data: Snapshot, line: int) -> str:
+    return project_sentence(data, data.arrays(PROJECT_TIMES).lines[line][0])

@@ -55,6 +55,11 @@ class PlanLine:
     _table: "PlanTable" = field(repr=False)
     _number: int = field(repr=False)
 
+    @property
+    def sentence(self) -> str:
+        """A rule or a project in words. Other lines have none."""
+        return self._table._sentence(self._number)
+
     def value(self, column: str, time: str | None = None) -> Figure:
         """The figure in one period, or with no `time` over all of them."""
         figures = self._table._figures_of(column)
@@ -92,6 +97,7 @@ class PlanTable:
         order: Sequence[int] | None = None,
         idle: Mask | None = None,
         exists: Mask | None = None,
+        sentence: Callable[[int], str] = lambda _: "",
     ) -> None:
         self.title = title
         self.note = note
@@ -99,7 +105,7 @@ class PlanTable:
         self.times = list(times)
         self.columns = [each.column for each in figures]
         self._figures = {each.column.name: each for each in figures}
-        self._exists = exists
+        self._exists, self._sentence = exists, sentence
         order = range(len(subjects)) if order is None else order
         self.lines = [
             PlanLine(*subjects[at], idle is not None and bool(idle[at]), self, at) for at in order
