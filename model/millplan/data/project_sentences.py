@@ -9,6 +9,8 @@ from millplan.data.naming import names_of
 from millplan.data.period_phrases import amount, periods
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import unit_at
+from millplan.schema.families import ACTIVE, START_COUNT, STARTS
+from millplan.schema.fields import Measure
 from millplan.schema.problems import Place
 from millplan.schema.tables import PROJECT_FACILITIES, PROJECT_TIMES, PROJECTS
 
@@ -17,17 +19,19 @@ def project_sentence(data: Snapshot, project: int) -> str:
     """What the plan may do with the project that has this id."""
     records, own = data.records[PROJECTS.name], data.arrays(PROJECT_TIMES)
     line, money = own.line_of[project,], data.setting("currency") or ""
-    fixed = {name: float(records.column(name)[line]) for name in PROJECTS.by_name}
-    cost, running, underway = (own[name][line] for name in ("cost", "running_cost", "underway"))
+    least, most = (records.column(each)[line] for each in (START_COUNT.low, START_COUNT.high))
+    delays = (each for each in PROJECTS.fields if each.measure is Measure.PERIODS)
+    lead_time, duration = (records.column(each.name)[line] for each in delays)
+    cost, running, underway = (own[name][line] for name in (STARTS.price, ACTIVE.price, "underway"))
 
     name, priced = records.name(project), ~np.isnan(cost)
     if not priced.any():
         start = f"{name} cannot start, as it has no start cost in any period."
-    elif fixed["max_starts"] == 0:
-        start = f"{name} cannot start, as its max_starts is 0."
+    elif most == 0:
+        start = f"{name} cannot start, as its {START_COUNT.high} is 0."
     else:
         price = f"for {amount(cost[priced], money)}" if cost[priced].any() else "at no cost"
-        how_often = _how_often(fixed["min_starts"], fixed["max_starts"])
+        how_often = _how_often(least, most)
         start = f"{name} {how_often}, in {periods(data, priced, 'any period')}, {price}."
 
     does = _effects(data, project)
@@ -35,7 +39,7 @@ def project_sentence(data: Snapshot, project: int) -> str:
         if (where := sums > 0).any():
             when = "" if where.all() else f" in {periods(data, where)}"
             does.append(f"{verb} {amount(sums[where], money)} a period{when}")
-    when = _in_effect(fixed["lead_time"], fixed["duration"]) if priced.any() else "While in effect"
+    when = _in_effect(lead_time, duration) if priced.any() else "While in effect"
     sentences = [start, f"{when}, it {listed(does) or 'changes no capacity'}."]
     if (where := underway > 0).any():
         sentences.append(f"Under way already: {amount(underway[where])} in {periods(data, where)}.")

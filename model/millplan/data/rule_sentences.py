@@ -12,7 +12,7 @@ from millplan.data.naming import names_of, title
 from millplan.data.period_phrases import DIGITS, amount, periods
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import unit_at
-from millplan.schema.families import FAMILIES
+from millplan.schema.families import FAMILIES, OVER, START_COUNT, UNDER
 from millplan.schema.fields import Field
 from millplan.schema.problems import Place
 from millplan.schema.tables import PROJECT_TIMES, PROJECTS, RULE_TERMS, RULE_TIMES, RULES
@@ -102,8 +102,8 @@ class _Reading:
     def penalties(self) -> str:
         ways = []
         for name, limit, way, change in (
-            ("over_cost", self._high, "go over", "rise"),
-            ("under_cost", self._low, "fall short", "fall"),
+            (OVER.price, self._high, "go over", "rise"),
+            (UNDER.price, self._low, "fall short", "fall"),
         ):
             limited = np.isfinite(limit)
             if (soft := limited & ~np.isnan(self._row[name])).any():
@@ -223,7 +223,7 @@ class _Reading:
         own = self._data.arrays(PROJECT_TIMES)
         line = own.line_of[count.record,]
         underway = own["underway"][line].max() if count.field.name == "active" else 0.0
-        return float(self._data.records[PROJECTS.name].column("max_starts")[line] + underway)
+        return float(self._data.records[PROJECTS.name].column(START_COUNT.high)[line] + underway)
 
 
 def _happens(count: Term) -> str:

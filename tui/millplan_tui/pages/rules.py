@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from millplan import TABLES, Data, Place, describe
+from millplan import RESULT_TABLES, TABLES, Data, Place, describe
 from millplan_tui.pages.cells import limit_reached
 from millplan_tui.pages.periods import Derived, Item, data_rows, period_page
 from millplan_tui.quantities import TERM_TABLES, Quantity
@@ -12,7 +12,7 @@ from millplan_tui.state.view import View
 from millplan_tui.text import runs_of
 from millplan_tui.vocabulary import in_screen_words
 
-_MISSES = {"under": "under_cost", "over": "over_cost"}
+_MISSES = {each.name: each.price for each in RESULT_TABLES["rules"].fields if each.price}
 _OUTCOMES = {
     "under": "below the min",
     "over": "above the max",
