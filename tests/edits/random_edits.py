@@ -5,7 +5,7 @@ import contextlib
 import millplan
 
 TABLES = list(millplan.TABLES.values())
-NUMBERS = ["", "0", "1", "0.25", "1.5", "40", "inf"]
+NUMBERS = ["", "0", "1", "0.25", "1.5", "40", "inf", "-2", "-inf", "change"]
 
 
 def random_edit(data, rng):
@@ -42,6 +42,8 @@ def _any_keys(data, table, name, rng):
         "facility": facility or one("facilities")[0],
         "activity": activity,
         "storage": one("storage_areas")[0],
+        "rule": one("rules")[0],
+        "project": one("projects")[0],
         "side": rng.choice(["buy", "sell"]),
         "above": rng.choice([2, 7.5, 1 / 3, 1234]),
     } | {column: one("materials")[0] for column in ("material", "from", "to")}
@@ -56,6 +58,8 @@ def make(plan, change, unfinished=True):
     with contextlib.suppress(millplan.DataError):
         with plan.edit(unfinished=unfinished) as edit:
             change(edit)
+            if not unfinished and edit.problems:  # such as a rule that has no terms yet
+                raise millplan.DataError(edit.problems)
         return True
     return False
 

@@ -92,3 +92,20 @@ def test_an_ordinary_edit_keeps_the_units_and_a_change_of_units_does_not(bakery)
     Editor(bakery, random.Random(1)).set("activity_inputs", amount=1e-9)
     assert bakery.solve().status == "optimal"
     assert bakery._solving.solver._scaling is not scaling
+
+
+def test_a_rule_keeps_updates_patched(bakery):
+    bakery.set("rules", rule="CO2", span="cumulative", initial=0)
+    bakery.set("rule_facilities", rule="CO2", facility="Oven", used=5)
+    bakery.set("rule_times", rule="CO2", time="Sat", max=100, over_cost=50)
+    bakery.solve()
+    for table, columns, hours in (
+        ("rule_times", {"time": "Sat", "max": 90}, 18),
+        ("rule_facilities", {"facility": "Oven", "used": 6}, 15),
+        ("rules", {"initial": 6}, 14),
+        ("rule_times", {"time": "Sat", "over_cost": 1}, 24),
+    ):
+        bakery.set(table, rule="CO2", **columns)
+        result = bakery.solve()
+        assert result.start == "patched"
+        assert result.totals("facilities", "used") == {("Oven",): pytest.approx(hours)}

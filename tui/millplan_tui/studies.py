@@ -87,9 +87,10 @@ def comparison_report(found: millplan.Comparison, kind: str) -> Report:
     if found.plan_changes:
         lines.append("the largest changes in the plan, over all periods")
     for place, unit, totals in found.plan_changes:
+        when = f" in {place.time}" if place.time else ""
         lines.append(
             line(
-                f"{_subject(place, found)} {place.field}{f', {unit}' if unit else ''}",
+                f"{_subject(place, found)} {place.field}{when}{f', {unit}' if unit else ''}",
                 totals,
                 place,
             )

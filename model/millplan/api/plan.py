@@ -107,8 +107,9 @@ class Plan:
         """Changes that are checked, saved and undone as one. Other writers wait meanwhile.
 
         It raises DataError if they break a rule. With `unfinished` it lets through what a later
-        edit can complete, such as a limit before its price. With `seen`, it raises ConflictError
-        rather than write any value to a cell that has changed since that view of the data.
+        edit can complete, such as a limit before its price. A rule may always come before its
+        terms, and a project before its cost. With `seen`, it raises ConflictError rather than
+        write any value to a cell that has changed since that view of the data.
         """
         with self._session.drafting() as draft:
             edit = Edit(draft)
@@ -118,7 +119,7 @@ class Plan:
             if seen is not None and seen._data is not draft.start:
                 refuse_if_overtaken(draft, seen._data)
             broken = new_faults(draft.start, draft.data)
-            if refused := [fault for fault in broken if not (unfinished and fault.unfinished)]:
+            if refused := [fault for fault in broken if fault.refuses_edit(unfinished)]:
                 raise DataError(as_problems(draft.data, refused, {}))
             self._session.write(draft, description or edit._headline)
 

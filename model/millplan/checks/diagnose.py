@@ -10,6 +10,9 @@ from millplan.checks.fault import Fault
 from millplan.checks.warnings.gaps import gap_warnings
 from millplan.checks.warnings.idle import Flows
 from millplan.checks.warnings.lead_times import lead_time_warnings
+from millplan.checks.warnings.orders import order_warnings
+from millplan.checks.warnings.projects import project_warnings
+from millplan.checks.warnings.rules import rule_warnings
 from millplan.data.naming import in_order, place_of
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
@@ -65,7 +68,8 @@ def data_warnings(data: Snapshot) -> list[Problem]:
     if faults(data):
         return []
     # These are about several rows, or rows that are missing, so they give no row number.
-    of_periods = as_problems(data, [*gap_warnings(data), *lead_time_warnings(data)], {})
+    kinds = (gap_warnings, lead_time_warnings, order_warnings, project_warnings, rule_warnings)
+    of_periods = as_problems(data, [each for kind in kinds for each in kind(data)], {})
     return of_periods + as_problems(data, Flows(data).warnings())
 
 

@@ -22,7 +22,12 @@ class Fault:
     message: str
     involves: tuple[str, ...] = ()  # other fields of the same line that it rests on
     unfinished: bool = False  # a later edit can complete it, where a contradiction must be undone
+    unfinished_by_design: bool = False  # the rows that complete it can only be entered afterwards
     severity: Literal["error", "warning"] = "error"
+
+    def refuses_edit(self, unfinished: bool) -> bool:
+        """Whether an edit that brings it about is refused. `unfinished` is the edit's choice."""
+        return not (self.unfinished_by_design or (unfinished and self.unfinished))
 
     @property
     def identity(self) -> tuple[object, ...]:

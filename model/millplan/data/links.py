@@ -6,8 +6,12 @@ from operator import itemgetter
 
 from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.data.snapshot import Snapshot
+from millplan.schema.families import FAMILIES
 from millplan.schema.fields import Table
-from millplan.schema.tables import ACTIVITIES, ACTIVITY_NAMES, FACILITIES, TIMED, TIMES
+from millplan.schema.tables import ACTIVITIES, ACTIVITY_NAMES, FACILITIES, RULE_TERMS, TIMED, TIMES
+
+TERMS_OF = {FAMILIES[each.fields[0].weighs].table: each for each in RULE_TERMS}
+"""For each table whose quantities a rule can weigh, the table that holds those weights."""
 
 
 @cache
@@ -24,6 +28,12 @@ def rows_referring(
         for part, records in enumerate(_referred(table)):
             if records == kind.name:
                 yield from ((table, key, part) for key in data.rows[table] if key[part] in ids)
+
+
+def terms_on(data: Snapshot, table: Table, line: RowKey) -> list[tuple[Table, RowKey]]:
+    """The rows of the rules' terms that weigh one line of the table, such as a conversion."""
+    terms = TERMS_OF.get(table)
+    return [(terms, key) for key in data.rows[terms] if key[1:-1] == line] if terms else []
 
 
 def activities_of(data: Snapshot, facility: int) -> list[int]:

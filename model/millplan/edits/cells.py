@@ -1,5 +1,6 @@
 """Changing the cells and rows of timed tables."""
 
+from millplan.data.links import terms_on
 from millplan.data.rows import EVERY, RowKey
 from millplan.edits.draft import Draft
 from millplan.edits.records import delete_record
@@ -18,10 +19,13 @@ def set_cells(draft: Draft, table: Table, key: RowKey, values: dict[str, Value])
 
 
 def delete_line(draft: Draft, table: Table, line: RowKey) -> None:
-    """In every period."""
+    """In every period, and from the rules that weigh it if it then no longer exists."""
     for time in (EVERY, *draft.data.times):
         if draft.get(table, (*line, time)) is not None:
             draft.put(table, (*line, time), None)
+    if table.shape is Shape.LINKS:
+        for terms, key in terms_on(draft.data, table, line):
+            draft.put(terms, key, None)
 
 
 def delete_in_period(draft: Draft, table: Table, key: RowKey) -> None:
@@ -36,9 +40,15 @@ def delete_in_period(draft: Draft, table: Table, key: RowKey) -> None:
             draft.put(table, (*line, other), merged)
         draft.put(table, (*line, EVERY), None)
     draft.put(table, key, None)
+    if table.shape is not Shape.LINKS:
+        return
+    is_gone = all(draft.get(table, (*line, other)) is None for other in times)
+    for terms, term in terms_on(draft.data, table, line):
+        if is_gone or term[-1] == key[-1]:
+            draft.put(terms, term, None)
     if table is not ACTIVITIES:
         return
-    if all(draft.get(table, (*line, other)) is None for other in times):
+    if is_gone:
         delete_record(draft, ACTIVITY_NAMES, line[0])
     for part in TIMED:
         if part.keys[0] == table.keys[0]:
@@ -47,6 +57,10 @@ def delete_in_period(draft: Draft, table: Table, key: RowKey) -> None:
 
 
 def copy_line(draft: Draft, table: Table, line: RowKey, to: RowKey) -> None:
+    """A link's copy counts in the same rules."""
+    if table.shape is Shape.LINKS:
+        for terms, key in terms_on(draft.data, table, line):
+            draft.put(terms, (key[0], *to, key[-1]), draft.get(terms, key))
     for time in (EVERY, *draft.data.times):
         if (row := draft.get(table, (*line, time))) is not None:
             draft.put(table, (*to, time), row)

@@ -1,10 +1,10 @@
 """Deleting, copying and ordering records, with everything that hangs on them."""
 
-from millplan.data.links import activities_of, activities_with_no_period, rows_referring
+from millplan.data.links import activities_of, activities_with_no_period, rows_referring, terms_on
 from millplan.data.rows import NAME
 from millplan.edits.draft import Draft
 from millplan.schema.fields import Table
-from millplan.schema.tables import ACTIVITY_NAMES, FACILITIES, RECORDS, STORAGE_MATERIALS, TIMES
+from millplan.schema.tables import ACTIVITY_NAMES, CONVERSIONS, FACILITIES, RECORDS, RULE_TERMS, STORAGE_MATERIALS, TIMES
 
 
 def record_kind(table: Table) -> Table | None:
@@ -13,10 +13,14 @@ def record_kind(table: Table) -> Table | None:
 
 
 def delete_record(draft: Draft, kind: Table, record: int) -> None:
+    before = draft.data
     delete_records(draft, kind, {record})
     if kind is TIMES:
-        # An activity that ran in that period alone now runs in none.
+        # An activity or a conversion that existed in that period alone now exists in none.
         delete_records(draft, ACTIVITY_NAMES, activities_with_no_period(draft.data))
+        for line in {*before.lines(CONVERSIONS)} - {*draft.data.lines(CONVERSIONS)}:
+            for terms, key in terms_on(before, CONVERSIONS, line):
+                draft.put(terms, key, None)
 
 
 def delete_records(draft: Draft, kind: Table, ids: set[int]) -> None:
@@ -31,14 +35,18 @@ def delete_records(draft: Draft, kind: Table, ids: set[int]) -> None:
 
 
 def copy_record(draft: Draft, kind: Table, record: int, name: str, facility: int | None) -> int:
-    """A copy with the record's own numbers. Other records' recipes do not start using it."""
+    """A copy with the record's own numbers, which counts in the same rules.
+
+    Other records' recipes do not start using it, and projects do not change a copy's capacity.
+    """
     data = draft.data
     copy = draft.create(kind, name, facility)
     records = data.records[kind.name]
     fields = {each: records.cell(record, each) for each in kind.by_name if each != "tag"}
     draft.update(kind, (copy,), fields)
     for table, key, part in rows_referring(data, kind, {record}):
-        if part == 0 or kind is TIMES or table is STORAGE_MATERIALS:
+        is_weighed = table in RULE_TERMS and part == 1
+        if part == 0 or is_weighed or kind is TIMES or table is STORAGE_MATERIALS:
             draft.put(table, (*key[:part], copy, *key[part + 1 :]), data.rows[table][key])
     if kind is FACILITIES:
         for activity in activities_of(data, record):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from millplan.common.arrays import Floats, Indices
+from millplan.common.arrays import Floats, Indices, Mask
 from millplan.data.snapshot import Snapshot
 from millplan.lp.builder import ABSENT, Builder, Source, earlier
 from millplan.lp.flows import in_periods, periods_later
@@ -11,6 +11,8 @@ from millplan.schema import families as f
 from millplan.schema.tables import RULE_TIMES, RULES
 from millplan.solver.verify import ROUNDING
 
+PAID_MISSES = {f.UNDER: f.RULE.low, f.OVER: f.RULE.high}
+"""Each way to miss a rule at a cost, and the limit that it misses."""
 _RUNNING_TOTALS = ((+1, f.ADDED, f.ADDED_TOTAL), (-1, f.DEDUCTED, f.DEDUCTED_TOTAL))
 
 
@@ -22,13 +24,20 @@ def constants(data: Snapshot) -> Floats:
     return np.where(with_span(data, "cumulative"), np.nan_to_num(initial), of_change)
 
 
+def limited_periods(data: Snapshot) -> Mask:
+    """Where each rule has a value, and a limit on it."""
+    limits = data.arrays(RULE_TIMES)
+    limited: Mask = np.isfinite(limits["min"]) | np.isfinite(limits["max"])
+    return limited & ~np.isnan(constants(data))
+
+
 def add_rules(lp: Builder, data: Snapshot) -> None:
     if not data.rows[RULES]:
         return
     limits, constant = data.arrays(RULE_TIMES), constants(data)
     applies = ~np.isnan(constant)
     rows = lp.constraints(f.RULE, applies, limits["min"] - constant, limits["max"] - constant)
-    for miss, limit, sign in ((f.UNDER, "min", +1), (f.OVER, "max", -1)):
+    for (miss, limit), sign in zip(PAID_MISSES.items(), (+1, -1), strict=True):
         soft = applies & limits.has(miss.price) & np.isfinite(limits[limit])
         lp.enter(rows, lp.variables(miss, soft), sign)
 

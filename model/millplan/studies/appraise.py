@@ -11,7 +11,7 @@ from millplan.common.wording import format_number, listed
 from millplan.data.case_tree import CaseTree
 from millplan.edits.case_tree_draft import CaseTreeDraft
 from millplan.results.result import Result
-from millplan.schema.families import PROFIT
+from millplan.schema.families import INVESTING, PROFIT
 from millplan.schema.problems import DataError, errors_in
 from millplan.studies.compare import solved_cases
 from millplan.studies.finance import payback, rates_of_return
@@ -88,6 +88,8 @@ def appraise(
     notes = _notes(flows, rates, back, rate)
     if mine._data.setting("interest_rate") != rate:
         notes.append(f"The two cases have different interest rates. That of {against} is used.")
+    if any(paid.values()) and _spent_on_projects(mine) != _spent_on_projects(theirs):
+        notes.append("The gains are already less what projects cost. Do not repeat that as an outlay.")
     proven = mine.status == theirs.status == "optimal"
     if not proven:
         notes.append("A plan is not proven optimal, so the gain may be off by its gap.")
@@ -118,6 +120,11 @@ def _outlays(tree: CaseTree, case: int) -> defaultdict[int | None, float]:
                 )
             totals[data.times.index(time) if time else None] += amount
     return totals
+
+
+def _spent_on_projects(result: Result) -> float:
+    assert result.summary
+    return float(result.summary["nominal"].get(INVESTING.name, 0.0))
 
 
 def _gains(mine: Result, theirs: Result) -> list[float]:

@@ -7,12 +7,16 @@ from typing import NamedTuple
 
 from millplan.checks.diagnose import faults
 from millplan.data.snapshot import Snapshot
+from millplan.data.view import Data
 from millplan.edits.varying import varied
 from millplan.lp.basis import Basis
 from millplan.results.engine import solve_data
 from millplan.results.outcome import Outcome
 from millplan.results.result import Result
+from millplan.schema.families import RULE
 from millplan.schema.problems import Place
+from millplan.schema.results import result_column
+from millplan.schema.tables import RULES
 from millplan.solver.control import SolveControl
 from millplan.solver.solver import Solver
 
@@ -68,16 +72,19 @@ def answers(batch: Batch, solver: Solver, control: SolveControl) -> Iterator[Ans
         outcome.seconds["total"] = control.elapsed - began
         basis = ended_at or basis
         result = Result(outcome, data, lambda: batch.data)
-        values = tuple(_watched(result, place) for place in batch.watched)
+        values = tuple(over_time(result, place) for place in batch.watched)
         answer = Answer(outcome.status, outcome.objective, values)
         yield answer._replace(outcome=outcome, basis=ended_at) if batch.whole else answer
 
 
-def _watched(result: Result, place: Place) -> float | None:
-    """With no period, the total of them all."""
+def over_time(result: Result, place: Place) -> float | None:
+    """A result. With no period, the total of them all, which a running total has in the last."""
     if result.objective is None:
         return None
     times = [place.time] if place.time else result.times
+    if (place.table, place.field) == result_column(RULE):
+        span = Data(result._data).cell(Place(RULES.name, place.key, "span")).value
+        times = times[-1:] if span == "cumulative" else times
     values = [result.value(place._replace(time=time)) for time in times]
     known = [value for value in values if value is not None]
     return sum(known) if known else None

@@ -15,18 +15,30 @@ from millplan.data.view import unit_at
 from millplan.edits.differences import Difference, differences
 from millplan.results.outcome import Outcome
 from millplan.results.result import Result
-from millplan.schema.families import HEADLINES
+from millplan.schema.families import FAMILIES, HEADLINES, RULE, STATEMENT, Family
+from millplan.schema.fields import Measure
 from millplan.schema.problems import Place
 from millplan.schema.results import RESULT_TABLES, result_column
-from millplan.studies.batches import Batch
+from millplan.studies.batches import Batch, over_time
 from millplan.studies.running import Runner, RunOptions, runner_for
 
 MOST_CHANGES = 10
-"""Of each kind: sales, purchases, facility use and activities."""
+"""Of each kind: sales, purchases, facility use, activities, and what else the plan has."""
+_COMPARED = [
+    *HEADLINES,
+    *(
+        each
+        for each in FAMILIES.values()
+        if each.result and (each.optional or each.table.advanced) and each.term
+        if each.measure is not Measure.STOCK
+    ),
+    RULE,
+]
+"""Besides the headlines: shortages, waste, starts, and rules with their misses."""
 
 
 class PlanChange(NamedTuple):
-    """A quantity's total over all periods, in each case. None is no plan."""
+    """A quantity in each case: over all periods, unless the place has one. None is no plan."""
 
     place: Place
     unit: str
@@ -43,8 +55,11 @@ class Comparison:
     plan_changes: tuple[PlanChange, ...]
 
     def to_json(self) -> dict[str, Any]:
+        incurred = {term for r in self.results if r.summary for term in r.summary["nominal"]}
+        terms = [each for each in STATEMENT if each in incurred]
         cases = [
-            {"case": name, "status": r.status, "objective": r.objective, "summary": r.summary}
+            {"case": name, "status": r.status, "objective": r.objective}
+            | {"summary": r.summary and _with_terms(r.summary, terms)}
             for name, r in zip(self.cases, self.results, strict=True)
         ]
         return {
@@ -55,6 +70,17 @@ class Comparison:
                 for place, unit, totals in self.plan_changes
             ],
         }
+
+
+def _with_terms(summary: dict[str, Any], terms: list[str]) -> dict[str, Any]:
+    """The statement with a 0 for each line that only other cases have."""
+    filled = {
+        kind: {term: summary[kind].get(term, 0.0) for term in terms}
+        for kind in ("nominal", "discounted")
+    }
+    if "periods" not in summary:
+        return summary | filled
+    return summary | filled | {"periods": [_with_terms(each, terms) for each in summary["periods"]]}
 
 
 def compare(
@@ -109,28 +135,36 @@ def _settled(outcome: Outcome | None, data: Snapshot) -> bool:
     return outcome.status != "stopped" or data.setting("time_limit") < math.inf or within_gap
 
 
-def _totals(
-    results: Sequence[Result], table: str, column: str
-) -> Iterator[dict[tuple[str, ...], float] | None]:
+def _totals(results: Sequence[Result], family: Family) -> Iterator[dict[Place, float] | None]:
     """A record goes by its name in the first case that has it, since a case may rename it."""
-    source, names = RESULT_TABLES[table].source, dict[RowKey | None, tuple[str, ...]]()
+    (table, column), names = result_column(family), dict[RowKey | None, tuple[str, ...]]()
     for result in results:
-        totals = defaultdict[tuple[str, ...], float](float)
+        totals = defaultdict[Place, float](float)
         for key, total in result.totals(table, column).items():
-            totals[names.setdefault(line_of(result._data, source, key), key)] += total
+            own = Place(table, key, column)
+            place = own._replace(key=names.setdefault(line_of(result._data, family.table, key), key))
+            if family.measure is Measure.EVENTS:  # when it happens matters as much as whether
+                for time in result.times:
+                    totals[place._replace(time=time)] += over_time(result, own._replace(time=time)) or 0
+            else:
+                totals[place] += (over_time(result, own) or 0.0) if family is RULE else total
         yield None if result.objective is None else totals
 
 
 def _plan_changes(results: Sequence[Result]) -> Iterator[PlanChange]:
-    for table, column in map(result_column, HEADLINES):
-        totals = list(_totals(results, table, column))
+    for family in _COMPARED:
+        totals = list(_totals(results, family))
+        if family is RULE:  # a case without the rule has no value for it, which is not 0
+            shared = [set(each) for each in totals if each is not None]
+            places = [place for place in next(filter(None, totals), {}) if all(place in each for each in shared)]
+        else:
+            places = list(dict.fromkeys(place for each in totals if each for place in each))
         sizes = {}
-        for key in dict.fromkeys(key for each in totals if each for key in each):
-            known = [each.get(key, 0.0) for each in totals if each is not None]
+        for place in places:
+            known = [each.get(place, 0.0) for each in totals if each is not None]
             if (spread := max(known) - min(known)) > 1e-6 * max(map(abs, known)):
-                sizes[key] = spread
-        for key in sorted(sizes, key=lambda key: -sizes[key])[:MOST_CHANGES]:
-            place = Place(table, key, column)
+                sizes[place] = spread
+        for place in sorted(sizes, key=lambda place: -sizes[place])[:MOST_CHANGES]:
             unit = next(filter(None, (unit_at(each._data, place) for each in results)), "")
-            amounts = tuple(None if each is None else each.get(key, 0.0) for each in totals)
+            amounts = tuple(None if each is None else each.get(place, 0.0) for each in totals)
             yield PlanChange(place, unit, amounts)

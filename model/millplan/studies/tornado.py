@@ -4,11 +4,16 @@ import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Unpack
 
+import numpy as np
+
 from millplan.api.plan import Plan
+from millplan.data.naming import names_of
+from millplan.results.outcome import column_of, values_of
+from millplan.schema.tables import PROJECT_FACILITIES
 from millplan.data.view import Data, field_at
 from millplan.explain.sensitivity.ranging import number_at
 from millplan.results.result import Result
-from millplan.schema.families import FAMILIES, HEADLINES
+from millplan.schema.families import ACTIVE, BOUGHT, CAPACITY, FAMILIES, HEADLINES, ORDERS, RULE
 from millplan.schema.problems import DataError, Place, StoppedError
 from millplan.schema.results import result_column
 from millplan.studies.batches import Variant
@@ -16,7 +21,15 @@ from millplan.studies.running import RunOptions, runner_for
 from millplan.studies.selection import select
 from millplan.studies.sweep import label_of, run_variants, variant_of
 
-_PRICES = [(*result_column(each), each.table.name, each.price) for each in HEADLINES if each.price]
+_PRICED = [
+    *(each for each in HEADLINES if each.price),
+    *(
+        each
+        for each in FAMILIES.values()
+        if each.price and each.result and (each.optional or each.table.advanced)
+    ),
+]
+"""Trades and activities, and where the plan has them, penalties, waste and projects."""
 _CAPACITIES = [
     each
     for each in FAMILIES.values()
@@ -62,7 +75,7 @@ def tornado(
             raise DataError(
                 f"There is no plan to start from: it is {result.status}. Solve it to see why."
             )
-        lines = _largest_first(_stakes(data, result), above=0)[: 2 * most]
+        lines = _largest_first(_stakes(result), above=0)[: 2 * most]
         lines += _nearly_full(data, result, change, set(lines))[:most]
         variants: list[Variant | str] = []
         for line in lines:
@@ -110,19 +123,25 @@ def _largest_first(sizes: dict[Place, float], above: float) -> list[Place]:
     return sorted((each for each in sizes if sizes[each] > above), key=lambda each: -sizes[each])
 
 
-def _stakes(data: Data, result: Result) -> dict[Place, float]:
+def _stakes(result: Result) -> dict[Place, float]:
     """What a change in each would be worth if the plan stayed as it is."""
+    numbers, tables = result._data, result._outcome.tables
+    worths = {each: column_of(tables, *result_column(each, worth=True)) for each in _CAPACITIES}
+    effects = PROJECT_FACILITIES
+    in_effect = values_of(tables, ACTIVE)[numbers.line_numbers(effects, "project")]
+    amounts = [
+        *((each.table, each.price, values_of(tables, each)) for each in _PRICED),
+        (ORDERS.table, ORDERS.price, values_of(tables, BOUGHT) > 0),
+        *((each.table, each.high, worth.clip(min=0) if each is RULE else worth) for each, worth in worths.items()),
+        (RULE.table, RULE.low, worths[RULE].clip(max=0)),
+        (effects, "capacity", in_effect * worths[CAPACITY][numbers.line_numbers(effects, "facility")]),
+    ]
     stakes: dict[Place, float] = {}
-    capacities = (
-        (*result_column(each, worth=True), each.table.name, each.high) for each in _CAPACITIES
-    )
-    for results, column, table, field in (*_PRICES, *capacities):
-        for key in (key for key, total in result.totals(results, column).items() if total):
-            amounts = (result.value(Place(results, key, column, time)) for time in data.times)
-            cells = (data.cell(Place(table, key, field, time)).value for time in data.times)
-            stakes[Place(table, key, field)] = sum(
-                abs(amount * cell)
-                for amount, cell in zip(amounts, cells, strict=True)
-                if amount and isinstance(cell, float) and cell < math.inf
-            )
+    for table, field, amount in amounts:
+        own = numbers.arrays(table)
+        cells = np.where(own.exists & np.isfinite(own[field]), own[field], 0.0)
+        sizes = np.nansum(abs(amount * cells), axis=1)
+        for line in np.flatnonzero(sizes).tolist():
+            key = names_of(numbers, table, own.lines[line])
+            stakes[Place(table.name, key, field)] = float(sizes[line])
     return stakes

@@ -17,6 +17,7 @@ from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.confirm import Confirm
 from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.dialogs.prompt import Prompt
+from millplan_tui.dialogs.reader import Reader
 from millplan_tui.state.jobs import Job
 from millplan_tui.state.page import CASE
 from millplan_tui.vocabulary import in_screen_words
@@ -260,8 +261,15 @@ def refine(session: Session) -> None:
         if not text.strip().isdecimal():
             raise PlanError("Type a whole number, such as 4.")
 
+        notes: list[str] = []
+
         def write(path: Path, force: bool) -> None:
-            millplan.refine(plan, time, path, into=int(text), force=force)
+            notes[:] = millplan.refine(plan, time, path, into=int(text), force=force)
+
+        def show(path: Path) -> None:
+            files.open_path(session.ui, path)
+            if notes:
+                session.ui.ask(Reader("Not divided", in_screen_words("\n\n".join(notes))))
 
         note = f"The new plan of {format_number(int(text))} periods. This one stays as it is."
         files.ask_destination(
@@ -270,7 +278,7 @@ def refine(session: Session) -> None:
             "refined.plan",
             note,
             write,
-            partial(files.open_path, session.ui),
+            show,
         )
 
     session.ui.ask(

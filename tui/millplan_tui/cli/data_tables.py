@@ -30,7 +30,8 @@ def show_data(data: millplan.Data, request: Request, warnings: list[millplan.Pro
             return value
         if request.form == "text" or field.kind.name == "FLAG":
             return millplan.format_value(field, value)
-        return "inf" if value == math.inf else value  # null is a blank, which inherits
+        # As text, since null is a blank, which inherits.
+        return str(value) if value in (math.inf, -math.inf) else value
 
     if request.form == "json":
         listed = [{column: cell(row, column) for column in columns} for row in rows]

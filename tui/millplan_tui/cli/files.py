@@ -106,11 +106,14 @@ def refine(
             result = solved(opened, watch)
         if result.objective is None:
             return report(opened.data, result, as_json)
-        millplan.refine(opened, time, new_plan, into=into, force=force)
+        notes = millplan.refine(opened, time, new_plan, into=into, force=force)
+    if not as_json:
+        tell(*(f"note: {each}" for each in notes))
     done(
         as_json,
         f"Made {new_plan}. Solve it with: millplan solve {new_plan}",
         path=new_plan,
+        notes=notes,
         **in_json(warnings),
     )
     return 0

@@ -83,7 +83,7 @@ def _is_change(field: millplan.Field, text: str) -> bool:
     if not (text.startswith(("+", "-")) and text.endswith("%")):
         return False
     below_zero = text.startswith("-") and bool(text.strip("-0.,% "))
-    return not field.ratio or (below_zero and field.kind.name != "INTEREST")
+    return not field.ratio or (below_zero and not field.kind.is_signed)
 
 
 def _as_change(text: str) -> str:

@@ -13,6 +13,8 @@ from millplan.common.arrays import Indices, Mask
 from millplan.data.rows import EVERY
 from millplan.data.snapshot import Snapshot
 from millplan.lp.facilities import blended, on_arrival, why_capacities_are_hard
+from millplan.lp.rule_terms import with_span
+from millplan.lp.rules import PAID_MISSES, constants, limited_periods
 from millplan.schema import families as f
 from millplan.schema import tables as t
 from millplan.schema.fields import Field, Kind, Measure, Role, Shape, Table
@@ -29,9 +31,16 @@ def gap_warnings(data: Snapshot) -> Iterator[Fault]:
         if table.shape is Shape.LINKS:
             yield from _missing_rows(data, table)
         for field in table.fields:
-            # Minimums are left out: a contract for some of the periods is ordinary.
-            if field.role is not Role.LOWER and data.arrays(table).uses(field.name):
+            if not _is_occasional(table, field) and data.arrays(table).uses(field.name):
                 yield from _missing_values(data, table, field)
+
+
+def _is_occasional(table: Table, field: Field) -> bool:
+    """Whether it is ordinary to give it for some of the periods: a contract, an open order, the
+    time in which a project can start or is under way.
+    """
+    is_timing = table is t.PROJECT_TIMES and field.measure is not Measure.RENT
+    return is_timing or field.role in (Role.LOWER, Role.GIVEN)
 
 
 def _missing_values(data: Snapshot, table: Table, field: Field) -> Iterator[Fault]:
@@ -49,6 +58,12 @@ def _missing_values(data: Snapshot, table: Table, field: Field) -> Iterator[Faul
     if field.kind is Kind.MAXIMUM:
         gaps &= ~_is_one_off_limit(field, typed, given & (own[name] > 0), gaps)
         outcome = "there is no limit then. Enter one, or type inf if no limit is meant."
+    elif field.kind is Kind.CEILING:
+        gaps &= _is_series(typed, gaps)
+        outcome = "there is no limit then. Enter one, or type inf if no limit is meant."
+    elif field.default is None and f.FAMILIES[field.of[0]].term is f.PENALTIES:
+        gaps &= _stops_with_the_rest(typed)
+        outcome = "what it pays for is not allowed then. Enter one, unless that is meant."
     elif field.default is None and field.role is Role.PRICE:
         gaps &= _stops_with_the_rest(typed)
         outcome = "that trade is closed then. Enter one" + _how_to_close(field)
@@ -78,6 +93,12 @@ def _missing_rows(data: Snapshot, table: Table) -> Iterator[Fault]:
         gaps = _lost_from_recipes(data, table)
         zero = ", with amount 0 if none is meant" if "amount" in table.by_name else ""
         outcome = f"the activity runs without it then. Add what is missing{zero}."
+    elif table in t.RULE_TERMS:
+        # A total over some of the periods has its terms in those alone.
+        limited = limited_periods(data) & ~with_span(data, "cumulative")
+        gaps = ~own.exists & _stops_with_the_rest(own.has_period_row)
+        gaps &= limited[data.line_numbers(table, "rule")]
+        outcome = "it does not count then. Add what is missing, with weight 0 if that is meant."
     else:
         gaps = ~own.exists & _stops_with_the_rest(own.has_period_row)
         zero = f", with {high} 0 if that is meant" if high else ""
@@ -116,6 +137,17 @@ def _in_play(data: Snapshot, table: Table, field: Field) -> Mask:
             mask &= own[family.high] > 0
         if family is f.VENDORED:
             mask &= not why_capacities_are_hard(data)
+        elif family.part_of is f.BOUGHT:
+            mask &= own.has(f.BOUGHT.price)
+        elif family is f.SHORT:
+            mask &= own[f.SOLD.low] > 0
+        elif family is f.BACKLOG and field.name == family.price:
+            mask[:, -1] = False  # nothing is owed after the last period
+        elif family in PAID_MISSES:
+            mask &= np.isfinite(own[PAID_MISSES[family]])
+        elif family is f.RULE:  # a later limit on a running total covers the periods before it
+            later = np.logical_or.accumulate(np.isfinite(own[field.name])[:, ::-1], axis=1)
+            mask &= ~np.isnan(constants(data)) & ~(with_span(data, "cumulative") & later[:, ::-1])
     if members := _MEMBERS.get(table):
         owners = data.line_numbers(members, table.keys[0].column)
         mask &= _any_of(owners, data.arrays(members).exists, len(mask))

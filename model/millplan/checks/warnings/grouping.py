@@ -14,6 +14,14 @@ from millplan.schema.fields import Table
 MOST_OF_A_KIND = 10
 
 
+def of_records(data: Snapshot, kind: Table, field: str, wrong: Mask, text: str) -> Iterator[Fault]:
+    """One warning for all the records that are wrong, at the first. {what} stands for them."""
+    records = data.records[kind.name]
+    if found := [records.ids[line] for line in np.flatnonzero(wrong).tolist()]:
+        what = listed([records.name(each) for each in found])
+        yield Fault(kind, (found[0],), field, text.format(what=what), severity="warning")
+
+
 def grouped(
     data: Snapshot, table: Table, field: str | None, wrong: Mask, text: str
 ) -> Iterator[Fault]:

@@ -13,6 +13,7 @@ from millplan.lp.facilities import blended, soft_capacities
 from millplan.lp.projects import most_added_capacity
 from millplan.lp.rule_terms import weighed
 from millplan.lp.runs import highest_levels
+from millplan.lp.shelf_life import shelf_lives
 from millplan.schema import families as f
 from millplan.schema import tables as t
 from millplan.schema.fields import Role, Table
@@ -49,6 +50,7 @@ class Flows:
         self._used = _marked(self._inputs.material, count) | _marked(self._from, count)
         self._made = _marked(self._outputs.material, count) | _marked(self._to, count)
         self._demanded = ((market["sell_min"] > 0) | (market["inv_min"] > 0)).any(axis=1)
+        self._demanded |= data.records["materials"].column(f.BACKLOG.field(Role.OPENING)) > 0
 
     def warnings(self) -> Iterator[Fault]:
         yield from self._materials()
@@ -75,13 +77,15 @@ class Flows:
             "that makes it."
         )
         yield from self._warnings(t.MATERIAL_TIMES, wanted & ~self._on_hand & ~self._made, text)
+        can_be_wasted = ~np.isnan(shelf_lives(self._data)[:, 0])
+        in_rules = (weighed(self._data, f.BOUGHT) | weighed(self._data, f.INVENTORY)).any(axis=1)
         text = (
             "is made, but can go nowhere: nothing uses it and it cannot be sold. Give it a "
             "sell_price (0 to dump it, below 0 for a fee), or a use."
         )
-        yield from self._warnings(t.MATERIAL_TIMES, ~wanted & self._made, text)
+        yield from self._warnings(t.MATERIAL_TIMES, ~wanted & self._made & ~can_be_wasted, text)
         text = "plays no part: nothing makes, uses or sells it. Put it to use, or delete it."
-        yield from self._warnings(t.MATERIAL_TIMES, ~wanted & ~self._made, text)
+        yield from self._warnings(t.MATERIAL_TIMES, ~wanted & ~self._made & ~in_rules, text)
 
     def _activities(self) -> Iterator[Fault]:
         data, inputs, outputs = self._data, self._inputs, self._outputs

@@ -1,0 +1,25 @@
+"""Projects in a split period. Whether one pays shows only over the long plan, so that decides."""
+
+from millplan.schema.families import ACTIVE, START_COUNT, STARTS
+from millplan.schema.tables import PROJECT_TIMES, PROJECTS
+from millplan.studies.splitting.split import Split
+
+
+def keep_projects(split: Split) -> None:
+    """What starts in the period starts in its first part. What was started earlier is under way."""
+    projects = split.data.records[PROJECTS.name]
+    if not projects.rows:
+        return
+    starts, active = (split.solved(each)[:, split.period].round() for each in (STARTS, ACTIVE))
+    at_once = (projects.column("lead_time") == 0) & (projects.column("duration") > 0)
+    costs = split.data.arrays(PROJECT_TIMES)[STARTS.price][:, split.period]
+    for line, key in enumerate(split.data.lines(PROJECT_TIMES)):
+        count, underway = float(starts[line]) + 0.0, float(active[line] - (starts * at_once)[line])
+        split.set(PROJECTS, key, {START_COUNT.low: count or None, START_COUNT.high: count})
+        split.set(PROJECT_TIMES, key, {STARTS.price: None, "underway": underway or None})
+        if count:
+            split.set(PROJECT_TIMES, key, {STARTS.price: float(costs[line])}, split.parts[0])
+    if names := split.titles(PROJECT_TIMES, starts > 0):
+        split.notes.append(
+            f"The start of {names} is not divided. It is as solved, in the first new period."
+        )
