@@ -22,7 +22,7 @@ from millplan.solver.patch import patches_between
 from tests.support.plans import all_rows
 from tests.support.small_plant import FIELDS, fill_in, name_of, small_plant
 
-IN_A_QUARTER = {Measure.FLOW: 0.25, Measure.RENT: 0.25}
+IN_A_QUARTER = {Measure.FLOW: 0.25, Measure.RENT: 0.25, Measure.PERIODS: 4}
 IN_A_QUARTER |= dict.fromkeys((Measure.STOCK, Measure.LOT, Measure.PRICE, Measure.RATIO), 1)
 FEATURE_CODE = {"schema", "lp", "checks", "costing"}
 
@@ -116,11 +116,13 @@ def check_flows(plan, place, field):
 
 
 def check_refine(plan, place, field, folder):
-    if field.measure is Measure.PERIODS:
+    if field.measure is Measure.PERIODS and place.table == "activities":
         with pytest.raises(millplan.DataError, match=field.name):
             millplan.refine(plan, "Jan", folder / "parts.plan", into=4)
         return
     millplan.refine(plan, "Jan", folder / "parts.plan", into=4)
+    if place.table.startswith(("rule", "project")) and place.table != "project_facilities":
+        return  # these follow the solved plan: see tests/studies/test_refine_real_plants.py
     with millplan.open(folder / "parts.plan") as parts:
         key = parts.data.keys(place.table)[plan.data.keys(place.table).index(place.key)]
         was, now = plan.data.cell(place).value, parts.data.cell(place._replace(key=key)).value
@@ -171,7 +173,7 @@ def test_studies_show_every_headline(load):
     plan.set("facility_times", facility="Mill", cap_max=0)
     plan.case = "base"
     changed = {each.place.field for each in millplan.compare(plan, ["base", "Shut"]).plan_changes}
-    assert changed == {each.result.name for each in HEADLINES}
+    assert changed == {each.result.name for each in HEADLINES} | {"value"}  # of the rule
     swung = {each.place.field for each in millplan.tornado(plan, most=50, jobs=1).swings}
     assert swung >= {each.price or each.high for each in HEADLINES}
     plan.cases.delete("Shut")

@@ -64,7 +64,10 @@ def run(bench):
     def sizes(*features):
         folders = (bench.new_path().with_suffix("") for _ in PERIODS)
         pairs = zip(folders, PERIODS, strict=True)
-        return zip(*(program_size(*each, features, repeats=bench.repeats + 1) for each in pairs), strict=True)
+        return zip(
+            *(program_size(*each, features, repeats=bench.repeats + 1) for each in pairs),
+            strict=True,
+        )
 
     heading("", *(f"{each} periods" for each in PERIODS), *VERDICT)
     plain, _ = sizes()

@@ -76,7 +76,11 @@ WARNINGS = [
     ([NO_MAX], "Cap has no min or max"),
     ([("rule_times", RULE | {"max": "inf"})], None),
     (
-        [NO_MAX, ("rules", RULE | {"span": "change"}), *months("rule_times", RULE | {"min": 1}, "Jan")],
+        [
+            NO_MAX,
+            ("rules", RULE | {"span": "change"}),
+            *months("rule_times", RULE | {"min": 1}, "Jan"),
+        ],
         "Cap has no min or max",
     ),
     ([("rules", RULE | {"initial": 5})], "initial of Cap has no effect"),
@@ -85,10 +89,16 @@ WARNINGS = [
     ([CUMULATIVE, ("rule_times", RULE | {"min": 50})], "must reach it in Jan already"),
     ([CUMULATIVE, NO_MAX, *months("rule_times", RULE | {"min": 50}, "Jun")], None),
     ([CUMULATIVE, NO_MAX, *months("rule_times", RULE | {"max": 50}, "Feb Apr Jun")], None),
-    ([NO_MAX, *months("rule_times", RULE | {"max": 50}, "Jan Feb Mar")], "Apr to Jun, so there is no"),
+    (
+        [NO_MAX, *months("rule_times", RULE | {"max": 50}, "Jan Feb Mar")],
+        "Apr to Jun, so there is no",
+    ),
     ([("rule_materials", RULE | COIL | {"bought": 1})], "as it has no buy_price in Jan to Jun"),
     ([("rule_facilities", RULE | {"facility": "Mill", "vendored": 1})], "cannot buy extra"),
-    ([("rule_conversions", RULE | {"from": "Coil", "to": "Slab", "quantity": 1})], "does not exist"),
+    (
+        [("rule_conversions", RULE | {"from": "Coil", "to": "Slab", "quantity": 1})],
+        "does not exist",
+    ),
     (months("rule_activities", RULE | ROLL | {"level": 1}, "Jan Feb"), "it does not count then"),
     ([CUMULATIVE, *months("rule_activities", RULE | ROLL | {"level": 1}, "Jan Feb")], None),
     ([NO_COST], "Line can never start"),
@@ -143,5 +153,6 @@ def test_warnings(load, plant, changes, expected):
 @pytest.mark.parametrize("example", ["bakery", "dairy", "foundry", "steel"])
 def test_the_examples_and_their_cases_have_none(tmp_path, example):
     with millplan.new(tmp_path / "a.plan", example=example) as plan:
-        for plan.case in [each.name for each in plan.cases]:
+        for case in plan.cases.all():
+            plan.case = case.name
             assert plan.check() == [], plan.case

@@ -9,7 +9,7 @@ import pytest
 import millplan
 from millplan import Place
 from millplan_tui.cli.main import run
-from tests.support.plans import all_rows
+from tests.support.plans import all_rows, rows_in
 
 RULE, DECK = {"rule": "Cap"}, {"project": "Deck"}
 BAKE = {"facility": "Oven", "activity": "Bake bread"}
@@ -49,7 +49,9 @@ def plan(request, bakery):
 
 def uses(plan):
     """The names in each row of terms or of a project's effects."""
-    tables = [each for each in millplan.TABLES.values() if each.name.startswith(("rule_", "project_"))]
+    tables = [
+        each for each in millplan.TABLES.values() if each.name.startswith(("rule_", "project_"))
+    ]
     rows = (row for each in tables if len(each.keys) > 1 for row in plan.data.rows(each.name))
     return {" ".join(each for each in row.values() if isinstance(each, str)) for row in rows}
 
@@ -57,6 +59,7 @@ def uses(plan):
 def check(plan, change, gone, new):
     """Also that it is saved, undone and redone whole, and that a case's edit leaves base alone."""
     before, case = all_rows(plan), plan.case
+    base = rows_in(plan.path)
     with plan.edit(unfinished=True) as edit:
         change(edit)
     assert uses(plan) == USES - gone | new
@@ -64,7 +67,7 @@ def check(plan, change, gone, new):
     with millplan.open(plan.path, case="Case") as again:
         assert all_rows(again) == after
         again.case = "base"
-        assert all_rows(again) == (after if case == "base" else before)
+        assert all_rows(again) == (after if case == "base" else base)
     plan.undo()
     assert all_rows(plan) == before
     plan.redo()
@@ -105,7 +108,9 @@ def test_copy(plan, kind, new):
     check(plan, lambda edit: edit.duplicate(PLACES[kind], name), set(), new)
 
 
-@pytest.mark.parametrize("last", [Place("times", ("Thu",)), PLACES["conversion"]._replace(time="Thu")])
+@pytest.mark.parametrize(
+    "last", [Place("times", ("Thu",)), PLACES["conversion"]._replace(time="Thu")]
+)
 def test_a_term_goes_with_the_last_period_of_its_conversion(plan, last):
     for time in ("Fri", "Sat"):
         with plan.edit() as edit:

@@ -71,16 +71,19 @@ def new_numbers(data):
 
 
 def test_sweeps_of_random_plants_agree_with_the_plain_formulation(load):
+    """Of each plant, the first number whose doubling matters."""
     moved = 0
     for seed in range(SEEDS):
-        plan = load(tables := real_plant(seed))
+        plan = load(tables := real_plant(seed, linear=seed % 2 == 0))
         numbers, before = list(new_numbers(plan.data)), plain.solve(tables).objective
-        for place, value in random.Random(seed).sample(numbers, min(2, len(numbers))):
+        for place, value in random.Random(seed).sample(numbers, len(numbers)) if before else ():
+            after = plain.solve(with_values(tables, {place: 2 * value})).objective
+            if after is None or after == approx(before):
+                continue
             (point,) = millplan.sweep(plan, [place], [2 * value], jobs=1).points
-            if not point.reason:
-                answer = plain.solve(with_values(tables, {place: 2 * value}))
-                assert point[1:3] == (answer.status, approx(answer.objective, rel=1e-5, abs=1e-4))
-                moved += answer.objective != approx(before)
+            assert point.objective == approx(after, rel=1e-5, abs=1e-4), (seed, place)
+            moved += 1
+            break
     assert moved
 
 

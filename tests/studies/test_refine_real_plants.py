@@ -20,18 +20,20 @@ TEA, RULE, LINE = {"material": "Tea"}, {"rule": "Cap"}, {"project": "Line"}
 
 @pytest.fixture
 def halves(shop, tmp_path):
-    """Splits a period in two. Gives the notes, a function for a cell in each half, and the profit."""
+    """Splits a period in two. Gives the notes, a reader of a cell in each half, and the profit."""
 
-    def split(time):
+    def split(time, warnings=0):
         notes = millplan.refine(shop, time, tmp_path / "new.plan", into=2, force=True)
         with millplan.open(tmp_path / "new.plan") as new:
             data = new.data
-            assert new.check() == []
+            assert len(new.check()) == warnings, new.check()
             new.export(tmp_path / "csv", force=True)
 
         def cells(table, key, field):
             times = data.times if millplan.TABLES[table].timed else [None]
-            return [data.cell(Place(table, tuple(key.split("/")), field, each)).value for each in times]
+            return [
+                data.cell(Place(table, tuple(key.split("/")), field, each)).value for each in times
+            ]
 
         return " ".join(notes), cells, plain.solve(read_folder(tmp_path / "csv")).objective
 
@@ -74,14 +76,15 @@ def test_backlog(shop, halves):
 def test_shelf_life(shop, halves, life, is_noted):
     shop.set("materials", **TEA, shelf_life=life)
     shop.set("material_times", **TEA, time="A", buy_price=5, inv_max=100)
+    shop.set("material_times", **TEA, time="B", inv_max=50, inv_cost=0.2)
     notes, cells, profit = halves("B")
     assert cells("materials", "Tea", "shelf_life") == [2 * life]
-    assert ("age of the opening stock of Tea" in notes, profit) == (is_noted, approx(1000))
+    assert ("age of the opening stock of Tea" in notes, profit) == (is_noted, approx(1000 - 5))
 
 
 def test_a_truckload_that_no_longer_fits(shop, halves):
     shop.set("material_times", **TEA, order_batch=100, buy_max=150)
-    assert "The order_batch of Tea cannot be divided" in halves("A")[0]
+    assert "The order_batch of Tea cannot be divided" in halves("A", warnings=1)[0]
 
 
 def test_a_rule_on_flows_is_shared_out(shop, halves):
@@ -98,7 +101,10 @@ def test_stock_covers_as_many_days_of_sales(shop, halves):
     shop.set("rule_times", **RULE, min=5, under_cost=40)
     _, cells, profit = halves("B")
     assert cells("rule_materials", "Cap/Tea", "sold") == [-0.5, -0.5]
-    assert [cells("rule_times", "Cap", each) for each in ("min", "under_cost")] == [[5, 5], [20, 20]]
+    assert [cells("rule_times", "Cap", each) for each in ("min", "under_cost")] == [
+        [5, 5],
+        [20, 20],
+    ]
     assert profit == approx(400 - 30 * 0.2)
 
 
@@ -147,11 +153,12 @@ def test_projects_keep_their_timing(bakery, tmp_path):
         assert sum(row["used"] for row in result.table("facilities")) == approx(8 + 2 * active)
 
 
-def without_lead_times(tables):
+def divisible(tables):
+    """Without the lead times that refine refuses, and planned for undiscounted profit."""
     for row in tables["activities"]:
         row.pop("lead_time", None)
     settings = [row for row in tables.get("settings", []) if row["key"] == "soft_capacities"]
-    return tables | {"settings": settings}
+    return tables | {"settings": [*settings, {"key": "objective", "value": "profit"}]}
 
 
 def unseen_penalties(plan, result, time, notes):
@@ -161,9 +168,16 @@ def unseen_penalties(plan, result, time, notes):
         amount = result.value(Place(results, key, column, time))
         return amount * plan.data.cell(Place(table, key, price, time)).value if amount else 0
 
-    late = (paid("materials", "material_times", key, "backlog", "late_cost") for key in plan.data.keys("materials"))
+    late = (
+        paid("materials", "material_times", key, "backlog", "late_cost")
+        for key in plan.data.keys("materials")
+    )
     left_out = [key for key in plan.data.keys("rules") if f"{key[0]} counts nothing" in notes]
-    missed = (paid("rules", "rule_times", key, side, f"{side}_cost") for key in left_out for side in ("under", "over"))
+    missed = (
+        paid("rules", "rule_times", key, side, f"{side}_cost")
+        for key in left_out
+        for side in ("under", "over")
+    )
     return sum(late) + sum(missed)
 
 
@@ -172,7 +186,7 @@ def test_one_part_earns_what_the_period_did(load, tmp_path, linear):
     """The period's own plan always fits. Only what the new plan cannot see lets it earn more."""
     checked = 0
     for seed in range(SEEDS):
-        plan = load(without_lead_times(real_plant(seed, linear)))
+        plan = load(divisible(real_plant(seed, linear)))
         result = plan.solve(explain=False)
         for period in result.summary["periods"] if result.status == "optimal" else ():
             time, path = period["time"], tmp_path / f"{seed}-{period['time']}.plan"
@@ -199,7 +213,7 @@ def test_a_steady_period_can_be_split_evenly(load, tmp_path):
     """With no stock or backlog, each third of a linear plan can do a third of what it did."""
     checked = 0
     for seed in range(SEEDS):
-        tables = without_lead_times(real_plant(seed, linear=True))
+        tables = divisible(real_plant(seed, linear=True))
         for row in (*tables["materials"], *tables["material_times"]):
             for field in ("initial_inventory", "initial_backlog", "inv_min", "late_cost"):
                 row.pop(field, None)

@@ -36,7 +36,9 @@ def rules_have_terms(data: Snapshot) -> Iterator[Fault]:
                 f"The rule {rules.name(rule)} has no terms, so it limits nothing. Give it a weight "
                 f"other than 0 in {tables}, or delete it."
             )
-            yield Fault(t.RULES, (rule,), "rule", message, unfinished=True, unfinished_by_design=True)
+            yield Fault(
+                t.RULES, (rule,), "rule", message, unfinished=True, unfinished_by_design=True
+            )
 
 
 def projects_can_start(data: Snapshot) -> Iterator[Fault]:
@@ -56,7 +58,14 @@ def projects_can_start(data: Snapshot) -> Iterator[Fault]:
                 f"{start}, but no cost in any period, so it cannot start. Give it a cost in "
                 "project_times (enter 0 if it is free)."
             )
-            yield Fault(t.PROJECTS, (project,), "min_starts", message, unfinished=True, unfinished_by_design=True)
+            yield Fault(
+                t.PROJECTS,
+                (project,),
+                "min_starts",
+                message,
+                unfinished=True,
+                unfinished_by_design=True,
+            )
 
 
 def projects_change_a_limit(data: Snapshot) -> Iterator[Fault]:

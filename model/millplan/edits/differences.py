@@ -28,7 +28,9 @@ class Difference:
         return self.text
 
     def to_json(self) -> dict[str, Any]:
-        before, after = (None if each in (math.inf, -math.inf) else each for each in (self.before, self.after))
+        before, after = (
+            None if each in (math.inf, -math.inf) else each for each in (self.before, self.after)
+        )
         place = self.place.to_json()
         return {"kind": self.kind, **place, "before": before, "after": after, "text": self.text}
 

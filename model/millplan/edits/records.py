@@ -4,7 +4,15 @@ from millplan.data.links import activities_of, activities_with_no_period, rows_r
 from millplan.data.rows import NAME
 from millplan.edits.draft import Draft
 from millplan.schema.fields import Table
-from millplan.schema.tables import ACTIVITY_NAMES, CONVERSIONS, FACILITIES, RECORDS, RULE_TERMS, STORAGE_MATERIALS, TIMES
+from millplan.schema.tables import (
+    ACTIVITY_NAMES,
+    CONVERSIONS,
+    FACILITIES,
+    RECORDS,
+    RULE_TERMS,
+    STORAGE_MATERIALS,
+    TIMES,
+)
 
 
 def record_kind(table: Table) -> Table | None:

@@ -43,6 +43,13 @@ def add_projects(lp: Builder, data: Snapshot) -> None:
     )
 
 
+def in_effect_at_once(data: Snapshot) -> Mask:
+    """For each project, whether a start is in effect in its own period."""
+    projects = data.records[PROJECTS.name]
+    at_once: Mask = (projects.column("lead_time") == 0) & (projects.column("duration") > 0)
+    return at_once
+
+
 def _by_facility(data: Snapshot, amounts: Floats) -> Floats:
     """Adds up what each line of project_facilities has, where it exists."""
     totals = np.zeros(data.arrays(FACILITY_TIMES).shape)

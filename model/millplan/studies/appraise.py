@@ -89,7 +89,9 @@ def appraise(
     if mine._data.setting("interest_rate") != rate:
         notes.append(f"The two cases have different interest rates. That of {against} is used.")
     if any(paid.values()) and _spent_on_projects(mine) != _spent_on_projects(theirs):
-        notes.append("The gains are already less what projects cost. Do not repeat that as an outlay.")
+        notes.append(
+            "The gains are already less what projects cost. Do not repeat that as an outlay."
+        )
     proven = mine.status == theirs.status == "optimal"
     if not proven:
         notes.append("A plan is not proven optimal, so the gain may be off by its gap.")

@@ -18,7 +18,7 @@ from millplan.results.result import Result
 from millplan.schema.families import FAMILIES, HEADLINES, RULE, STATEMENT, Family
 from millplan.schema.fields import Measure
 from millplan.schema.problems import Place
-from millplan.schema.results import RESULT_TABLES, result_column
+from millplan.schema.results import result_column
 from millplan.studies.batches import Batch, over_time
 from millplan.studies.running import Runner, RunOptions, runner_for
 
@@ -142,10 +142,14 @@ def _totals(results: Sequence[Result], family: Family) -> Iterator[dict[Place, f
         totals = defaultdict[Place, float](float)
         for key, total in result.totals(table, column).items():
             own = Place(table, key, column)
-            place = own._replace(key=names.setdefault(line_of(result._data, family.table, key), key))
+            place = own._replace(
+                key=names.setdefault(line_of(result._data, family.table, key), key)
+            )
             if family.measure is Measure.EVENTS:  # when it happens matters as much as whether
                 for time in result.times:
-                    totals[place._replace(time=time)] += over_time(result, own._replace(time=time)) or 0
+                    totals[place._replace(time=time)] += (
+                        over_time(result, own._replace(time=time)) or 0
+                    )
             else:
                 totals[place] += (over_time(result, own) or 0.0) if family is RULE else total
         yield None if result.objective is None else totals
@@ -156,7 +160,11 @@ def _plan_changes(results: Sequence[Result]) -> Iterator[PlanChange]:
         totals = list(_totals(results, family))
         if family is RULE:  # a case without the rule has no value for it, which is not 0
             shared = [set(each) for each in totals if each is not None]
-            places = [place for place in next(filter(None, totals), {}) if all(place in each for each in shared)]
+            places = [
+                place
+                for place in next(filter(None, totals), {})
+                if all(place in each for each in shared)
+            ]
         else:
             places = list(dict.fromkeys(place for each in totals if each for place in each))
         sizes = {}

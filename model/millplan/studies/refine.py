@@ -1,16 +1,13 @@
 """One period as a plan of several shorter ones."""
 
 import os
-from collections.abc import Callable
+from itertools import compress
 from pathlib import Path
 from typing import Unpack
-
-import numpy as np
 
 from millplan.api.control_options import ControlOptions, control_from
 from millplan.api.plan import Plan
 from millplan.checks.allocation import allocation_is_known
-from millplan.common.arrays import Floats
 from millplan.data.links import activities_with_no_period
 from millplan.data.rows import EVERY
 from millplan.data.snapshot import Snapshot
@@ -19,13 +16,12 @@ from millplan.edits.differences import value_in_force
 from millplan.edits.draft import Draft
 from millplan.edits.records import delete_records
 from millplan.files.writing import refuse_to_overwrite
-from millplan.lp.flows import outflow
-from millplan.results.costing.plan_costs import cost_plan
-from millplan.results.outcome import values_of
+from millplan.lp.facilities import blended
+from millplan.lp.tiers import all_tiers
 from millplan.results.result import Result
 from millplan.schema import limits, tables
-from millplan.schema.families import INVENTORY
-from millplan.schema.fields import Measure, Role, Shape, Table, Value
+from millplan.schema.families import LEAST_SHARE, MOST_SHARE
+from millplan.schema.fields import Role, Shape, Table, Value
 from millplan.schema.problems import DataError
 from millplan.store.planfile import PlanFile
 from millplan.store.session import Session
@@ -92,6 +88,7 @@ def _refined(result: Result, period: int, into: int, next_id: int) -> Split:
         _shorten_records(split, table)
     _copy_period(data, draft, period, into)
     delete_records(draft, tables.ACTIVITY_NAMES, activities_with_no_period(draft.data))
+    _drop_what_other_periods_use(draft)
     title = f"{data.setting('name') or 'Plan'}"[:100] + f", {name[:80]}"
     settings: dict[str, Value] = {"name": title}
     if any(allocation_is_known(draft.data)):  # nothing has the constituent in this period
@@ -108,6 +105,20 @@ def _shorten_records(split: Split, table: Table) -> None:
             if value := row[table.cells[field.name]]:
                 shortened = SHORTENED[field.measure](value, split.into)
                 split.draft.update(table, key, {field.name: shortened})
+
+
+def _drop_what_other_periods_use(draft: Draft) -> None:
+    """Tiers of a trade that is closed in this one; shares or amounts, by whether it is a blend."""
+    data = draft.data
+    for tiers in all_tiers(data):
+        table = tiers.families.beyond.table
+        for line in compress(data.lines(table), tiers.mine & ~tiers.applies[:, 0]):
+            draft.put(table, (*line, EVERY), None)
+    inputs = tables.ACTIVITY_INPUTS
+    shares = [each.field(Role.COEFFICIENT) for each in (LEAST_SHARE, MOST_SHARE)]
+    for line, is_mixed in zip(data.lines(inputs), blended(data, inputs)[:, 0], strict=True):
+        unused = ["amount"] if is_mixed else shares
+        draft.update(inputs, (*line, EVERY), dict.fromkeys(unused))
 
 
 def _copy_period(data: Snapshot, draft: Draft, period: int, into: int) -> None:

@@ -8,14 +8,14 @@ import numpy as np
 
 from millplan.api.plan import Plan
 from millplan.data.naming import names_of
-from millplan.results.outcome import column_of, values_of
-from millplan.schema.tables import PROJECT_FACILITIES
 from millplan.data.view import Data, field_at
 from millplan.explain.sensitivity.ranging import number_at
+from millplan.results.outcome import column_of, values_of
 from millplan.results.result import Result
 from millplan.schema.families import ACTIVE, BOUGHT, CAPACITY, FAMILIES, HEADLINES, ORDERS, RULE
 from millplan.schema.problems import DataError, Place, StoppedError
 from millplan.schema.results import result_column
+from millplan.schema.tables import PROJECT_FACILITIES
 from millplan.studies.batches import Variant
 from millplan.studies.running import RunOptions, runner_for
 from millplan.studies.selection import select
@@ -132,9 +132,16 @@ def _stakes(result: Result) -> dict[Place, float]:
     amounts = [
         *((each.table, each.price, values_of(tables, each)) for each in _PRICED),
         (ORDERS.table, ORDERS.price, values_of(tables, BOUGHT) > 0),
-        *((each.table, each.high, worth.clip(min=0) if each is RULE else worth) for each, worth in worths.items()),
+        *(
+            (each.table, each.high, worth.clip(min=0) if each is RULE else worth)
+            for each, worth in worths.items()
+        ),
         (RULE.table, RULE.low, worths[RULE].clip(max=0)),
-        (effects, "capacity", in_effect * worths[CAPACITY][numbers.line_numbers(effects, "facility")]),
+        (
+            effects,
+            "capacity",
+            in_effect * worths[CAPACITY][numbers.line_numbers(effects, "facility")],
+        ),
     ]
     stakes: dict[Place, float] = {}
     for table, field, amount in amounts:

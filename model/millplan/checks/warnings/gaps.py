@@ -137,7 +137,7 @@ def _in_play(data: Snapshot, table: Table, field: Field) -> Mask:
             mask &= own[family.high] > 0
         if family is f.VENDORED:
             mask &= not why_capacities_are_hard(data)
-        elif family.part_of is f.BOUGHT:
+        elif family.part_of is f.BOUGHT and table is f.BOUGHT.table:
             mask &= own.has(f.BOUGHT.price)
         elif family is f.SHORT:
             mask &= own[f.SOLD.low] > 0

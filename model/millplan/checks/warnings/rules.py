@@ -37,7 +37,9 @@ def rule_warnings(data: Snapshot) -> Iterator[Fault]:
         "The initial of {what} has no effect, as its span is period. Make the span cumulative or "
         "change, or clear initial."
     )
-    yield from of_records(data, RULES, "initial", has_initial & with_span(data, "period")[:, 0], text)
+    yield from of_records(
+        data, RULES, "initial", has_initial & with_span(data, "period")[:, 0], text
+    )
 
     for miss, limit in PAID_MISSES.items():
         priced = limits.has(miss.price) & limited[:, None]
@@ -55,7 +57,9 @@ def _is_only_a_meter(data: Snapshot) -> Mask:
     """Rules for which "no limit" was typed."""
     limits = data.arrays(RULE_TIMES)
     typed = limits.is_typed(f.RULE.low) | limits.is_typed(f.RULE.high)
-    return typed & ~in_any_period(np.isfinite(limits[f.RULE.low]) | np.isfinite(limits[f.RULE.high]))
+    return typed & ~in_any_period(
+        np.isfinite(limits[f.RULE.low]) | np.isfinite(limits[f.RULE.high])
+    )
 
 
 def _totals_due_at_once(data: Snapshot) -> Iterator[Fault]:

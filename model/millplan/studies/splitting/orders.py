@@ -15,7 +15,7 @@ def orders_arriving(split: Split, each: Floats | float = 1.0) -> Floats:
     """What was bought in earlier periods and arrives in this one, by material, times `each`."""
     arrives = arrival_periods(split.data, BOUGHT, BOUGHT.flows[0]) == split.period
     amounts: Floats = split.solved(BOUGHT).clip(min=0) * arrives * each
-    return amounts[:, : split.period].sum(axis=1)
+    return np.asarray(amounts[:, : split.period].sum(axis=1))
 
 
 def ordered_for_later(split: Split) -> Mask:
@@ -26,7 +26,7 @@ def ordered_for_later(split: Split) -> Mask:
 
 
 def keep_orders_for_later(split: Split) -> None:
-    """The new plan cannot see what they are for, so they are placed as solved, in its first part."""
+    """The new plan cannot see their use, so they are placed as solved, in its first part."""
     market, later = split.data.arrays(BOUGHT.table), ordered_for_later(split)
     bought = split.solved(BOUGHT)[:, split.period].clip(min=0)
     for line in np.flatnonzero(later).tolist():
@@ -50,8 +50,8 @@ def keep_orders_for_later(split: Split) -> None:
     }
     for key in divided.values():
         split.draft.put(PRICE_TIERS, key, None)
-    for line, key in divided.items():
-        split.draft.put(PRICE_TIERS, (*line, EVERY), rows.get(key))
+    for tier, key in divided.items():
+        split.draft.put(PRICE_TIERS, (*tier, EVERY), rows.get(key))
 
 
 def note_lots_that_do_not_fit(split: Split) -> None:

@@ -1,5 +1,6 @@
 """Projects in a split period. Whether one pays shows only over the long plan, so that decides."""
 
+from millplan.lp.projects import in_effect_at_once
 from millplan.schema.families import ACTIVE, START_COUNT, STARTS
 from millplan.schema.tables import PROJECT_TIMES, PROJECTS
 from millplan.studies.splitting.split import Split
@@ -7,11 +8,10 @@ from millplan.studies.splitting.split import Split
 
 def keep_projects(split: Split) -> None:
     """What starts in the period starts in its first part. What was started earlier is under way."""
-    projects = split.data.records[PROJECTS.name]
-    if not projects.rows:
+    if not split.data.rows[PROJECTS]:
         return
     starts, active = (split.solved(each)[:, split.period].round() for each in (STARTS, ACTIVE))
-    at_once = (projects.column("lead_time") == 0) & (projects.column("duration") > 0)
+    at_once = in_effect_at_once(split.data)
     costs = split.data.arrays(PROJECT_TIMES)[STARTS.price][:, split.period]
     for line, key in enumerate(split.data.lines(PROJECT_TIMES)):
         count, underway = float(starts[line]) + 0.0, float(active[line] - (starts * at_once)[line])

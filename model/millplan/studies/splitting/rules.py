@@ -47,7 +47,9 @@ def divide_rules(split: Split) -> None:
     for rule, span in zip(_rules(split), spans, strict=True):
         if not (rule.flows or rule.states or rule.lumps):
             delete_records(split.draft, RULES, set(rule.key))
-            split.notes.append(f"The rule {rule.name} counts nothing in {split.name}, and is left out.")
+            split.notes.append(
+                f"The rule {rule.name} counts nothing in {split.name}, and is left out."
+            )
             continue
         divide[span](split, rule)
         if not any(_has_limit(split, rule, limit) for limit in _NO_LIMIT):
@@ -73,7 +75,9 @@ def _rules(split: Split) -> list[_Rule]:
             own = (terms.table, key, terms.field, weight)
             if not weight or key[1:] not in existing:
                 continue
-            if terms.family is f.STARTS or (terms.family is f.BOUGHT and for_later[terms.line[term]]):
+            if terms.family is f.STARTS or (
+                terms.family is f.BOUGHT and for_later[terms.line[term]]
+            ):
                 rule.lumps.append(float(amounts[term, period]))
             elif terms.family is f.RUNS or terms.family.measure is Measure.STOCK:
                 rule.states.append(own)
@@ -141,8 +145,10 @@ def _cumulative(split: Split, rule: _Rule) -> None:
             for_later |= {limit: needed} if math.isfinite(needed) else {}
         elif math.isfinite(tighter := sign * min(sign * own, sign * needed)):
             closing[limit] = tighter
-    if float(closing.get(_LOW) or 0) > float(closing.get(_HIGH) or 0) and {*_NO_LIMIT} <= {*closing}:
-        # A hard limit has come up against the other side's soft one, so it goes with the later ones.
+    if float(closing.get(_LOW) or 0) > float(closing.get(_HIGH) or 0) and {*_NO_LIMIT} <= {
+        *closing
+    }:
+        # A hard limit has crossed the other side's soft one, so it goes with the later ones.
         for limit in (each for each in _NO_LIMIT if _PENALTY[each] not in closing):
             for_later[limit] = closing.pop(limit)
         if not closing:  # both are hard, and differ by the solver's tolerance
@@ -170,10 +176,13 @@ def _change(split: Split, rule: _Rule) -> None:
         if split.into > 1 and (lump := sum(rule.lumps)):
             split.set(RULE_TIMES, rule.key, {limit: -lump}, split.parts[1])
     later = split.data.arrays(RULE_TIMES)
-    goes_on = any(np.isfinite(later[each][rule.line, split.period + 1 :][:1]).any() for each in _NO_LIMIT)
+    goes_on = any(
+        np.isfinite(later[each][rule.line, split.period + 1 :][:1]).any() for each in _NO_LIMIT
+    )
     if (limits and split.into > 1) or goes_on:
         split.notes.append(
             f"The rule {rule.name} limits a change, which cannot be divided. Its limits hold for "
             f"the step into {split.name}, and are 0 from then on."
-            + " The step into the next period is not checked." * goes_on
+            + " The step into the next period is not checked."
+            * goes_on
         )
