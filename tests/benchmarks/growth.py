@@ -44,9 +44,9 @@ def add_shelf_lives(tables):
 
 
 FEATURES = {
-    "A cumulative rule": add_rule,
-    "A project that lasts half the periods": add_project,
-    "Shelf lives of half the periods": add_shelf_lives,
+    "a cumulative rule": add_rule,
+    "a project that lasts half the periods": add_project,
+    "shelf lives of half the periods": add_shelf_lives,
 }
 
 
@@ -70,19 +70,20 @@ def run(bench):
         )
 
     heading("", *(f"{each} periods" for each in PERIODS), *VERDICT)
-    plain, _ = sizes()
+    plain, plain_seconds = sizes()
     row("Matrix entries of the plain plant", *(f"{e:,}" for e in plain), *verdict(*plain[::-1], 11))
     for name, add in FEATURES.items():
         added = [mine - others for mine, others in zip(next(sizes(add)), plain, strict=True)]
-        row(f"{name} adds", *(f"{each:,}" for each in added), *verdict(*added[::-1], 11))
+        row(f"… added by {name}", *(f"{each:,}" for each in added), *verdict(*added[::-1], 11))
     _, seconds = sizes(*FEATURES.values())
-    row("Generating it with all three", *map(duration, seconds), *verdict(*seconds[::-1], 12))
+    for name, (short, long) in (("the plain plant", plain_seconds), ("it with all three", seconds)):
+        row(f"Generating {name}", duration(short), duration(long), f"{long / short:.2f}", "", "")
     _updates(bench)
 
 
 def _updates(bench):
     heading("Plant with a cumulative rule", "Cold", "Patched", "Update", "CBC's re-solve", *VERDICT)
-    for plant in bench.plants[:1]:
+    for plant in bench.plants[:1]:  # each takes a cold solve of its own
         add_rule(tables := plants.named(plant))
         path, copy = bench.new_path(), bench.new_path()
         millplan.import_data(write_folder(tables, path.with_suffix("")), path)

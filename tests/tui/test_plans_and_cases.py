@@ -194,6 +194,15 @@ async def test_a_period_is_refined(start):
         assert ui.session.data.times == ["Thu #1", "Thu #2"]
 
 
+async def test_refining_says_what_it_did_not_divide(start):
+    async with start("bakery") as ui:
+        ui.session.plan.set("material_times", material="Butter", order_lead_time=1)
+        await ui.press("1 N 2 enter enter")
+        assert "The order of Butter arrives after Thu" in ui.screen
+        await ui.press("escape")
+        assert ui.session.data.times == ["Thu #1", "Thu #2"]
+
+
 async def test_save_as_goes_on_in_the_same_case_and_cell(start):
     async with start("bakery") as ui:
         base = flour_price(ui.session.plan)
