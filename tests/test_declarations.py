@@ -125,7 +125,8 @@ def check_refine(plan, place, field, folder):
         return  # these follow the solved plan: see tests/studies/test_refine_real_plants.py
     with millplan.open(folder / "parts.plan") as parts:
         key = parts.data.keys(place.table)[plan.data.keys(place.table).index(place.key)]
-        was, now = plan.data.cell(place).value, parts.data.cell(place._replace(key=key)).value
+        in_jan = place._replace(time="Jan") if TABLES[place.table].timed else place
+        was, now = plan.data.cell(in_jan).value, parts.data.cell(place._replace(key=key)).value
     if field.measure is Measure.DECAY:
         assert (1 - now) ** 4 == approx(1 - was)
         return

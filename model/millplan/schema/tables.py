@@ -421,5 +421,6 @@ ALLOCATIONS = ("value", "price", "quantity")
 """What joint outputs can share a cost by, besides their content of a constituent."""
 
 OPENING_COST = MATERIALS.by_name["initial_cost"]
+UNDERWAY = PROJECT_TIMES.by_name["underway"]
 
 OUTLAY = Field("amount", MONEY, None, "outlay", "{money}", "Paid once, for what a case changes.")

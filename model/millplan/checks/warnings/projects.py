@@ -12,7 +12,13 @@ from millplan.lp.facilities import soft_capacities
 from millplan.lp.projects import most_added_capacity
 from millplan.lp.rule_terms import weighed
 from millplan.schema import families as f
-from millplan.schema.tables import FACILITY_TIMES, PROJECT_FACILITIES, PROJECT_TIMES, PROJECTS
+from millplan.schema.tables import (
+    FACILITY_TIMES,
+    PROJECT_FACILITIES,
+    PROJECT_TIMES,
+    PROJECTS,
+    UNDERWAY,
+)
 
 
 def project_warnings(data: Snapshot) -> Iterator[Fault]:
@@ -32,7 +38,7 @@ def _doubts(data: Snapshot) -> Iterator[tuple[str, Mask, str]]:
     optional = projects.column(f.START_COUNT.low) == 0
     yield (
         "project",
-        ~in_any_period(can_start) & ~in_any_period(own["underway"]),
+        ~in_any_period(can_start) & ~in_any_period(own[UNDERWAY.name]),
         "{what} can never start, as no period has a cost for it. Give it a cost in project_times "
         "(enter 0 if it is free).",
     )

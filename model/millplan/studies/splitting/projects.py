@@ -2,7 +2,7 @@
 
 from millplan.lp.projects import in_effect_at_once
 from millplan.schema.families import ACTIVE, START_COUNT, STARTS
-from millplan.schema.tables import PROJECT_TIMES, PROJECTS
+from millplan.schema.tables import PROJECT_TIMES, PROJECTS, UNDERWAY
 from millplan.studies.splitting.split import Split
 
 
@@ -16,7 +16,7 @@ def keep_projects(split: Split) -> None:
     for line, key in enumerate(split.data.lines(PROJECT_TIMES)):
         count, underway = float(starts[line]) + 0.0, float(active[line] - (starts * at_once)[line])
         split.set(PROJECTS, key, {START_COUNT.low: count or None, START_COUNT.high: count})
-        split.set(PROJECT_TIMES, key, {STARTS.price: None, "underway": underway or None})
+        split.set(PROJECT_TIMES, key, {STARTS.price: None, UNDERWAY.name: underway or None})
         if count:
             split.set(PROJECT_TIMES, key, {STARTS.price: float(costs[line])}, split.parts[0])
     if names := split.titles(PROJECT_TIMES, starts > 0):
