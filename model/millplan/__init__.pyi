@@ -18,7 +18,7 @@ from .data.view import Data as Data
 from .edits.differences import Difference as Difference
 from .edits.edit import Edit as Edit
 from .exchange.csv_writing import format_csv as format_csv
-from .explain.sensitivity.ranging import Range as Range
+from .explain.sensitivity.ranges import Range as Range
 from .files.scratch import remove_scratch_files as remove_scratch_files
 from .reports.writing import report as report
 from .results.explanation import Conflict as Conflict

@@ -98,7 +98,7 @@ def test_a_batch_that_is_too_large(load):
     offered = {
         (place.field, value) for each in found.repairs for place, value in each.changes.items()
     }
-    assert offered == {("sell_min", 0), ("sell_max", 12), ("inv_max", 2)}
+    assert offered == {("sell_min", 0), ("sell_max", 12), ("inv_max", 2), ("batch", 6)}
 
 
 def test_opening_stock_that_meets_a_minimum_is_no_conflict(load):

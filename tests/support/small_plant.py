@@ -71,7 +71,7 @@ def small_plant(whole=False):
         ],
         "cost_tiers": [ROLL | {"above": 48, "cost": 0.5 if whole else 1.5}],
         "projects": [LINE],
-        "project_times": [LINE | {"cost": 20}],
+        "project_times": [LINE | {"cost": 20} | ({"underway": 1} if whole else {})],
         "project_facilities": [LINE | {"facility": "Mill", "time": "Jan", "capacity": 6}],
         "rules": [CAP | {"units": "t", "span": "cumulative"}],
         "rule_times": [

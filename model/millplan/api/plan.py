@@ -22,7 +22,7 @@ from millplan.exchange.case_export import case_listings
 from millplan.exchange.csv_writing import DecimalMark
 from millplan.exchange.destinations import Content, Format, export_format
 from millplan.exchange.export import export_data
-from millplan.explain.sensitivity.ranging import Range
+from millplan.explain.sensitivity.ranges import Range
 from millplan.files.writing import refuse_to_overwrite
 from millplan.results.explanation import Explanation
 from millplan.results.listing import LinearProgram

@@ -9,10 +9,12 @@ from millplan.checks.diagnose import refuse_faults
 from millplan.data.snapshot import Snapshot
 from millplan.explain.infeasibility.analysis import InfeasibilityAnalysis
 from millplan.explain.reoptimiser import Reoptimiser
-from millplan.explain.sensitivity.ranging import Range, find_range, is_one_lp
+from millplan.explain.sensitivity.ranges import Range
+from millplan.explain.sensitivity.ranging import find_range, is_one_lp
 from millplan.explain.unbounded import explain_unbounded
-from millplan.explain.why.by_solving import WhyBySolving
-from millplan.explain.why.parametric import Why
+from millplan.explain.why.by_solving import FiguresBySolving
+from millplan.explain.why.parametric import ParametricFigures
+from millplan.explain.why.reasons import Why
 from millplan.lp.builder import Model
 from millplan.lp.fixing import with_choices
 from millplan.lp.generate import generate
@@ -64,7 +66,8 @@ def why(solving: PlanSolver, result: Result, place: Place, control: SolveControl
         )
     with reoptimising(solving, result._data, control) as (model, lp):
         exact = is_one_lp(model) and not has_tiers(model.data)
-        return (Why if exact else WhyBySolving)(model, result, lp).answer(place)
+        figures = (ParametricFigures if exact else FiguresBySolving)(model, result, lp)
+        return Why(model, result, figures).answer(place)
 
 
 def range_of(solving: PlanSolver, data: Snapshot, place: Place, control: SolveControl) -> Range:

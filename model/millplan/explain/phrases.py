@@ -6,13 +6,17 @@ from millplan.common.wording import format_number, listed, spans
 from millplan.data.naming import time_id, time_names, title
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import field_at, unit_at
+from millplan.schema.fields import Measure
 from millplan.schema.problems import Place
 
 MOST_NAMED = 6
 
 
 def measured(data: Snapshot, place: Place, value: float, digits: int = 8) -> str:
-    return f"{format_number(value, digits)} {unit_at(data, place)}".rstrip()
+    unit = unit_at(data, place)
+    if value == 1 and field_at(place)[1].measure is Measure.PERIODS:
+        unit = unit.removesuffix("s")
+    return f"{format_number(value, digits)} {unit}".rstrip()
 
 
 def money(data: Snapshot, amount: float) -> str:
@@ -37,17 +41,23 @@ def sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:]}."
 
 
-def periods(data: Snapshot, names: Iterable[str | None]) -> str:
+def periods(data: Snapshot, names: Iterable[str | None], preposition: str = "in") -> str:
     """As in " in Jan to Mar and May"."""
     rank = data.records["times"].rank
     numbers = [rank[time_id(data, name) or 0] for name in names if name]
-    return f" in {spans(time_names(data), numbers)}" if numbers else ""
+    return f" {preposition} {spans(time_names(data), numbers)}" if numbers else ""
+
+
+def _adds_up(place: Place) -> bool:
+    return field_at(place)[1].measure not in (Measure.TOTAL, Measure.LOT)
 
 
 def _by_line(values: Mapping[Place, float]) -> list[list[Place]]:
-    lines: dict[Place, list[Place]] = {}
-    for place in values:
-        lines.setdefault(place._replace(time=None), []).append(place)
+    """The places that one phrase can speak of. Values that do not add up have to be equal."""
+    lines: dict[tuple[Place, float | None], list[Place]] = {}
+    for place, value in values.items():
+        own = None if _adds_up(place) else value
+        lines.setdefault((place._replace(time=None), own), []).append(place)
     return list(lines.values())
 
 
@@ -60,7 +70,11 @@ def _phrase(
     at_most = f"at most {amount} of" if any(amounts) else "no"
     if capital and words.startswith("{at_most"):
         at_most = at_most[0].upper() + at_most[1:]
+    if capital:
+        words = words[0].upper() + words[1:]
     text = words.format(*first.key, amount=amount, at_most=at_most)
+    if len(places) > 1 and not _adds_up(first):
+        return text + periods(data, (place.time for place in places), "in each of")
     if len(places) > 1 and any(amounts):
         text += " a period" if same else " in all"
     return text + periods(data, (place.time for place in places))
@@ -81,7 +95,7 @@ def repair_words(
 ) -> str:
     amounts = {place: float(f"{abs(after[place] - before[place]):.10g}") for place in after}
     parts = []
-    for places in _by_line(after):
+    for places in _by_line(amounts):
         first = places[0]
         change = f" {format_number(before[first], 10)} to {format_number(after[first], 10)}"
         words = _phrase(data, places, amounts, field_at(first)[1].eased, False)

@@ -35,7 +35,7 @@ class Reoptimiser:
 
     def optimise(self, model: Model) -> Optimum:
         """A whole solve of a model, with its priorities and integers. The basis is not updated."""
-        return optimise(model, self.solver, self.control, self.basis)
+        return optimise(model, self.solver, self.control, self._basis_for(model.program))
 
     def solve(self, program: Program) -> Solution:
         if self._integers is not None:
@@ -47,7 +47,7 @@ class Reoptimiser:
             lower, upper = program.lower.copy(), program.upper.copy()
             lower[self._integers] = upper[self._integers] = found.x[self._integers].round()
             program = replace(program, lower=lower, upper=upper)
-        solution = self.solver.solve(program, self.control, self.basis)
+        solution = self.solver.solve(program, self.control, self._basis_for(program))
         if solution.basis is not None:
             self.basis = solution.basis
         return solution
@@ -66,12 +66,17 @@ class Reoptimiser:
 
     def widened(self, program: Program, larger: Program) -> "Reoptimiser":
         """One for a program that has more variables and rows after those of this one's."""
-        if self.basis is None:
+        if (basis := self._basis_for(program)) is None:
             return self.cold(self._integers)
         parts = (
-            self.basis[: program.width],
+            basis[: program.width],
             np.full(larger.width - program.width, AT_LOWER, np.int8),
-            self.basis[program.width :],
+            basis[program.width :],
             np.full(larger.height - program.height, BASIC, np.int8),
         )
         return Reoptimiser(self.solver, self.control, np.concatenate(parts), self._integers)
+
+    def _basis_for(self, program: Program) -> Statuses | None:
+        """None where a new value has brought variables or rows with it, or taken them away."""
+        fits = self.basis is not None and len(self.basis) == program.width + program.height
+        return self.basis if fits else None

@@ -16,6 +16,7 @@ from millplan.lp.objectives import priorities
 from millplan.lp.tiers import step_to_last_tier
 from millplan.results.explanation import Explanation, Finding
 from millplan.schema import families as f
+from millplan.schema.fields import Role
 from millplan.schema.problems import Place
 from millplan.schema.results import result_column
 from millplan.solver.program import Program
@@ -38,17 +39,17 @@ def explain_unbounded(model: Model, reoptimiser: Reoptimiser) -> Explanation:
         last = reoptimiser.optimise(replace(model, integers=model.integers[:0]))
         program, measure = last.program, last.measure
     measure = "The saving in cost" if measure == "cost" else measure.capitalize()
-    step = extreme_ray(program, reoptimiser)
-    if step is None:
-        limits = listed([each.high for each in (f.BOUGHT, f.SOLD, f.CAPACITY)], last="or")
-        return Explanation(f"{measure} has no limit. Fill in a missing {limits}.")
-    locator = Locator(model, model.variables.values())
-    used = [(*locator.locate(number), number) for number in np.flatnonzero(step).tolist()]
+    step, locator = extreme_ray(program, reoptimiser), Locator(model, model.variables.values())
+    numbers = [] if step is None else np.flatnonzero(step).tolist()
+    used = [(*locator.locate(number), number) for number in numbers]
     told = sorted(
         (period, *block.family.step, number, line, block.family)
         for block, line, period, number in used
         if block.family.step
     )
+    if step is None or not told:
+        limits = listed([each.high for each in (f.BOUGHT, f.SOLD, f.CAPACITY)], last="or")
+        return Explanation(f"{measure} has no limit. Fill in a missing {limits}.")
     step = step / step[told[0][3]]
 
     data, view = model.data, Data(model.data)
@@ -66,9 +67,7 @@ def explain_unbounded(model: Model, reoptimiser: Reoptimiser) -> Explanation:
             yields.append((factor, float(view.cell(factor).value or 0)))
             text += f" and a {flow.times} of {format_number(yields[-1][1])}"
         route.append(Finding(price, float(step[number]), sentence(text)))
-        missing += [price._replace(field=family.high)] if family.high else []
-        if family is f.LEVEL and all(each[-1] is not f.VENDORED for each in told):
-            missing.append(Place(f.CAPACITY.table.name, price.key[:1], f.CAPACITY.high, price.time))
+        missing += [at for at in _maximums(family, price) if view.cell(at).value == math.inf]
 
     gain = float((program.objective * step).sum())
     gained = format_number(gain) if measure == "Production" else money(data, gain)
@@ -81,6 +80,20 @@ def explain_unbounded(model: Model, reoptimiser: Reoptimiser) -> Explanation:
         missing=tuple(Finding(place, None, cell_name(place)) for place in dict.fromkeys(missing)),
         notes=tuple(_gaining_cycle(yields)),
     )
+
+
+def _maximums(family: f.Family, place: Place) -> list[Place]:
+    """The cells that can limit one step: its own maximum, and those of what helps to model it."""
+    own = (each for each in f.FAMILIES.values() if family in (each, each.part_of))
+    cells = [
+        Place(table.name, place.key, field.name, place.time if table.timed else None)
+        for each in own
+        for table, field in each.fields
+        if field.role is Role.UPPER
+    ]
+    if family is f.LEVEL:
+        cells.append(Place(f.CAPACITY.table.name, place.key[:1], f.CAPACITY.high, place.time))
+    return cells
 
 
 def _gaining_cycle(yields: list[tuple[Place, float]]) -> list[Finding]:

@@ -18,10 +18,11 @@ def add_projects(lp: Builder, data: Snapshot) -> None:
     if not projects.rows:
         return
     starts, active = lp.variables(f.STARTS, own.has("cost")), lp.variables(f.ACTIVE, own.exists)
-    change = np.diff(own["underway"], prepend=0.0, axis=1)
-    totals = lp.constraints(f.ACTIVE_TOTAL, own.exists, change, change)
-    lp.enter(totals, active, +1)
-    lp.enter(totals, earlier(active), -1)
+    underway = lp.variables(f.UNDERWAY, own["underway"] > 0)
+    totals = lp.constraints(f.ACTIVE_TOTAL, own.exists)
+    for in_effect, sign in ((active, +1), (underway, -1)):
+        lp.enter(totals, in_effect, sign)
+        lp.enter(totals, earlier(in_effect), -sign)
     lead_time, duration = (projects.column(each)[:, None] for each in ("lead_time", "duration"))
     lasting = np.where(duration > 0, starts, ABSENT)
     for delay, sign in ((lead_time, -1), (lead_time + duration, +1)):

@@ -4,14 +4,12 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Mask
 from millplan.data.snapshot import Snapshot
-from millplan.data.view import Data
 from millplan.lp.builder import Builder
 from millplan.lp.facilities import enter_use, soft_capacities
 from millplan.lp.lots import add_batches, add_switches, has_switches
 from millplan.lp.projects import most_added_capacity
 from millplan.lp.rule_terms import rewarded
 from millplan.schema import families as f
-from millplan.schema.problems import Place
 from millplan.schema.tables import ACTIVITIES, FACILITY_TIMES
 
 RUNS = f.LOTS[f.LEVEL]
@@ -44,26 +42,6 @@ def _fills_capacity(data: Snapshot) -> Mask:
     takes_time = data.arrays(ACTIVITIES)["setup_capacity"] > 0
     fills: Mask = wanted[data.line_numbers(ACTIVITIES, "facility")] & takes_time
     return fills
-
-
-def minimum_filled_by(setting: Place) -> Place | None:
-    """The cap_min that a set-up's time helps to reach. None for any other field."""
-    least_use = Place(FACILITY_TIMES.name, setting.key[:1], "cap_min", setting.time)
-    return least_use if setting.field == "setup_capacity" else None
-
-
-def big_m_limits(data: Snapshot, setting: Place) -> list[list[Place]]:
-    """For a field that needs a bound on its quantity: each set of maximums that would give one."""
-    lots = next((each for each in f.LOTS.values() if setting.field in each.switch_fields), None)
-    if lots is None:
-        return []
-    own = [setting._replace(field=lots.quantity.high)]
-    if lots is not RUNS:
-        return [own]
-    capacity = Place(FACILITY_TIMES.name, setting.key[:1], "cap_max", setting.time)
-    priced = Data(data).cell(capacity._replace(field="vendor_cost")).value is not None
-    soft = priced and data.setting("soft_capacities")
-    return [[capacity, capacity._replace(field="vendor_max")] if soft else [capacity], own]
 
 
 def next_run(data: Snapshot, levels: Floats) -> tuple[Floats, Floats]:

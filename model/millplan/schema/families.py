@@ -67,6 +67,9 @@ class Family:
     step: tuple[int, str] | None = None  # its rank and its words in an unbounded route
     headline: int = 0  # its rank among what studies show first, if they do
     optional: bool = False  # results have it only where the plan fills in one of its fields
+    misses: str = ""  # the limit, in its own table, that it lets a plan miss at its price
+    burden: bool = False  # a plan has it only for a reason, so why asks what less would cost
+    absent: str = ""  # why there is none of it, where it has its price and yet no member
     part_of: "Family | None" = None  # the quantity that it helps to model
 
     def __post_init__(self) -> None:
@@ -228,6 +231,7 @@ BACKLOG = _OfMaterials(
     flows=(Flow(+1, "owed at end", "{0} sold and still owed when the period ends."),
            Flow(-1, "owed at start", "{0} owed when the period begins.", lag=1)),
     party="backlog", some="{amount} of {0} is owed", none="No {0} is owed",
+    burden=True, absent="nothing may be owed after the last period",
     step=(7, "owe {amount} of {0} at the end of {time}, at {price}"))
 OWED_AT_START = _OfMaterials("owed_at_start", help="The opening backlog.", measure=Measure.STOCK,
                              part_of=BACKLOG)
@@ -236,7 +240,8 @@ ONLY_SALES_OWED = _OfMaterials("only_sales_owed", help="Only what was sold can b
 SHORT = _OfMaterials(
     "short", help="Units by which the least sale is missed.", term=PENALTIES,
     result=Column("short", "short", "How much less than the sell min is sold."),
-    some="{0} is {amount} short of its sell_min", none="{0} is not short")
+    some="{0} is {amount} short of its sell_min", none="{0} is not short",
+    misses="sell_min", burden=True)
 LEAST_SALE = _OfMaterials("least_sale", help="What is sold or short is at least the minimum.",
                           part_of=SOLD)
 WASTED = _OfMaterials(
@@ -244,6 +249,7 @@ WASTED = _OfMaterials(
     result=Column("wasted", "wasted", "How much is thrown away."),
     flows=(Flow(-1, "wasted", "{0} thrown away."),), party="waste",
     some="{amount} of {0} is thrown away", none="No {0} is thrown away",
+    burden=True, absent="only what has a shelf_life can be",
     step=(8, "throw away {amount} of {0} in {time}, at {price}"))
 GONE = _OfMaterials("gone", help="Units that have left so far.", part_of=INVENTORY)
 GONE_TOTAL = _OfMaterials("gone_total", help="What has left grows by what leaves.",
@@ -260,13 +266,17 @@ STARTS = Family(
     "start", t.PROJECT_TIMES, "How many of a project are started.", measure=Measure.EVENTS,
     term=INVESTING, decision=True, whole=True,
     result=Column("starts", "starts", "How many are started in the period.", ""),
-    some="{0} is started ({amount})", none="{0} is not started",
+    some="{0} is started ({amount})", none="{0} is not started", burden=True,
     step=(0, "start {amount} of {0} in {time}, at {price}"))
 ACTIVE = Family(
     "active", t.PROJECT_TIMES, "How many of a project are in effect.", measure=Measure.STOCK,
     term=INVESTING, whole=True,
     result=Column("active", "in effect", "How many are in effect in the period.", ""),
-    some="{0} is in effect ({amount})", none="{0} is not in effect")
+    some="{0} is in effect ({amount})", none="{0} is not in effect", burden=True,
+    step=(0, "keep {amount} of {0} in effect in {time}, at {price}"))
+UNDERWAY = Family(
+    "underway", t.PROJECT_TIMES, "Those in effect that were started before the plan.",
+    measure=Measure.STOCK, part_of=ACTIVE)
 ACTIVE_TOTAL = Family(
     "active_total", t.PROJECT_TIMES, "A start takes effect, and ends, on time.", part_of=ACTIVE)
 START_COUNT = Family(
@@ -277,16 +287,19 @@ RULE = Family(
     "rule", t.RULE_TIMES, "A rule's value is within its limits, but for what is paid for.",
     measure=Measure.TOTAL, result=Column("value", "value", "What the rule limits.", "{rule}"),
     worth=_SHADOW_PRICE._replace(unit="{money}/{rule}"),
-    some="The rule {0} stands at {amount}", none="The rule {0} stands at 0")
+    some="The rule {0} stands at {amount}", none="The rule {0} stands at 0",
+    absent="a change with no initial begins in the second period")
 UNDER = Family(
     "under", t.RULE_TIMES, "How far a rule is below its minimum.", term=PENALTIES,
     result=Column("under", "under", "How far its value is below min.", "{rule}"),
     some="The rule {0} is {amount} under its min", none="The rule {0} is not under its min",
+    misses="min", burden=True,
     step=(9, "fall {amount} under the rule {0} in {time}, at {price}"))
 OVER = Family(
     "over", t.RULE_TIMES, "How far a rule is above its maximum.", term=PENALTIES,
     result=Column("over", "over", "How far its value is above max.", "{rule}"),
     some="The rule {0} is {amount} over its max", none="The rule {0} is not over its max",
+    misses="max", burden=True,
     step=(9, "go {amount} over the rule {0} in {time}, at {price}"))
 _OfRule = partial(Family, table=t.RULE_TIMES, part_of=RULE)
 ADDED = _OfRule("added", help="A cumulative rule's terms so far that have weights above 0.")

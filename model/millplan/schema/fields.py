@@ -107,6 +107,7 @@ class Field:
     below: str | None = None  # for a minimum, the maximum that it may not exceed
     states: str = ""  # how it reads in a conflict
     eased: str = ""  # how giving way on it reads in a repair
+    condition: bool = False  # it rules plans out without being a bound, so a conflict names it
     relief: Relief | None = None
     pays: str = ""  # for a material's price, how its marginal value compares with it
     choices: tuple[str, ...] = ()

@@ -1,6 +1,6 @@
 """Why no plan keeps all the limits, and what would mend it."""
 
-from itertools import islice
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -8,18 +8,18 @@ from millplan.common.wording import listed
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data, field_at
 from millplan.edits.varying import varied
-from millplan.explain.infeasibility import mip_iis
-from millplan.explain.infeasibility.elastic import ElasticProgram, Violations
-from millplan.explain.infeasibility.iis import InfeasibleSubsystem, conflicts
+from millplan.explain.infeasibility.bisection import least_easing, least_raise
+from millplan.explain.infeasibility.conflict_search import ConflictSearch
+from millplan.explain.infeasibility.elastic import ElasticProgram
+from millplan.explain.infeasibility.relaxations import conditions_in, has_plan
 from millplan.explain.infeasibility.repairs import Repairs
-from millplan.explain.infeasibility.sentences import coefficient_notes, conflict_of
+from millplan.explain.infeasibility.sentences import coefficient_notes, conflict_of, record_notes
 from millplan.explain.phrases import name_of, repair_words
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.lp.builder import Model
-from millplan.lp.generate import generate
-from millplan.results.explanation import Conflict, Explanation, Finding, Repair
+from millplan.results.explanation import Explanation, Finding, Repair
 from millplan.schema.families import VENDORED
-from millplan.schema.fields import Relief
+from millplan.schema.fields import Measure, Relief
 from millplan.schema.problems import Place
 from millplan.solver.control import Stopped
 
@@ -34,21 +34,12 @@ class InfeasibilityAnalysis:
 
     def __init__(self, model: Model, reoptimiser: Reoptimiser) -> None:
         self._data, self._reoptimiser, self._control = model.data, reoptimiser, reoptimiser.control
-        # Conflicts are sought without whole numbers first: that is quicker, and usually enough.
-        self._linear, exact = model, model
-        if mip_iis.has_more_than_an_lp(model.data):
-            self._linear = generate(mip_iis.relaxed(model.data))
-            exact = generate(mip_iis.without_prices(model.data))
-            reoptimiser = reoptimiser.cold()
-        self._is_mip = bool(len(exact.integers))
-        self._elastic = ElasticProgram(self._linear, reoptimiser)
-        self._exact = self._elastic
-        if self._is_mip:
-            self._exact = ElasticProgram(exact, reoptimiser.cold(exact.integers))
-        self._repairs = Repairs(self._exact)
-        self._raises: list[dict[Place, float]] = []
-        self._subsystems: list[InfeasibleSubsystem] = []
-        self._mip_iis: mip_iis.MipIis | None = None
+        self._conflicts = search = ConflictSearch(model.data, reoptimiser)
+        self._limits, exact = search.limits, search.elastic
+        if search.is_mip:
+            whole = reoptimiser.cold(search.model.integers)
+            exact = ElasticProgram(search.model.program, search.limits, whole)
+        self._repairs = Repairs(exact, self._mends)
         self._soft = self._more = False
 
     def explain(self, patience: float | None = None) -> Explanation:
@@ -56,61 +47,84 @@ class InfeasibilityAnalysis:
         control, stopped = self._control, ""
         try:
             control.report("looking for repairs")
-            violations = self._elastic.violations(np.ones(self._elastic.count, bool))
-            if not violations.infeasible and not self._is_mip:
+            if not self._conflicts.violations.infeasible and not self._conflicts.is_mip:
                 return Explanation(
                     "The limits miss each other by a rounding error. Loosen any that is meant to "
                     "be met exactly."
                 )
-            self._search(violations, patience)
+            self._search(patience)
         except Stopped as stop:
             stopped = "It ran out of time." if control.remaining <= 0 else str(stop)
         return self._explanation(stopped)
 
-    def _search(self, violations: Violations, patience: float | None) -> None:
-        elastic, repairs, control = self._elastic, self._repairs, self._control
-        search = conflicts(elastic, violations, control)
-        self._subsystems += islice(search, 1)
-        repairs.try_minimums(None if self._is_mip else violations.give)
+    def _mends(self, changes: Mapping[Place, float]) -> bool:
+        return has_plan(varied(self._data, changes), self._reoptimiser)
+
+    def _search(self, patience: float | None) -> None:
+        search, repairs, control = self._conflicts, self._repairs, self._control
+        search.find_linear(1)
+        repairs.try_demands(None if search.is_mip else search.violations.give)
         repairs.try_anything()
         control.report("found a repair")
         if patience is not None:
             control.time_limit = control.elapsed + patience
-        if not self._is_mip:
-            repairs.try_kinds(violations.proof)
-        self._subsystems += islice(search, MOST_CONFLICTS - 1)
-        self._more = next(search, None) is not None
+        if not search.is_mip:
+            repairs.try_kinds(search.violations.proof)
+        search.find_linear(MOST_CONFLICTS - 1)
+        self._more = search.has_more()
+        search.narrow()
 
-        if self._subsystems:
-            common = np.logical_and.reduce([each.limits for each in self._subsystems])
-            in_all = np.flatnonzero(common).tolist()[:MOST_SINGLE_REPAIRS]
-            shared = [elastic.place(each) for each in in_all]
-        else:
-            limits = self._exact.limits(np.ones(self._exact.count, bool))
-            self._mip_iis = mip_iis.MipIis(self._data, limits, self._reoptimiser)
-            self._mip_iis.deletion_filter()
-            in_all, shared = [], self._mip_iis.kept[:MOST_SINGLE_REPAIRS]
         control.report("looking for more repairs")
-        if self._is_mip:
-            maximums = [each for each in shared if field_at(each)[1].relief]
-            self._raises.extend(mip_iis.least_raises(self._data, maximums, self._reoptimiser))
-        else:
-            for limit in in_all:
-                repairs.try_only(elastic.only(limit))
+        members = [each.members for each in search.found]
+        named = {place: value for each in members for place, value in each.items()}
+        shared = [place for place in named if all(place in each for each in members)]
+        among = [each.limits for each in search.linear] or [self._limits.every()]
+        numbers = self._limits.numbered(np.logical_or.reduce(among))
+        if search.is_mip:
+            repairs.try_kinds(self._limits.only(*(numbers[at] for at in named if at in numbers)))
+        for place in [each for each in shared if each in numbers][:MOST_SINGLE_REPAIRS]:
+            self._try_limit(place, numbers[place])
+        self._try_conditions(members)
         short = any(map(_is_capacity, shared))
-        short |= bool((violations.proof & elastic.where(Relief.CAPACITY)).any())
+        short |= bool((search.violations.proof & self._limits.where(Relief.CAPACITY)).any())
         if short and not self._data.setting("soft_capacities"):
-            self._soft = mip_iis.is_feasible(varied(self._data, {SOFT: 1.0}), self._reoptimiser)
+            self._soft = self._mends({SOFT: 1.0})
+
+    def _try_limit(self, place: Place, number: int) -> None:
+        """A maximum may also be a switch's big-M, which stands still in the elastic program."""
+        limits, value = self._limits, float(self._limits.values[number])
+        may_be_big_m = not (limits.is_minimum[number] or limits.field(number).kind.is_signed)
+        if may_be_big_m and self._conflicts.model.indicators:
+            typical = float(abs(limits.bounds[limits.is_demand]).max(initial=0.0)) or 1.0
+            self._repairs.keep(least_raise(place, value, typical, self._mends))
+        else:
+            self._repairs.try_only(limits.only(number))
+
+    def _try_conditions(self, conflicts: list[dict[Place, float]]) -> None:
+        """Each that is in all the conflicts: in their periods, or else in every period."""
+        lines = [[place._replace(time=None) for place in each] for each in conflicts]
+        for line in dict.fromkeys(lines[0] if lines else ()):
+            field = field_at(line)[1]
+            if not (field.condition and field.eased and all(line in each for each in lines)):
+                continue
+            in_force = conditions_in(self._data).items()
+            always = {at: value for at, value in in_force if at._replace(time=None) == line}
+            named = {at: always[at] for each in conflicts for at in each if at in always}
+            tries = [named] if named == always else [named, always]
+            eased = (least_easing(each, len(self._data.times), self._mends) for each in tries)
+            self._repairs.keep(next(filter(None, eased), None))
 
     def _explanation(self, stopped: str) -> Explanation:
-        data, view = self._data, Data(self._data)
+        data, view, search = self._data, Data(self._data), self._conflicts
         repairs = []
-        for after in sorted([*self._repairs.found, *self._raises], key=len)[:MOST_REPAIRS]:
+        for after in sorted(self._repairs.found, key=len)[:MOST_REPAIRS]:
             before = {place: float(view.cell(place).value or 0.0) for place in after}
             repairs.append(Repair(repair_words(data, before, after), after, before))
-        notes: list[Finding | str] = []
-        for subsystem in self._subsystems:
-            notes += coefficient_notes(self._linear, subsystem.point)
+        found = search.found
+        members = [place for each in found for place in each.members]
+        notes: list[Finding | str] = [*record_notes(data, members)]
+        for subsystem in search.linear:
+            notes += coefficient_notes(search.model, subsystem.point)
         if self._soft:
             text = f"Buy extra capacity where it has a {VENDORED.price} (turn soft_capacities on)."
             repairs.append(Repair(text, {SOFT: 1.0}, {SOFT: 0.0}))
@@ -125,27 +139,19 @@ class InfeasibilityAnalysis:
                 "The search stopped early, so there may be other conflicts and repairs. "
                 f"{stopped} Give it a longer time limit to go on."
             )
-        conflicts = self._conflicts()
         headline = "No plan can keep all the limits"
-        headline += " in whole batches and runs." if self._mip_iis else "."
-        if len(conflicts) > 1:
-            count = f"{len(conflicts)} or more" if self._more else len(conflicts)
+        if found and not search.linear:
+            in_lots = any(field_at(each)[1].measure is Measure.LOT for each in members)
+            headline += " in whole batches and runs" if in_lots else " in whole numbers"
+        headline += "."
+        if len(found) > 1:
+            count = f"{len(found)} or more" if self._more else len(found)
             headline += f" There are {count} separate conflicts."
+        conflicts = tuple(conflict_of(data, each) for each in found)
         distinct = tuple(dict.fromkeys(notes))
         return Explanation(
-            headline, tuple(conflicts), tuple(repairs), notes=distinct, complete=not stopped
+            headline, conflicts, tuple(repairs), notes=distinct, complete=not stopped
         )
-
-    def _conflicts(self) -> list[Conflict]:
-        if iis := self._mip_iis:
-            limits = {each: iis.values[each] for each in iis.kept}
-            return [conflict_of(self._data, limits, iis.minimal)]
-        found = []
-        for each in self._subsystems:
-            limits = self._elastic.limits(each.limits)
-            shortfall = None if each.give is None or self._is_mip else float(each.give.max())
-            found.append(conflict_of(self._data, limits, each.minimal, shortfall))
-        return found
 
 
 def _is_capacity(limit: Place) -> bool:

@@ -1,34 +1,15 @@
-"""The elastic program: a variable for the violation of each of the user's own limits.
-
-Balances and recipes get none, so they are never what is relaxed. Opening stock counts as a
-minimum: it is there, and has to go somewhere.
-"""
+"""The elastic program: a variable for the violation of each of the user's own limits."""
 
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from millplan.common.arrays import Floats, Indices, Mask
-from millplan.data.view import field_at
+from millplan.common.arrays import Floats, Mask
+from millplan.explain.infeasibility.limits import Limits
 from millplan.explain.reoptimiser import Reoptimiser
-from millplan.lp.builder import Model
-from millplan.lp.locator import Locator
-from millplan.lp.materials import opening_cell
-from millplan.schema.families import BALANCE
-from millplan.schema.fields import Field, Relief, Role
-from millplan.schema.problems import Place
-from millplan.solver.program import Point
+from millplan.solver.program import Point, Program
 from millplan.solver.verify import ROUNDING, rounded_reduced_costs
-
-
-class _Group(NamedTuple):
-    """The limits that one field puts on one family."""
-
-    on_rows: bool
-    field: Field
-    numbers: Indices
-    values: Floats
 
 
 class Violations(NamedTuple):
@@ -36,84 +17,57 @@ class Violations(NamedTuple):
 
     give: Floats
     proof: Mask
-    point: Point
+    point: Point | None  # None if there is no plan however far they give way
 
     @property
     def infeasible(self) -> bool:
-        return bool(self.give.any())
+        return self.point is None or bool(self.give.any())
 
 
 class ElasticProgram:
-    """The model's LP with a variable for each limit's violation, and their sum to be minimised.
+    """A program with a variable for each limit's violation, and their sum to be minimised."""
 
-    Limits are numbered from 0, and sets of them are masks.
-    """
-
-    def __init__(self, model: Model, reoptimiser: Reoptimiser) -> None:
-        self._groups = groups = _groups(model)
-        self._group_of = np.repeat(np.arange(len(groups)), [len(each.numbers) for each in groups])
-        self._numbers = np.concatenate([each.numbers for each in groups])
-        self._columns = Locator(model, model.variables.values())
-        self._rows = Locator(model, model.constraints.values())
-        self.values: Floats = np.concatenate([each.values for each in groups])
-        self.is_minimum = ~self.where(Role.UPPER)
-        self.is_opening = self.where(Role.OPENING)
-        self.count = len(self.values)
-
-        base = model.program
+    def __init__(self, base: Program, limits: Limits, reoptimiser: Reoptimiser) -> None:
+        self.limits = limits
         self._first = first = base.width
-        self._room = np.where(self.is_minimum, self.values, np.inf)
-        lines = [(base.row_groups if g.on_rows else base.column_groups)[g.numbers] for g in groups]
-        own = np.unique(len(groups) * np.concatenate(lines) + self._group_of, return_inverse=True)
-        program = base.without_objective().with_variables(np.zeros(self.count), self._room, own[1])
-        on_rows = np.array([each.on_rows for each in groups])[self._group_of]
+        on_rows, numbers = limits.on_rows, limits.numbers
+        lines = np.zeros(limits.count, np.intp)
+        lines[on_rows] = base.row_groups[numbers[on_rows]]
+        lines[~on_rows] = base.column_groups[numbers[~on_rows]]
+        fields = limits.group_of.max(initial=0) + 1
+        groups = np.unique(fields * lines + limits.group_of, return_inverse=True)[1]
+        program = base.without_objective()
+        program = program.with_variables(np.zeros(limits.count), limits.most_give, groups)
         for minimum, sign in ((True, -1.0), (False, 1.0)):
             # A variable goes beyond its bound through a copy of its column.
-            limits = np.flatnonzero(~on_rows & (self.is_minimum == minimum))
+            own = np.flatnonzero(~on_rows & (limits.is_minimum == minimum))
             copy_of = np.full(first, -1)
-            copy_of[self._numbers[limits]] = first + limits
+            copy_of[numbers[own]] = first + own
             entries = np.flatnonzero(copy_of[base.columns] >= 0)
             program = program.with_entries(
                 base.rows[entries], copy_of[base.columns[entries]], sign * base.values[entries]
             )
-            limits = np.flatnonzero(on_rows & (self.is_minimum == minimum))
-            program = program.with_entries(self._numbers[limits], first + limits, -sign)
+            own = np.flatnonzero(on_rows & (limits.is_minimum == minimum))
+            program = program.with_entries(numbers[own], first + own, -sign)
         self._program = program
         self._reoptimiser = reoptimiser.widened(base, program)
 
-    def where(self, kind: Role | Relief) -> Mask:
-        """The limits whose fields have this role, or are relieved in this way."""
-        fields = (each.field for each in self._groups)
-        return np.array([kind in (each.role, each.relief) for each in fields])[self._group_of]
-
-    def only(self, *limits: int) -> Mask:
-        mask = np.zeros(self.count, bool)
-        mask[list(limits)] = True
-        return mask
-
-    def place(self, limit: int) -> Place:
-        group = self._groups[self._group_of[limit]]
-        locator = self._rows if group.on_rows else self._columns
-        place = locator.place(int(self._numbers[limit]), group.field.name)
-        return opening_cell(place.key) if self.is_opening[limit] else place
-
-    def limits(self, chosen: Mask) -> dict[Place, float]:
-        return {self.place(at): float(self.values[at]) for at in np.flatnonzero(chosen).tolist()}
-
     def violations(self, held: Mask) -> Violations:
-        """With only these limits in force, and their minimums giving way as little as they can."""
-        room = np.where(held & ~self.is_minimum, 0.0, self._room)
-        violations = self._solve(room, held & self.is_minimum)
-        assert violations is not None  # with no minimum left, doing nothing is a plan
-        return violations._replace(give=violations.give * held, proof=violations.proof & held)
+        """With only these limits in force, and their demands giving way as little as they can.
+
+        That leaves a plan wherever doing nothing is one. Elsewhere all of them give way.
+        """
+        limits = self.limits
+        for yielding in (held & limits.is_demand, held):
+            found = self._solve(np.where(held & ~yielding, 0.0, limits.most_give), yielding)
+            if found:
+                return found._replace(give=found.give * held, proof=found.proof & held)
+        return Violations(np.zeros(limits.count), limits.only(), None)
 
     def least_give(self, yielding: Mask) -> Floats | None:
         """How far these limits must give way for all the others to hold. None if that cannot be."""
-        violations = self._solve(np.where(yielding, self._room, 0.0), yielding)
+        violations = self._solve(np.where(yielding, self.limits.most_give, 0.0), yielding)
         return violations and violations.give
-
-    def is_enough(self, give: Floats) -> bool:
-        return self._solve(give, give > 0) is not None
 
     def _solve(self, room: Floats, charged: Mask) -> Violations | None:
         first = self._first
@@ -123,24 +77,6 @@ class ElasticProgram:
         point = self._reoptimiser.solve_without_prices(program).point
         if point is None:
             return None
-        give = np.where(point.x[first:] > ROUNDING * self.values, point.x[first:], 0.0)
+        give = np.where(point.x[first:] > ROUNDING * abs(self.limits.bounds), point.x[first:], 0.0)
         worth = rounded_reduced_costs(program.without_objective(), point.duals)
         return Violations(give, worth[first:] > 0, point)
-
-
-def _groups(model: Model) -> list[_Group]:
-    program, groups = model.program, []
-    sides = (
-        (False, model.variables, program.lower, program.upper),
-        (True, model.constraints, program.row_lower, program.row_upper),
-    )
-    for on_rows, blocks, lower, upper in sides:
-        for family, block in blocks.items():
-            fields = [field_at(opening_cell(()))] if family is BALANCE else family.fields
-            for _, field in fields:
-                if field.role in (Role.LOWER, Role.UPPER) or family is BALANCE:
-                    is_maximum = field.role is Role.UPPER
-                    values = (upper if is_maximum else lower)[block.span]
-                    given = np.flatnonzero(np.isfinite(values) if is_maximum else values > 0)
-                    groups.append(_Group(on_rows, field, block.first + given, values[given]))
-    return groups

@@ -16,7 +16,7 @@ class InfeasibleSubsystem:
     """Limits that conflict. They are reduced to an IIS in place, so a stopped search keeps them."""
 
     limits: Mask
-    give: Floats | None = None  # the shortfall of its minimums, once it is minimal
+    give: Floats | None = None  # the shortfall of its demands, once it is minimal
     point: Point | None = None  # the elastic program's optimum then
 
     @property
@@ -27,12 +27,15 @@ class InfeasibleSubsystem:
 def conflicts(
     elastic: ElasticProgram, first: Violations, control: SolveControl
 ) -> Iterator[InfeasibleSubsystem]:
-    """Yields each conflict before it is reduced. No two have a minimum in common."""
-    held, violations = np.ones(elastic.count, bool), first
+    """Yields each conflict before it is reduced. No two have a demand in common."""
+    held, violations = elastic.limits.every(), first
     while violations.infeasible:
         yield (subsystem := InfeasibleSubsystem(violations.proof))
         _deletion_filter(elastic, subsystem, violations, control)
-        held &= ~(subsystem.limits & elastic.is_minimum)
+        demands = subsystem.limits & elastic.limits.is_demand
+        if not demands.any():
+            return
+        held &= ~demands
         violations = elastic.violations(held)
 
 
@@ -50,15 +53,15 @@ def _deletion_filter(
             subsystem.limits = rest.proof
         return rest.infeasible
 
-    # The first proof covers every conflict. Keeping one broken minimum singles one out.
+    # The first proof covers every conflict. Keeping one broken demand singles one out.
     broken = np.flatnonzero(violations.give).tolist()
     if len(broken) > 1:
-        try_without(elastic.only(*broken[1:]))
-    needed = np.zeros(elastic.count, bool)
+        try_without(elastic.limits.only(*broken[1:]))
+    needed = elastic.limits.only()
     while len(untried := np.flatnonzero(subsystem.limits & ~needed)):
         kept = np.count_nonzero(needed & subsystem.limits)
         control.report(f"narrowing a conflict: {kept} limits needed, {len(untried)} to try")
-        dropped = elastic.only(untried[0])
+        dropped = elastic.limits.only(untried[0])
         if not try_without(dropped):
             needed |= dropped
     subsystem.give, _, subsystem.point = elastic.violations(subsystem.limits)

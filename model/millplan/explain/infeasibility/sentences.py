@@ -1,52 +1,98 @@
 """A conflict as a sentence."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
-from millplan.common.wording import format_number
+from millplan.common.wording import format_number, with_article
 from millplan.data.snapshot import Snapshot
-from millplan.data.view import Data, delays_in, field_at
+from millplan.data.view import Data, field_at
+from millplan.explain.infeasibility.conflict_search import ConflictFound
+from millplan.explain.infeasibility.limits import GIVEN
 from millplan.explain.phrases import limit_words, measured
 from millplan.lp.builder import Model
 from millplan.lp.locator import cell_behind
 from millplan.results.explanation import Conflict, Finding
-from millplan.schema.fields import Role
+from millplan.schema.families import FAMILIES
+from millplan.schema.fields import Measure, Role
 from millplan.schema.problems import Place
+from millplan.schema.tables import PROJECTS, RULES, TABLES
+from millplan.data.naming import line_of
+from millplan.data.rule_sentences import rule_sentence
+from millplan.data.project_sentences import project_sentence
 from millplan.solver.program import Point
 
 MOST_NOTES = 8
 
 
-def conflict_of(
-    data: Snapshot, limits: Mapping[Place, float], minimal: bool, shortfall: float | None = None
-) -> Conflict:
-    least = {at: value for at, value in limits.items() if _role(at) in (Role.LOWER, Role.OPENING)}
-    most = {place: value for place, value in limits.items() if place not in least}
-    text = limit_words(data, least or most, capital=True)
-    if least and most:
-        text += f", but {limit_words(data, most)}."
-    elif most or all(_role(place) is Role.OPENING for place in least):
+def conflict_of(data: Snapshot, found: ConflictFound) -> Conflict:
+    demands = {at: value for at, value in found.members.items() if at in found.demands}
+    others = {at: value for at, value in found.members.items() if at not in demands}
+    text = limit_words(data, demands or others, capital=True)
+    if demands and others:
+        text += f", but {limit_words(data, others)}."
+    elif not demands:
+        text += ", and no plan can keep to that."
+    elif all(map(_is_supply, demands)):
         text += ", and the stock on hand can be neither used, sold nor stored."
     else:
         text += ", but what that takes cannot be bought, made or got rid of."
-        text += "".join(f" A {field.name} may be the reason." for _, field in delays_in(data))
-    if shortfall is not None and len(least) == 1:
-        ((place, needed),) = least.items()
-        if needed - shortfall > 1e-9 * needed:
-            text += f" That allows only {measured(data, place, needed - shortfall, 6)}."
-    if not minimal:
+        text += "".join(f" {each} may be the reason." for each in _delays(data))
+    if found.shortfall is not None and len(demands) == 1:
+        text += _what_is_possible(data, *next(iter(demands.items())), found.shortfall)
+    if not found.minimal:
         text += " (Not minimal: some of these may play no part.)"
     findings = [
         Finding(place, value, f"{limit_words(data, {place: value}, capital=True)}.")
-        for place, value in (least | most).items()
+        for place, value in (demands | others).items()
     ]
-    return Conflict(text, tuple(findings), minimal)
+    return Conflict(text, tuple(findings), found.minimal)
 
 
-def _role(place: Place) -> Role | None:
-    return field_at(place)[1].role
+def _is_supply(place: Place) -> bool:
+    """Whether it is an amount of a material that is there whatever the plan does."""
+    field = field_at(place)[1]
+    if field.role not in GIVEN:
+        return False
+    lag = field.role is Role.OPENING
+    return any(flow.lag == lag and flow.sign > 0 for flow in FAMILIES[field.of[0]].flows)
+
+
+def _delays(data: Snapshot) -> list[str]:
+    """The lead times and the like that the plan fills in, as in "A lead_time"."""
+    view = Data(data)
+    names = (
+        with_article(field.name)
+        for table in TABLES.values()
+        for field in table.fields
+        if field.measure is Measure.PERIODS
+        and not field.condition
+        and view.uses(table.name, field.name)
+    )
+    return [each.capitalize() for each in dict.fromkeys(names)]
+
+
+def _what_is_possible(data: Snapshot, demand: Place, value: float, shortfall: float) -> str:
+    field = field_at(demand)[1]
+    is_maximum = field.role is Role.UPPER
+    possible = value + shortfall if is_maximum else value - shortfall
+    if abs(possible) <= 1e-9 * abs(value):
+        if not field.kind.is_signed:
+            return ""
+        possible = 0.0
+    words = "takes at least" if is_maximum else "allows only"
+    return f" That {words} {measured(data, demand, possible, 6)}."
+
+
+def record_notes(data: Snapshot, members: Sequence[Place]) -> Iterator[Finding]:
+    """Each rule and project among the members, read back in full."""
+    for records, sentence in ((RULES, rule_sentence), (PROJECTS, project_sentence)):
+        keys = (each.key for each in members if field_at(each)[0].keys == records.keys)
+        for key in islice(dict.fromkeys(keys), MOST_NOTES):
+            (record,) = line_of(data, records, key) or ()
+            text = f"The {records.noun} {key[0]}: {sentence(data, int(record))}"
+            yield Finding(Place(records.name, key), None, text)
 
 
 def coefficient_notes(model: Model, elastic: Point | None) -> Iterator[Finding]:
@@ -59,7 +105,8 @@ def coefficient_notes(model: Model, elastic: Point | None) -> Iterator[Finding]:
     program, view = model.program, Data(model.data)
     for table, name, _, first, where in model.sources:
         field, span = table.by_name[name], slice(first, first + np.count_nonzero(where))
-        if not (field.states and view.uses(table.name, name)):
+        is_note = field.states and field.role is Role.COEFFICIENT and not field.condition
+        if not (is_note and view.uses(table.name, name)):
             continue
         rows, in_use = program.rows[span], elastic.x[program.columns[span]] > 0
         is_limit = (program.row_lower < program.row_upper)[rows]

@@ -11,7 +11,7 @@ from millplan.common.arrays import Indices
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.explain.sensitivity.value_function import Tangent, ValueFunction
 from millplan.explain.unbounded import extreme_ray
-from millplan.solver.patch import Patch, patches_between
+from millplan.solver.patch import Patch, patches_between, same_shape
 from millplan.solver.program import Point, Program
 
 STEPS = (0.02, 0.2, 1.0, 10.0, 1e2, 1e3, 1e4)
@@ -48,8 +48,20 @@ class ParametricLp:
 
     def solve_at(self, value: float) -> Tangent | None:
         self._reoptimiser.control.report(f"solving at {value:g}")
-        point = self._reoptimiser.solve(self._program_at(value)).point
+        point = self._reoptimiser.solve(self._in_shape(value)).point
         return Tangent(value, point.objective, self._slope(point)) if point else None
+
+    def _in_shape(self, value: float) -> Program:
+        """At a value such as 0 the program can lack variables, and a slope needs them all."""
+        program = self._program_at(value)
+        if same_shape(self._unit, program):
+            return program
+        program = self._unit
+        for name, where, change in self._per_unit:
+            numbers = getattr(program, name).copy()
+            numbers[where] += (value - 1) * change
+            program = replace(program, **{name: numbers})
+        return program
 
     def _slope(self, point: Point) -> float:
         slope = 0.0

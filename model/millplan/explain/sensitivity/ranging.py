@@ -1,7 +1,7 @@
 """How the objective depends on one number of the data."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,57 +11,26 @@ from millplan.common.wording import format_number
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data, field_at, refuse_if_for_costing
 from millplan.edits.varying import varied
-from millplan.explain.phrases import cell_name, measured, periods
+from millplan.explain.phrases import cell_name, periods
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.explain.sensitivity.parametric import ParametricLp, Side
+from millplan.explain.sensitivity.ranges import Range, opening_words
+from millplan.explain.sensitivity.sampling import sampled_range
 from millplan.explain.sensitivity.value_function import ValueFunction, same_slope
 from millplan.explain.trials import TrialSolves
 from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
 from millplan.lp.tiers import has_tiers
-from millplan.schema.fields import Field, Kind
+from millplan.schema.fields import Field, Kind, Measure
 from millplan.schema.problems import DataError, Place
 from millplan.schema.results import ResultField
 from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.program import Program
 
 MOST_SOLVES = 200
-SAMPLES = 11
 PATIENCE = 10.0
 """Seconds that the rest of a curve gets once its slopes are known, unless it has a time limit."""
-
-
-@dataclass(frozen=True)
-class Range:
-    """How the objective varies with one number of the data, by parametric analysis.
-
-    `slope_down` holds from `low` to `value`, and `slope_up` from there to `high`.
-
-    None is no limit for an end, and no plan for a slope or an objective. A `sampled` curve has
-    only its points; an `exact` one is straight between them.
-    """
-
-    place: Place
-    status: str
-    value: float | None
-    objective: float | None = None
-    slope_down: float | None = None
-    slope_up: float | None = None
-    low: float | None = None
-    high: float | None = None
-    feasible_from: float | None = None
-    feasible_to: float | None = None
-    curve: tuple[tuple[float, float | None], ...] = ()
-    sampled: bool = False
-    exact: bool = False
-    text: str = ""
-
-    def to_json(self) -> dict[str, Any]:
-        names = {"low": "from", "high": "to"}
-        report = {names.get(name, name): value for name, value in vars(self).items()}
-        curve = [{"value": value, "objective": objective} for value, objective in self.curve]
-        return report | {"place": self.place.to_json(), "curve": curve}
 
 
 def is_one_lp(model: Model) -> bool:
@@ -84,17 +53,21 @@ def number_at(data: Snapshot, place: Place) -> float:
     return float(value)
 
 
+def _lowest(field: Field) -> float:
+    """The least value that it can have. An interest rate is not tried below 0."""
+    return -math.inf if field.kind.is_signed and field.kind is not Kind.INTEREST else 0.0
+
+
 def parametric_lp(data: Snapshot, place: Place, reoptimiser: Reoptimiser) -> ParametricLp:
     """Its `low` and `high` are the values between which the data is valid."""
     lp = ParametricLp(lambda value: generate(varied(data, {place: value})).program, reoptimiser)
     table, field = field_at(place)
-    if field.kind is not Kind.MONEY:
-        lp.low = 0.0
-    for low, high in (each for each in table.ranges.items() if field.name in each):
+    lp.low = _lowest(field)
+    for low, high in (each for each in table.ranges.items() if field.name in each and table.timed):
         one, two = (varied(data, {place: value}).arrays(table) for value in (1.0, 2.0))
         moved = (one[field.name] != two[field.name]) & one.exists
         if field.name == high:
-            lp.low = float(one[low][moved].max(initial=0.0))
+            lp.low = float(one[low][moved].max(initial=lp.low))
         else:
             lp.high = float(one[high][moved].min(initial=np.inf))
     return lp
@@ -102,8 +75,9 @@ def parametric_lp(data: Snapshot, place: Place, reoptimiser: Reoptimiser) -> Par
 
 def find_range(model: Model, place: Place, reoptimiser: Reoptimiser) -> Range:
     data = model.data
-    value = number_at(data, place)
-    for fault in faults(varied(data, {place: min(value or 1.0, 1e15)})):
+    value, field = number_at(data, place), field_at(place)[1]
+    in_use = varied(data, {place: max(-1e15, min(value or 1.0, 1e15))})
+    for fault in faults(in_use):
         if fault.unfinished:
             raise DataError(fault.message)
     now = reoptimiser.optimise(model).solution
@@ -114,11 +88,15 @@ def find_range(model: Model, place: Place, reoptimiser: Reoptimiser) -> Range:
     scale = abs(value)
     if not 0 < scale < math.inf:
         scale = _typical(model.program, lp.is_price, now.point and now.point.x)
+        if field.measure is Measure.TOTAL and now.point:  # a sum can be larger than any term
+            scale = max(scale, _typical(model.program, False, now.point.row_totals))
     # A price can turn a tier from worse to better, and the program with it from LP to MIP.
-    tiered = has_tiers(data) and field_at(place)[1].kind is Kind.MONEY
-    if not lp.is_linear or place.table == "settings" or tiered or not is_one_lp(model):
+    tiered = has_tiers(data) and field.kind is Kind.MONEY
+    is_linear = lp.is_linear and not (tiered or field.kind.is_whole or place.table == "settings")
+    # A fixed cost that is 0 brings its whole numbers as soon as it moves.
+    if not (is_linear and is_one_lp(model if value else generate(in_use))):
         trials = TrialSolves(reoptimiser, now.status != "stopped")
-        return _sampled(data, found, lp, trials, scale)
+        return sampled_range(data, found, lp, trials, scale)
     return _traced(data, found, lp, scale, reoptimiser.control)
 
 
@@ -132,10 +110,12 @@ def _traced(
 ) -> Range:
     """The exact value function, with its breakpoints."""
     lowest_valid, name, value = lp.low, cell_name(found.place), found.value
-    if not lp.is_price and not lp.find_feasible_span(max(lp.low, -1e15), lp.high):
+    field = field_at(found.place)[1]
+    loose = -1 if field.kind is Kind.FLOOR else 1  # the way towards no limit
+    if not lp.is_price and not lp.find_feasible_span(lp.low, lp.high):
         text = f"The plan is infeasible whatever {name} is. Solve it to see why."
         return replace(found, text=text)
-    centre = 100 * scale if value is None else value
+    centre = 100 * loose * scale if value is None else value
     if value is None or found.status != "optimal":
         centre = max(lp.low, min(centre, lp.high))
     start = lp.solve_at(centre)
@@ -145,8 +125,10 @@ def _traced(
     curve = ValueFunction(lp.solve_at, start)
     down, up = (lp.side(curve, centre, way, abs(centre) or scale) for way in (-1, 1))
 
-    if value is None and down.slope == 0 and down.until is not None:
-        low, high = lp.low, 1.5 * down.until or scale
+    tighter = down if loose > 0 else up
+    if value is None and tighter.slope == 0 and (bend := tighter.until) is not None:
+        size = abs(bend) or 2 * scale
+        low, high = sorted((bend - loose * size, bend + loose * size / 2))
     else:
         bends = [abs(each.until - centre) * 1.25 for each in (down, up) if each.until is not None]
         least = abs(centre) / 2 if lp.is_price and centre else scale
@@ -161,7 +143,7 @@ def _traced(
         curve.refine(low, high, MOST_SOLVES)
     except Stopped:
         stopped = True
-    has_floor = lp.low > lowest_valid or (lp.low > 0 and not lp.is_price)
+    has_floor = lp.low > lowest_valid or (lp.low > _lowest(field) and not lp.is_price)
     found = replace(
         found,
         curve=tuple((point.value, point.objective) for point in curve.corners(low, high, centre)),
@@ -170,71 +152,16 @@ def _traced(
         feasible_to=lp.high if math.isfinite(lp.high) else None,
     )
     if found.status == "optimal":
-        up = Side(0.0, None, False) if value is None else up
+        if value is None:
+            down, up = (tighter, Side(0.0, None, False))[::loose]
         found = replace(
             found, slope_down=down.slope, slope_up=up.slope, low=down.until, high=up.until
         )
     return replace(found, text=_words(data, found, lp.is_price))
 
 
-def _samples(field: Field, lp: ParametricLp, value: float, scale: float) -> list[float]:
-    """Values around the present one that the field can take."""
-    kind = field.kind
-    if kind is Kind.WHOLE:
-        return [float(each) for each in range(max(0, int(value) - 3), int(value) + 4)]
-    width = abs(value) / 2 or (1.0 if field.ratio else scale)
-    if kind is Kind.INTEREST:
-        width = abs(value) or 0.02
-    low, high = max(value - width, min(value, lp.low)), min(value + width, lp.high)
-    grid = {float(f"{each:.10g}") for each in np.linspace(low, high, SAMPLES)}
-    return [
-        each
-        for each in sorted(grid - {float(f"{value:.10g}")} | {value})
-        if (each <= 1 or kind is not Kind.SHARE) and (each > 0 or kind is not Kind.POSITIVE)
-    ]
-
-
-def _sampled(
-    data: Snapshot, found: Range, lp: ParametricLp, trials: TrialSolves, scale: float
-) -> Range:
-    """The objective at a few values, where parametric analysis does not apply."""
-    place, value = found.place, scale if found.value is None else found.value
-    points: dict[float, float | None] = {}
-    broken: dict[float, str] = {}
-    for each in _samples(field_at(place)[1], lp, value, scale):
-        trial = varied(data, {place: each})
-        if found_faults := faults(trial):
-            broken[each] = found_faults[0].message
-        else:
-            points[each] = found.objective if each == found.value else trials.best(generate(trial))
-    found = replace(found, curve=tuple(points.items()), sampled=True)
-    text = (
-        f"{cell_name(place)} is {_shown(data, found)}. The curve is sampled at {len(points)} "
-        "values: between them it is not known."
-    )
-    if (now := found.objective) is not None and found.value is not None:
-        others = {at: best for at, best in points.items() if best is not None and at != value}
-        slopes = {at: (best - now) / (at - value) for at, best in others.items()}
-        below = max((each for each in points if each < value), default=value)
-        above = min((each for each in points if each > value), default=value)
-        down, up = slopes.get(below), slopes.get(above)
-        found = replace(found, slope_down=down, slope_up=up, low=value, high=value)
-    if gaps := [format_number(each) for each, objective in points.items() if objective is None]:
-        text += f" There is no plan at {', '.join(gaps)}."
-    if broken:
-        skipped, rule = ", ".join(map(format_number, broken)), next(iter(broken.values()))
-        text += f" It was not solved at {skipped}, where the data breaks a rule: {rule}"
-    if not trials.proven:
-        text += " Some of its plans are not proven optimal, so they may be off by their gap."
-    return replace(found, text=text)
-
-
-def _shown(data: Snapshot, found: Range) -> str:
-    return "unlimited" if found.value is None else measured(data, found.place, found.value)
-
-
 def _words(data: Snapshot, found: Range, is_price: bool) -> str:
-    lines = [f"{cell_name(found.place)} is {_shown(data, found)}."]
+    lines = [opening_words(data, found)]
     view, place = Data(data), found.place
     if place.time is None and field_at(place)[0].timed:
         own = [at for at in view.times if view.cell(place._replace(time=at)).origin == "typed"]
@@ -247,7 +174,9 @@ def _words(data: Snapshot, found: Range, is_price: bool) -> str:
         (1, "more", found.slope_up, found.high),
         (-1, "less", found.slope_down, found.low),
     ):
-        if slope is None or (found.value is None and way > 0):
+        if slope is None or (
+            found.value is None and way * (field_at(place)[1].kind.no_limit or 0) > 0
+        ):
             continue
         gain = slope * way
         effect, reach = "changes nothing", "however far it goes"

@@ -1,18 +1,19 @@
-"""Why, for a plan that is not one LP maximising profit: each answer comes from solving again."""
+"""The figures of a why for a plan that is not one LP maximising profit, by whole solves."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from millplan.checks.diagnose import faults
-from millplan.common.wording import format_number
+from millplan.common.wording import format_number, with_article
+from millplan.data.view import field_at
 from millplan.edits.varying import varied
 from millplan.explain.phrases import measured
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.explain.sensitivity.parametric import Side
 from millplan.explain.trials import TrialSolves
-from millplan.explain.why.parametric import Why, steps_from
-from millplan.explain.why.perturbations import with_at_least, with_free_supply
+from millplan.explain.why.figures import RULED_OUT, Figures, steps_from
+from millplan.explain.why.perturbations import forced, with_free_supply
 from millplan.explain.why.subjects import subject_of
 from millplan.lp.builder import Model
 from millplan.lp.generate import generate
@@ -23,17 +24,17 @@ from millplan.schema.problems import Place
 from millplan.solver.program import Program
 
 
-class WhyBySolving(Why):
-    """Says why a result is what it is by finite differences, where there are no exact slopes."""
+class FiguresBySolving(Figures):
+    """Finite differences, where there are no exact slopes."""
 
     def __init__(self, model: Model, result: Result, reoptimiser: Reoptimiser) -> None:
         super().__init__(model, result, reoptimiser)
         self._trials = TrialSolves(reoptimiser, result.status == "optimal")
 
-    def answer(self, asked: Place) -> str:
-        text = super().answer(asked)
+    @property
+    def caveat(self) -> str:
         doubt = " This rests on plans that are not proven optimal, so it may be off by their gap."
-        return text if self._trials.proven else text + doubt
+        return "" if self._trials.proven else doubt
 
     def _gain(self, model: Model) -> float | None:
         objective = self._trials.best(model)
@@ -56,7 +57,7 @@ class WhyBySolving(Why):
                 return step, gain
         return steps[-1], None
 
-    def _worth_of_more(self, limit: Place, value: float) -> str:
+    def worth_of_more(self, limit: Place, value: float) -> str:
         earn = "save" if self._model.measure == "cost" else "earn"
         one = f"One {self._unit(limit)} more would {earn}"
         if gain := self._gain_at(limit, value + 1):
@@ -69,11 +70,11 @@ class WhyBySolving(Why):
             return f"{one} nothing, but {twice} would {earn} {self._money(gain, limit.time)}."
         return f"{one} nothing, and nor would {twice}."
 
-    def _with_room(self, limit: Place, value: float) -> str:
-        return f". {self._worth_of_more(limit, value)}"
+    def worth_of_room(self, limit: Place, value: float) -> str:
+        return f". {self.worth_of_more(limit, value)}"
 
-    def _worth_of_less(self, limit: Place, value: float) -> str:
-        step = min(1.0, value)
+    def worth_of_less(self, limit: Place, value: float) -> str:
+        step = 1.0 if field_at(limit)[1].kind.is_signed else min(1.0, value)
         if gain := self._gain_at(limit, value - step):
             less = f"One {self._unit(limit)}" if step == 1 else measured(self._data, limit, step)
             return f"{less} less would save {self._money(gain, limit.time)}."
@@ -81,28 +82,37 @@ class WhyBySolving(Why):
             return f"A {limit.field} of 0 would save {self._money(gain, limit.time)}."
         return ""
 
-    def _break_even(self, place: Place, price: Place, value: float) -> str:
-        least = smallest_lot(self._view, subject_of(place)[0], price)
+    def break_even(self, place: Place, price: Place, value: float) -> str:
+        family = subject_of(place)[0]
+        least = smallest_lot(self._view, family, price)
         steps = [least] if least else steps_from(0)
-        amount, gain = self._first_possible(partial(with_at_least, self._model, place), steps)
+        amount, gain = self._first_possible(partial(forced, self._model, place, 1), steps)
         some = measured(self._data, place, amount)
         if gain is None:
-            return f", and the plant's limits and recipes rule out even {some}."
+            return f", and {RULED_OUT} rule out even {some}.{self._what_rules_out(place, amount)}"
         if gain >= 0:
             return f", though {some} would be no worse in {self._model.measure}."
         loss = self._money(-gain, price.time)
-        return f": it does not pay. With at least {some}, the best plan would be worse by {loss}."
+        text = f": it does not pay. With at least {some}, the best plan would be worse by {loss}."
+        if family.whole and self._model.measure == "profit":
+            paying = format_number(value + gain / self._discount(place.time or ""))
+            text += f" It would pay at {with_article(family.price)} below {paying} then."
+        return text
 
-    def _loss_from_more(self, place: Place, amount: float) -> str | None:
+    def _loss_from(self, place: Place, way: int, amount: float) -> str | None:
+        steps = [1.0] if subject_of(place)[0].whole else steps_from(amount)
+        if way < 0:
+            steps = list(dict.fromkeys(min(each, amount) for each in steps))
         step, gain = self._first_possible(
-            lambda step: with_at_least(self._model, place, amount + step), steps_from(amount)
+            lambda step: forced(self._model, place, way, amount + way * step), steps
         )
         if gain is None:
             return None
-        more = f"With at least {measured(self._data, place, step)} more, the best plan would be"
+        moved = f"{measured(self._data, place, step, 6)} {'more' if way > 0 else 'less'}"
+        moved = "none" if way < 0 and step == amount else f"at least {moved}"
         if gain >= 0:
-            return f"{more} no worse in {self._model.measure}."
-        return f"{more} worse by {self._money(-gain, place.time)}."
+            return f"With {moved}, the best plan would be no worse in {self._model.measure}."
+        return f"With {moved}, the best plan would be worse by {self._money(-gain, place.time)}."
 
     def _free_supply(self, place: Place, way: int) -> Side:
         step, gain = self._first_possible(
