@@ -6,6 +6,8 @@ row in `small_plant`.
 
 import ast
 import re
+from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +15,10 @@ import pytest
 from pytest import approx
 
 import millplan
+import millplan_tui
 from millplan import RESULT_TABLES, TABLES, Place
+from millplan.explain.infeasibility.limits import GIVEN, Limits
+from millplan.explain.infeasibility.relaxations import conditions_in
 from millplan.explain.phrases import limit_words, repair_words
 from millplan.lp.generate import generate
 from millplan.schema.families import BALANCE, FAMILIES, HEADLINES
@@ -31,9 +36,23 @@ def program_of(plan):
     return generate(plan._session.current()).program
 
 
+def plant_for(table, field):
+    """The small plant, without rules and projects unless the field needs them."""
+    tables = small_plant()
+    for name, other in TABLES.items():
+        if {"rule", "project"} & ({*other.key_columns} - {*table.key_columns}):
+            tables.pop(name, None)
+    # What prices an optional family needs whatever brings that family about.
+    for family in (FAMILIES[each] for each in field.of if field.role is Role.PRICE):
+        for owner, other in family.fields:
+            if family.optional and other.condition:
+                tables[owner.name][0][other.name] = 1
+    return tables
+
+
 @pytest.mark.parametrize(("table", "field"), FIELDS, ids=name_of)
 def test_a_field_is_handled_everywhere(load, tmp_path, table, field):
-    plan = load(small_plant())
+    plan = load(plant_for(table, field))
     before, program = plan.solve(), program_of(plan)
     plan.cases.new("Changed")
     plan.case = "Changed"
@@ -68,7 +87,7 @@ def check_declaration(plan, place, field):
 
 def check_why(plan, place, field):
     # A composition is asked about through its blend's specification.
-    if TABLES[place.table].timed and place.table != "compositions":
+    if place.table != "compositions":
         assert re.search(r" in Feb[,.:]", plan.why(place._replace(time="Feb")))
 
 
@@ -89,17 +108,26 @@ def check_refusals(plan, place, field):
 
 
 def check_conflicts(plan, place, field):
-    data, is_limit = plan._session.current(), field.role in (Role.LOWER, Role.UPPER, Role.OPENING)
-    if is_limit or (field.role is Role.COEFFICIENT and FAMILIES[field.of[0]].whole):
+    data, is_limit = plan._session.current(), field.role in (Role.LOWER, Role.UPPER, *GIVEN)
+    if is_limit or field.condition:
         assert re.search(rf"7.* \({field.name}\)", limit_words(data, {place: 7}))
-    if is_limit:
+    if is_limit or field.eased:
         assert re.search(
             rf"2.* \({field.name} 7 to 5\)", repair_words(data, {place: 7}, {place: 5})
         )
+    if is_limit:
+        limits = Limits(generate(data))
+        typed = limits.typed(limits.every())
+        own = {value for at, value in typed.items() if at._replace(time=None) == place}
+        assert plan.data.cell(place).value in own, "say which bound it is"
+    if field.condition:
+        assert place in [each._replace(time=None) for each in conditions_in(data)]
     if field.role is Role.LOWER:
         with plan.edit() as edit:
             edit.put(place._replace(field=field.below), 1e6)
             edit.put(place, 1e6)
+            if field.measure is Measure.EVENTS:  # each has to take something that is limited
+                edit.put(Place("project_facilities", ("Line", "Mill"), "capacity"), -1)
         found = plan.solve().explanation
         plan.undo()
         named = (limit.place for each in found.conflicts for limit in each.limits)
@@ -152,6 +180,7 @@ def test_every_family_is_in_the_small_plant_and_declares_what_it_does(load):
         assert np.isin(program.rows[own], balances).any() == bool(family.flows), family.name
         assert bool(family.term) == bool(family.price), family.name
         assert not family.decision or family.result, family.name
+        assert not family.misses or family.table.by_name[family.misses].role, family.name
     for family in blocks:
         spoken = family.part_of or family
         assert not family.result or (spoken.some and spoken.none), family.name
@@ -161,7 +190,7 @@ def test_every_result_column_has_a_value_and_a_why(load):
     plan = load(small_plant(whole=True))
     result = plan.solve()
     for name, table in RESULT_TABLES.items():
-        for field in table.fields:
+        for field in table.by_name.values():
             row = next(each for each in result.table(name) if each[field.name] is not None)
             key = tuple(row[each] for each in table.source.key_columns)
             assert row["time"] in plan.why(Place(name, key, field.name, row["time"]))
@@ -180,14 +209,33 @@ def test_studies_show_every_headline(load):
     plan.cases.delete("Shut")
 
 
+@cache
+def constants_in(file):
+    nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+    return {node.value for node in nodes if isinstance(node, ast.Constant)}
+
+
 def test_only_a_feature_s_own_code_names_its_fields():
     names = {field.name for _, field in FIELDS if "_" in field.name}
     package = Path(millplan.__file__).parent
     named = [
-        (file.name, node.value)
+        (file.name, name)
         for file in package.rglob("*.py")
         if FEATURE_CODE.isdisjoint(file.relative_to(package).parts)
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Constant) and node.value in names
+        for name in names & constants_in(file)
     ]
     assert named == []
+
+
+def test_an_advanced_field_is_named_in_at_most_five_files():
+    """A name that is also a plain word of the results, or another table's field, is not counted."""
+    names = Counter(field.name for _, field in FIELDS)
+    names.update(each for table in RESULT_TABLES.values() for each in table.by_name)
+    names.update(FAMILIES.keys() - {field.name for _, field in FIELDS if field.condition})
+    own = {f.name for table, f in FIELDS if (table.advanced or f.advanced) and names[f.name] == 1}
+    files = {name: set() for name in own}
+    for package in (millplan, millplan_tui):
+        for file in Path(package.__file__).parent.rglob("*.py"):
+            for name in own.intersection(constants_in(file)):
+                files[name].add(str(file))
+    assert {name: each for name, each in files.items() if len(each) > 5} == {}

@@ -244,3 +244,12 @@ def test_a_rule_on_running_at_all(load):
     tables["rule_activities"] = [{"rule": "CO2", "running": 1} | MAKE]
     _, fields, repairs = explained(load, tables)
     assert fields[0] >= {"sell_min", "max"} and {("max", 1)} in repairs
+
+
+def test_a_rule_is_relaxed_although_an_overhaul_is_impossible_too(load):
+    tables = with_rule(shop(["Jan", "Feb"], market={"sell_min": 8}), {"time": "Jan", "max": 3})
+    tables = with_project(tables, -30, {"min_starts": 1, "duration": 1})
+    tables["facility_times"].append({"facility": "Shop", "cap_max": 28, "time": "Jan"})
+    _, fields, repairs = explained(load, tables)
+    assert fields == [{"sell_min", "max"}, {"min_starts", "cap_max"}]
+    assert {("max", 8), ("min_starts", 0)} in repairs

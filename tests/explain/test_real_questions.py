@@ -205,10 +205,7 @@ def test_ranges_of_a_random_plant_equal_the_oracle(load, seed):
         print(found.text)
         points = list(found.curve)
         if found.exact:  # it is straight between them
-            points += [
-                ((a + c) / 2, (b + d) / 2)
-                for (a, b), (c, d) in pairwise(points)
-            ]
+            points += [((a + c) / 2, (b + d) / 2) for (a, b), (c, d) in pairwise(points)]
         for value, best in rng.sample(points, min(3, len(points))):
             expected = plain.solve(with_values(tables, {place: value})).objective
             assert best == approx(expected, rel=1e-6, abs=1e-4), (place, value)
@@ -220,11 +217,6 @@ def test_unbounded_routes(load):
     found = load(tables).solve().explanation
     assert "Throw away 1 of Item in Jan" in found.text and found.gain == approx(1)
     assert [each.place.field for each in found.missing] == ["buy_max"]
-
-    tables = with_project(shop(market={"sell_max": None}), 2, {"max_starts": "inf"})
-    found = load(tables).solve().explanation
-    assert "Start 1 of Reline in Jan" in found.text and found.gain == approx(1)
-    assert {each.place.field for each in found.missing} == {"max_starts", "max", "sell_max"}
 
     tables = shop(TWO, market={"late_cost": 1}, max=0)
     tables["material_times"] += [
@@ -239,3 +231,10 @@ def test_unbounded_routes(load):
     found = load(tables).solve().explanation
     assert "Owe 1 of Item" in found.text and "Go 1 over the rule R in Feb" in found.text
     assert found.gain == approx(1) and "backlog_max of Item in Jan" in found.text
+
+
+def test_a_project_that_can_start_without_end(load):
+    tables = with_project(shop(market={"sell_max": None}), 2, {"max_starts": "inf"})
+    found = load(tables).solve().explanation
+    assert "Start 1 of Reline in Jan" in found.text and found.gain == approx(1)
+    assert {each.place.field for each in found.missing} == {"max_starts", "max", "sell_max"}

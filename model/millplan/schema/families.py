@@ -275,7 +275,7 @@ ACTIVE = Family(
     some="{0} is in effect ({amount})", none="{0} is not in effect", burden=True,
     step=(0, "keep {amount} of {0} in effect in {time}, at {price}"))
 UNDERWAY = Family(
-    "underway", t.PROJECT_TIMES, "Those in effect that were started before the plan.",
+    "started_before", t.PROJECT_TIMES, "Those in effect that were started before the plan.",
     measure=Measure.STOCK, part_of=ACTIVE)
 ACTIVE_TOTAL = Family(
     "active_total", t.PROJECT_TIMES, "A start takes effect, and ends, on time.", part_of=ACTIVE)

@@ -331,7 +331,7 @@ PROJECT_TIMES = Table("project_times", Shape.PERIODS, "project period", (PROJECT
          "For each one that is in effect in the period.", measure=Measure.RENT),
     Field("underway", Kind.WHOLE, 0.0, "under way", "",
           "How many are in effect that were started before the plan.", measure=STOCK,
-          role=Role.GIVEN, of=("underway",),
+          role=Role.GIVEN, of=("started_before",),
           states="{0} has {amount} under way", eased="have {amount} fewer of {0} under way"),
 ), "What a project costs, and when it can start.", advanced=True)
 

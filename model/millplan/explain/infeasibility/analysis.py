@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from millplan.common.wording import listed
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data, field_at
@@ -78,17 +76,29 @@ class InfeasibilityAnalysis:
         members = [each.members for each in search.found]
         named = {place: value for each in members for place, value in each.items()}
         shared = [place for place in named if all(place in each for each in members)]
-        among = [each.limits for each in search.linear] or [self._limits.every()]
-        numbers = self._limits.numbered(np.logical_or.reduce(among))
+        numbers = self._limits.numbered(search.in_linear if search.linear else self._limits.every())
         if search.is_mip:
             repairs.try_kinds(self._limits.only(*(numbers[at] for at in named if at in numbers)))
         for place in [each for each in shared if each in numbers][:MOST_SINGLE_REPAIRS]:
             self._try_limit(place, numbers[place])
+        self._try_policies([[numbers[at] for at in each if at in numbers] for each in members])
         self._try_conditions(members)
         short = any(map(_is_capacity, shared))
         short |= bool((search.violations.proof & self._limits.where(Relief.CAPACITY)).any())
         if short and not self._data.setting("soft_capacities"):
             self._soft = self._mends({SOFT: 1.0})
+        unexplained = any(each.keys() - named.keys() for each in repairs.found[:1])
+        if unexplained and search.is_mip and search.linear and not self._more:
+            search.find_whole()
+
+    def _try_policies(self, conflicts: list[list[int]]) -> None:
+        """What is the planner's own choice gives way in its conflicts, and demands in the rest."""
+        limits = self._limits
+        policies = limits.where(Relief.POLICY) | (limits.is_minimum & ~limits.is_demand)
+        theirs = limits.only(*(at for each in conflicts if policies[each].any() for at in each))
+        places = limits.numbered(theirs & policies).keys()
+        if places and all(places.isdisjoint(each) for each in self._repairs.found):
+            self._repairs.try_only(policies | (limits.is_demand & ~limits.is_given & ~theirs))
 
     def _try_limit(self, place: Place, number: int) -> None:
         """A maximum may also be a switch's big-M, which stands still in the elastic program."""

@@ -1,10 +1,12 @@
 """The search for conflicts: first in the LP relaxation, which is quick, and then in the data."""
 
 from collections.abc import Iterator
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, reduce
+from itertools import islice, zip_longest
+from operator import or_
 from typing import NamedTuple
 
+from millplan.common.arrays import Mask
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import field_at
 from millplan.explain.infeasibility import relaxations
@@ -38,7 +40,8 @@ class ConflictSearch:
         self.is_mip = bool(len(model.integers))
         self.elastic = ElasticProgram(relaxations.lp_relaxation(model), self.limits, reoptimiser)
         self.linear: list[InfeasibleSubsystem] = []
-        self._in_data: list[DataIis] = []
+        self._narrowed: list[DataIis] = []
+        self._whole: DataIis | None = None
         self._subsystems = Subsystems(model.data, self.limits, formulate, reoptimiser)
         self._control = reoptimiser.control
 
@@ -69,11 +72,28 @@ class ConflictSearch:
 
     def narrow(self) -> None:
         """Finds what the relaxation cannot: conditions, and what whole numbers make needless."""
-        if self._in_data or (self.linear and not self._needs_the_data):
-            return
-        for chosen in [each.limits for each in self.linear] or [self.limits.every()]:
-            self._in_data.append(DataIis(self._subsystems, self.limits.numbered(chosen)))
-            self._in_data[-1].deletion_filter()
+        if not self.linear:
+            self._find_whole_among(self.limits.every())
+        for each in self.linear if self.linear and self._needs_the_data else ():
+            iis = DataIis(self._subsystems, self.limits.numbered(each.limits))
+            iis.deletion_filter()
+            self._narrowed.append(iis)
+
+    def find_whole(self) -> None:
+        """Looks for one that only whole numbers bring, apart from those of the relaxation."""
+        rest = ~(self.in_linear & self.limits.is_demand)
+        held = [*self._subsystems.conditions, *self.limits.numbered(rest)]
+        if self._subsystems.rule_out_a_plan(held):
+            self._find_whole_among(rest)
+
+    def _find_whole_among(self, limits: Mask) -> None:
+        self._whole = DataIis(self._subsystems, self.limits.numbered(limits))
+        self._whole.deletion_filter()
+
+    @property
+    def in_linear(self) -> Mask:
+        """The limits that are in any conflict of the relaxation."""
+        return reduce(or_, (each.limits for each in self.linear), self.limits.only())
 
     @cached_property
     def _needs_the_data(self) -> bool:
@@ -87,12 +107,9 @@ class ConflictSearch:
 
     @property
     def found(self) -> list[ConflictFound]:
-        if self.linear:
-            narrowed = (each for each in self._in_data if each.done)
-            found = [self._conflict(each, next(narrowed, None)) for each in self.linear]
-        else:
-            everything = InfeasibleSubsystem(self.limits.every())
-            found = [self._conflict(everything, each) for each in self._in_data]
+        found = [self._conflict(*pair) for pair in zip_longest(self.linear, self._narrowed)]
+        if self._whole:
+            found.append(self._conflict(InfeasibleSubsystem(self.limits.every()), self._whole))
         return list({frozenset(each.members): each for each in found if each.members}.values())
 
     def _conflict(self, linear: InfeasibleSubsystem, iis: DataIis | None) -> ConflictFound:

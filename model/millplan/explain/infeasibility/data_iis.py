@@ -82,7 +82,7 @@ class DataIis:
     def __init__(self, subsystems: Subsystems, limits: Iterable[Place]) -> None:
         self._subsystems = subsystems
         self._limits, self._conditions = list(limits), list(subsystems.conditions)
-        self.done = self.minimal = False
+        self.minimal = False
 
     @property
     def kept(self) -> list[Place]:
@@ -94,7 +94,6 @@ class DataIis:
         self._reduce(self._conditions, len(self._conditions))
         rests = ([each for each in self.kept if each != member] for member in self.kept)
         self.minimal = all(map(self._subsystems.surely_allow_a_plan, rests))
-        self.done = True
 
     def _reduce(self, members: list[Place], size: int) -> None:
         """Drops so many at a time, then half as many, and so on down to one."""

@@ -6,6 +6,9 @@ from itertools import islice
 import numpy as np
 
 from millplan.common.wording import format_number, with_article
+from millplan.data.naming import line_of
+from millplan.data.project_sentences import project_sentence
+from millplan.data.rule_sentences import rule_sentence
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data, field_at
 from millplan.explain.infeasibility.conflict_search import ConflictFound
@@ -18,9 +21,6 @@ from millplan.schema.families import FAMILIES
 from millplan.schema.fields import Measure, Role
 from millplan.schema.problems import Place
 from millplan.schema.tables import PROJECTS, RULES, TABLES
-from millplan.data.naming import line_of
-from millplan.data.rule_sentences import rule_sentence
-from millplan.data.project_sentences import project_sentence
 from millplan.solver.program import Point
 
 MOST_NOTES = 8
