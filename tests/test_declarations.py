@@ -39,6 +39,7 @@ def program_of(plan):
 def plant_for(table, field):
     """The small plant, without rules and projects unless the field needs them."""
     tables = small_plant()
+    tables["project_facilities"][0]["time"] = None
     for name, other in TABLES.items():
         if {"rule", "project"} & ({*other.key_columns} - {*table.key_columns}):
             tables.pop(name, None)
@@ -88,7 +89,9 @@ def check_declaration(plan, place, field):
 def check_why(plan, place, field):
     # A composition is asked about through its blend's specification.
     if place.table != "compositions":
-        assert re.search(r" in Feb[,.:]", plan.why(place._replace(time="Feb")))
+        time = "Feb" if TABLES[place.table].timed else None
+        when = time or "(Jan|Feb|any period)"
+        assert re.search(rf" in {when}[,.:]", plan.why(place._replace(time=time)))
 
 
 def check_range(plan, place, field):
@@ -131,7 +134,7 @@ def check_conflicts(plan, place, field):
         found = plan.solve().explanation
         plan.undo()
         named = (limit.place for each in found.conflicts for limit in each.limits)
-        for places in (named, found.repairs[0].changes):
+        for places in (named, (each for one in found.repairs for each in one.changes)):
             assert place in [each._replace(time=None) for each in places]
 
 
@@ -177,7 +180,8 @@ def test_every_family_is_in_the_small_plant_and_declares_what_it_does(load):
     balances = model.constraints[BALANCE].index
     for family, block in model.variables.items():
         own = np.isin(program.columns, block.index)
-        assert np.isin(program.rows[own], balances).any() == bool(family.flows), family.name
+        in_a_balance = family.flows or family.field(Role.OPENING)
+        assert np.isin(program.rows[own], balances).any() == bool(in_a_balance), family.name
         assert bool(family.term) == bool(family.price), family.name
         assert not family.decision or family.result, family.name
         assert not family.misses or family.table.by_name[family.misses].role, family.name

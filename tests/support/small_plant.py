@@ -88,6 +88,8 @@ def small_plant(whole=False):
 def fill_in(plan, table, field):
     """Types a new value into the first row that takes one. Returns the place and the value."""
     value = SAMPLES.get(field.kind, 14.0 if field.role is Role.PRICE else 2.0)
+    if field.kind is Kind.WHOLE_MAXIMUM:
+        value = 2.0 if field.default == 1 else 1.0
     for key in plan.data.keys(table.name):
         with contextlib.suppress(millplan.DataError):
             with plan.edit() as edit:

@@ -22,7 +22,7 @@ from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
 from millplan.lp.tiers import has_tiers
-from millplan.schema.fields import Field, Kind, Measure
+from millplan.schema.fields import Field, Kind, Measure, Role
 from millplan.schema.problems import DataError, Place
 from millplan.schema.results import ResultField
 from millplan.solver.control import SolveControl, Stopped
@@ -92,7 +92,8 @@ def find_range(model: Model, place: Place, reoptimiser: Reoptimiser) -> Range:
             scale = max(scale, _typical(model.program, False, now.point.row_totals))
     # A price can turn a tier from worse to better, and the program with it from LP to MIP.
     tiered = has_tiers(data) and field.kind is Kind.MONEY
-    is_linear = lp.is_linear and not (tiered or field.kind.is_whole or place.table == "settings")
+    is_sampled = field.kind.is_whole or field.role is Role.COEFFICIENT or place.table == "settings"
+    is_linear = lp.is_linear and not (tiered or is_sampled)
     # A fixed cost that is 0 brings its whole numbers as soon as it moves.
     if not (is_linear and is_one_lp(model if value else generate(in_use))):
         trials = TrialSolves(reoptimiser, now.status != "stopped")

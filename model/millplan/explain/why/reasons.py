@@ -39,7 +39,7 @@ class Why:
         if place.time is None and len(times) > 1:
             if family.measure is Measure.EVENTS:
                 return self._over_all_periods(family, place)
-            raise DataError("That differs from period to period. Ask about one of them.")
+            place = place._replace(time=self._period_for(asked, place))
         place = place._replace(time=place.time or times[0])
         if asked.table == BLEND_SPECS.name:
             return self._figures.worth_of_specification(asked._replace(time=place.time))
@@ -59,6 +59,13 @@ class Why:
             named = all(limit_words(self._data, dict([each])) in text for each in rules.items())
             text += "" if named else f" It counts in a limit that binds: {words}."
         return text
+
+    def _period_for(self, asked: Place, place: Place) -> str:
+        """A record's field has no period, so it is told by the first in which it shows."""
+        if not asked.field or field_at(asked)[0].timed:
+            raise DataError("That differs from period to period. Ask about one of them.")
+        shows = [] if field_at(asked)[1].role is Role.OPENING else self._when(place)
+        return next(iter(shows), self._view.times[0])
 
     def _fact(self, family: Family, place: Place, amount: float) -> str:
         words = family.some if amount else family.none
