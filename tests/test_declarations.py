@@ -29,6 +29,7 @@ from tests.support.small_plant import FIELDS, fill_in, name_of, small_plant
 
 IN_A_QUARTER = {Measure.FLOW: 0.25, Measure.RENT: 0.25, Measure.PERIODS: 4}
 IN_A_QUARTER |= dict.fromkeys((Measure.STOCK, Measure.LOT, Measure.PRICE, Measure.RATIO), 1)
+PLAIN_WORDS = {"blend", "overhead", "running"}  # also labels, and the state of a job
 FEATURE_CODE = {"schema", "lp", "checks", "costing"}
 
 
@@ -237,6 +238,7 @@ def test_an_advanced_field_is_named_in_at_most_five_files():
     names.update(each for table in RESULT_TABLES.values() for each in table.by_name)
     names.update(FAMILIES.keys() - {field.name for _, field in FIELDS if field.condition})
     own = {f.name for table, f in FIELDS if (table.advanced or f.advanced) and names[f.name] == 1}
+    own -= PLAIN_WORDS
     files = {name: set() for name in own}
     for package in (millplan, millplan_tui):
         for file in Path(package.__file__).parent.rglob("*.py"):
