@@ -208,7 +208,7 @@ def test_ranges_of_a_random_plant_equal_the_oracle(load, seed):
             points += [((a + c) / 2, (b + d) / 2) for (a, b), (c, d) in pairwise(points)]
         for value, best in rng.sample(points, min(3, len(points))):
             expected = plain.solve(with_values(tables, {place: value})).objective
-            assert best == approx(expected, rel=1e-6, abs=1e-4), (place, value)
+            assert best == (None if expected is None else approx(expected, rel=1e-6, abs=1e-4)), (place, value)
 
 
 def test_unbounded_routes(load):
