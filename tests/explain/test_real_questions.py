@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 from itertools import pairwise
 from math import inf
 
@@ -208,7 +209,10 @@ def test_ranges_of_a_random_plant_equal_the_oracle(load, seed):
             points += [((a + c) / 2, (b + d) / 2) for (a, b), (c, d) in pairwise(points)]
         for value, best in rng.sample(points, min(3, len(points))):
             expected = plain.solve(with_values(tables, {place: value})).objective
-            assert best == (None if expected is None else approx(expected, rel=1e-6, abs=1e-4)), (place, value)
+            assert best == (None if expected is None else approx(expected, rel=1e-6, abs=1e-4)), (
+                place,
+                value,
+            )
 
 
 def test_unbounded_routes(load):
@@ -238,3 +242,30 @@ def test_a_project_that_can_start_without_end(load):
     found = load(tables).solve().explanation
     assert "Start 1 of Reline in Jan" in found.text and found.gain == approx(1)
     assert {each.place.field for each in found.missing} == {"max_starts", "max", "sell_max"}
+
+
+@pytest.mark.parametrize("seed", range(FIRST + 4, FIRST + 4 + len(SEEDS)))
+def test_what_less_of_a_penalised_quantity_loses_equals_the_oracle(load, seed):
+    tables = real_plant(seed, linear=True)
+    plan = load(tables)
+    result = plan.solve(explain=False)
+    if result.status != "optimal":
+        pytest.skip("it has no plan")
+    for table, field in (("materials", "short"), ("materials", "backlog"), ("rules", "under")):
+        key_column = millplan.RESULT_TABLES[table].source.key_columns[0]
+        rows = result.table(table) if plan.data.keys(table) else ()
+        for row in [each for each in rows if (each.get(field) or 0) > 0.01][:2]:
+            program = plain.formulate(tables, {})
+            name = (field, plain.fold(row[key_column]), plain.fold(row["time"]))
+            program.constraint(-inf, [(1, name)], row[field] - 0.001)
+            less = program.maximise(program.objective)
+            text = plan.why(Place(table, (row[key_column],), field, row["time"]))
+            if "(backlog_max)." in text.partition(" makes it necessary")[0]:
+                continue  # at its limit, the answer is about more
+            if less is None:
+                assert "makes it necessary" in text or "allow no less" in text
+                continue
+            said = re.search(r"would lose ([\d.,]+)", text)
+            assert said or "just as well" in text
+            loss = float(said[1].replace(",", "")) if said else 0.0
+            assert loss == approx((result.objective - less.objective) / 0.001, rel=1e-3, abs=1e-3)

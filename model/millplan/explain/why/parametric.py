@@ -4,6 +4,7 @@ A marginal value from the solver can mislead where the optimum is degenerate, so
 comes from moving the number and solving again.
 """
 
+import math
 from functools import partial
 
 from millplan.common.wording import format_number, with_article
@@ -35,6 +36,8 @@ class ParametricFigures(Figures):
     def _side(self, lp: ParametricLp, value: float, way: int) -> Side:
         if not lp.is_price and not lp.find_feasible_span(lp.low, lp.high, way):
             return Side(None, value, True)
+        if math.isclose(value, lp.high if way > 0 else lp.low, rel_tol=1e-9):
+            return Side(None, value, True)  # what room there is, is a rounding error
         start = lp.solve_at(value)
         if start is None:
             return Side(None, value, True)

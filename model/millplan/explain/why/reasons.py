@@ -54,10 +54,10 @@ class Why:
         if not amount and family.measure is Measure.EVENTS and (others := self._when(place)):
             text += f" {self._fact(family, place, sum(others.values()))}"
             text += f"{periods(self._data, others)} instead."
-        if rules := binding_rules(self._data, self._result, place):
-            words = limit_words(self._data, rules)
-            named = all(limit_words(self._data, dict([each])) in text for each in rules.items())
-            text += "" if named else f" It counts in a limit that binds: {words}."
+        rules = binding_rules(self._data, self._result, place).items()
+        unnamed = dict(each for each in rules if limit_words(self._data, dict([each])) not in text)
+        if unnamed:
+            text += f" It counts in a limit that binds: {limit_words(self._data, unnamed)}."
         return text
 
     def _period_for(self, asked: Place, place: Place) -> str:
