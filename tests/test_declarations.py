@@ -19,7 +19,7 @@ import millplan_tui
 from millplan import RESULT_TABLES, TABLES, Place
 from millplan.explain.infeasibility.limits import GIVEN, Limits
 from millplan.explain.infeasibility.relaxations import conditions_in
-from millplan.explain.phrases import limit_words, repair_words
+from millplan.explain.phrases import lifting_words, limit_words, repair_words
 from millplan.lp.generate import generate
 from millplan.schema.families import BALANCE, FAMILIES, HEADLINES
 from millplan.schema.fields import Kind, Measure, Role
@@ -38,12 +38,14 @@ def program_of(plan):
 
 
 def plant_for(table, field):
-    """The small plant, without rules and projects unless the field needs them."""
+    """The small plant, without rules, projects and changeovers unless the field needs them."""
     tables = small_plant()
     tables["project_facilities"][0]["time"] = None
     for name, other in TABLES.items():
         if {"rule", "project"} & ({*other.key_columns} - {*table.key_columns}):
             tables.pop(name, None)
+    if not table.pairs:
+        del tables["changeovers"]
     # What prices an optional family needs whatever brings that family about.
     for family in (FAMILIES[each] for each in field.of if field.role is Role.PRICE):
         for owner, other in family.fields:
@@ -113,9 +115,12 @@ def check_refusals(plan, place, field):
 
 def check_conflicts(plan, place, field):
     data, is_limit = plan._session.current(), field.role in (Role.LOWER, Role.UPPER, *GIVEN)
-    if is_limit or field.condition:
+    if field.condition and field.measure is Measure.NONE:
+        assert f" ({field.name})" in limit_words(data, {place: 0})
+        assert f" ({field.name})" in lifting_words(data, [place])
+    elif is_limit or field.condition:
         assert re.search(rf"7.* \({field.name}\)", limit_words(data, {place: 7}))
-    if is_limit or field.eased:
+    if is_limit or (field.eased and field.measure is not Measure.NONE):
         assert re.search(
             rf"2.* \({field.name} 7 to 5\)", repair_words(data, {place: 7}, {place: 5})
         )
@@ -208,7 +213,7 @@ def test_studies_show_every_headline(load):
     plan.set("facility_times", facility="Mill", cap_max=0)
     plan.case = "base"
     changed = {each.place.field for each in millplan.compare(plan, ["base", "Shut"]).plan_changes}
-    assert changed == {each.result.name for each in HEADLINES} | {"value"}  # of the rule
+    assert changed == {each.result.name for each in HEADLINES} | {"value", "made"}  # rule, change
     swung = {each.place.field for each in millplan.tornado(plan, most=50, jobs=1).swings}
     assert swung >= {each.price or each.high for each in HEADLINES}
     plan.cases.delete("Shut")

@@ -61,7 +61,7 @@ def test_a_sample_opens_whole(sample, tmp_path, bakery_file):
     assert layout(path) == layout(bakery_file)
 
 
-@pytest.mark.parametrize("number", [2, 3, 4, 5, 6, 7])
+@pytest.mark.parametrize("number", [2, 3, 4, 5, 6, 7, 8])
 def test_a_sample_keeps_its_case_and_its_tier(number, tmp_path):
     path = shutil.copyfile(FORMATS / f"format-{number}.plan", tmp_path / "sample.plan")
     changes = 3 if number >= 4 else 2
@@ -84,6 +84,15 @@ def test_a_sample_keeps_its_rule_and_its_project(tmp_path):
         again = plan.solve(regenerate=True)
         for table in ("rules", "projects", "materials"):
             assert [pytest.approx(row) for row in stored.table(table)] == again.table(table)
+
+
+def test_a_sample_keeps_its_changeovers(tmp_path):
+    path = shutil.copyfile(FORMATS / "format-8.plan", tmp_path / "a.plan")
+    with millplan.open(path, case="Cleaning") as plan:
+        stored = plan.result
+        assert not stored.stale and plan.data.rows("facilities")[0]["initial_activity"] == "Clean"
+        assert [row["to"] for row in stored.table("changeovers")][:1] == ["Roll coil"]
+        assert stored.table("changeovers") == plan.solve(regenerate=True).table("changeovers")
 
 
 def test_a_sample_keeps_its_names_and_its_edits_for_undo(tmp_path):

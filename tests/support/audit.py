@@ -2,11 +2,12 @@
 
 from collections import Counter
 from decimal import Decimal
+from itertools import pairwise
 from math import inf
 
 import pytest
 
-from tests.support import plain_extensions, plain_projects, plain_rules
+from tests.support import plain_changeovers, plain_extensions, plain_projects, plain_rules
 from tests.support.plain_orders import market
 from tests.support.plain_tables import KEYS, filled, fold, maximum, names, number, records
 
@@ -55,6 +56,7 @@ def audit(tables, result):
     """The statement, what follows from the plan's decisions, and that whole things are whole."""
     plan = Counter({variable: value for _, _, variable, value in shown(result)})
     plan.update(("runs", *name[1:]) for name in list(plan) if name[0] == "act" and plan[name] > 0)
+    audit_sequences(tables, result, plan)
     fields = {field for rows in tables.values() for row in rows for field in filled(row)}
     for period in result.summary["periods"]:
         t, terms = fold(period["time"]), Counter()
@@ -96,10 +98,35 @@ def audit_materials(tables, plan, t, terms):
         assert plan["short", j, t] == close_to(missed), (j, t)
 
 
+def audit_sequences(tables, result, plan):
+    """Each period's changes are an order that is allowed. Adds them to the plan."""
+    for i in names(tables, "changeovers", "facility"):
+        before = None
+        for t in names(tables, "times", "time"):
+            changes, levels = (
+                [row for row in result.table(table, t) if fold(row["facility"]) == i]
+                for table in ("changeovers", "activities")
+            )
+            changes.sort(key=lambda row: row["position"])
+            (end,) = (fold(row["activity"]) for row in levels if row["set_up"])
+            path = (*(fold(row["from"]) for row in changes), end)
+            assert [(row["position"], fold(row["to"])) for row in changes] == [*enumerate(path)][1:]
+            assert path in [each for each, _, _ in plain_changeovers.orders(tables, i, t)], (i, t)
+            assert before in (None, path[0]), (i, t)
+            assert {fold(row["activity"]) for row in levels if row["level"]} <= {*path}, (i, t)
+            plan.update(("change", i, *pair, t) for pair in pairwise(path))
+            plan.update(("begun", i, k, t) for k in path[1:])
+            before = end
+
+
 def audit_production(tables, plan, t, terms):
     used = Counter()
+    for key, data in records(tables, "changeovers", t).items():
+        terms["activities"] += plan["change", *key, t] * number(data, "cost", 0)
+        used[key[0]] += plan["change", *key, t] * number(data, "capacity", 0)
     for (i, k), data in records(tables, "activities", t).items():
-        level, runs = plan["act", i, k, t], plan["runs", i, k, t]
+        level, runs = plan["act", i, k, t], plan["runs", i, k, t] or plan["begun", i, k, t]
+        assert level >= runs * number(data, "min_run", 0) - 1e-7, (i, k, t)
         tiers = plain_extensions.tiers_of(tables, "cost_tiers", (i, k), t)
         terms["activities"] += tiered(level, number(data, "cost", 0), tiers)
         terms["activities"] += runs * number(data, "setup_cost", 0)

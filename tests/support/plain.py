@@ -14,6 +14,7 @@ from math import inf
 
 import highspy
 
+from tests.support import plain_changeovers as changeovers
 from tests.support import plain_extensions as extensions
 from tests.support import plain_orders as orders
 from tests.support import plain_projects as projects
@@ -130,6 +131,7 @@ def formulate(tables, gifts):
         for i in names(tables, "facilities", "facility"):
             row = facility_times.get((i,), {})
             used = [term for (owner, _), terms in takes.items() if owner == i for term in terms]
+            used += changeovers.add_orders(lp, tables, i, t, d)
             if 0 < maximum(row, "cap_max") < inf:
                 lp.capacities.append((used, maximum(row, "cap_max")))
             vendored = []

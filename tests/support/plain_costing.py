@@ -113,6 +113,8 @@ class PlainCosting:
         extra = self.solved("facilities", "vendored", t, facility=i)
         fixed = number(facility, "overhead", 0) + extra * number(facility, "vendor_cost", 0)
         use = level / number(row, "rate", 1) + number(row, "setup_capacity", 0)
+        use += sum(number(row, "capacity", 0) for to, row in self.changes(i, t) if to == k)
+        own += self.changeover_cost(i, k, t)
         fixed *= use / self.solved("facilities", "used", t, facility=i)
         money = {i: own + number(row, "setup_cost", 0) + fixed, "by-products": 0.0}
 
@@ -129,6 +131,31 @@ class PlainCosting:
         weights = weights if any(weights.values()) else made
         for j, quantity in made.items():
             self.arrive((j, then), quantity, units, money, weights[j] / sum(weights.values()))
+
+    def changes(self, i, t):
+        """`(activity, row)` for each change that is made, in order."""
+        rows = records(self.tables, "changeovers", t)
+        made = (row for row in self.result.table("changeovers", t) if fold(row["facility"]) == i)
+        keys = ((i, fold(row["from"]), fold(row["to"])) for row in made)
+        return [(key[2], rows.get(key, {})) for key in keys]
+
+    def changeover_cost(self, i, k, t):
+        """Of all the changes since the facility last made anything."""
+        waiting = 0
+        for time in self.times:
+            changes = self.changes(i, time)
+            levels = {
+                fold(row["activity"]): row["level"]
+                for row in self.result.table("activities", time)
+                if fold(row["facility"]) == i
+            }
+            carried = [(each, {}) for each in levels if levels[each] and each not in dict(changes)]
+            for activity, row in carried + changes:
+                waiting += number(row, "cost", 0)
+                if (activity, time) == (k, t):
+                    return waiting
+                waiting *= not levels[activity]
+        raise AssertionError("it does not run")
 
     def recipe(self, side, i, k, t):
         lines = records(self.tables, f"activity_{side}", t).items()

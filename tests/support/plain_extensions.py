@@ -6,7 +6,7 @@ order, a blend's analysis is a sum of deviations, and priorities are held by con
 
 from math import inf
 
-from tests.support import plain_projects, plain_rules
+from tests.support import plain_changeovers, plain_projects, plain_rules
 from tests.support.plain_tables import maximum, number, records, setting, switched_on
 
 TOKEN = 1e-3  # the least level that counts as "above 0"
@@ -72,7 +72,8 @@ def add_activity(lp, tables, i, k, t, d):
     least, cost, time = (
         number(row, each, 0) for each in ("min_run", "setup_cost", "setup_capacity")
     )
-    if not (least or cost or time or plain_rules.counts_running(tables, i, k, t)):
+    counts = plain_rules.counts_running(tables, i, k, t)
+    if not (least or cost or time or counts or plain_changeovers.activities_of(tables, i)):
         return [(1 / rate, act)]
     runs = ("runs", i, k, t)
     add_switch(lp, act, runs, least, most, -d * cost)

@@ -23,6 +23,7 @@ KEYS = {
     "storage_materials": ("storage", "material"),
     "price_tiers": ("material", "side", "above"),
     "cost_tiers": ("facility", "activity", "above"),
+    "changeovers": ("facility", "from", "to"),
     "rule_times": ("rule",),
     "rule_materials": ("rule", "material"),
     "rule_conversions": ("rule", "from", "to"),

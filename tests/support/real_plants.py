@@ -1,4 +1,4 @@
-"""Random plants with orders, stock, rules and projects. They are always valid.
+"""Random plants with orders, stock, rules, projects and changeovers. They are always valid.
 
 Each grows from a plant that produces. The oracle's plan so far says which quantities are in use and
 how large they are, and each new feature is put on those, at a size at which it should matter.
@@ -6,6 +6,7 @@ how large they are, and each new feature is put on those, at a size at which it 
 
 import copy
 import random
+from itertools import permutations
 from math import inf
 
 from tests.support import plain, plain_extensions, plain_projects, plain_rules
@@ -51,6 +52,8 @@ class _RealBuilder(_Extender):
             self.bound_by_capacity()
         if self.chance(0.1):
             self.add_salvage()
+        if self.whole and self.chance(0.6):
+            self.attempt(self.add_changeovers)
         return self.tables
 
     def attempt(self, add, *arguments):
@@ -215,6 +218,26 @@ class _RealBuilder(_Extender):
                     most += plain.maximum(row, "vendor_max")
                 if most < inf:
                     self.put("activities", (i, k), t, max="inf")
+
+    # Changeovers
+
+    def add_changeovers(self):
+        for i in map(fold, self.facilities):
+            own = [k for owner, k in self.keys("activities") if owner == i]
+            if len(own) < 2:
+                continue
+            for k in own:
+                self.bound("activities", (i, k), "max", self.periods)
+            time = self.near(self.peak("used", i) or 5, 0.02, 0.3)
+            for pair in self.some(list(permutations(own, 2))):
+                self.put("changeovers", (i, *pair), self.rng.choice(["", "", self.periods[-1]]))
+                self.sometimes(
+                    0.7, "changeovers", (i, *pair), cost=self.money(1, 80), capacity=time
+                )
+                self.sometimes(0.15, "changeovers", (i, *pair), allowed=self.one_of("no", "yes"))
+            if self.chance(0.6):
+                self.put("facilities", (i,), "", initial_activity=self.rng.choice(own))
+            self.sometimes(0.3, "facility_times", (i,), final_activity=self.one_of(*own))
 
     # Rules
 

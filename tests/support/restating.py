@@ -38,6 +38,7 @@ DIMENSIONS = {
     "storage_areas": {"min": "storage", "max": "storage"},
     "price_tiers": {"above": "material", "price": "money /material"},
     "cost_tiers": {"above": "activity", "cost": "money /activity"},
+    "changeovers": {"cost": "money", "capacity": "facility"},
     "rules": {"initial": "rule"},
     "rule_times": {
         **dict.fromkeys(("min", "max"), "rule"),

@@ -70,6 +70,7 @@ def small_plant(whole=False):
             {"material": "Coil", "side": "sell", "above": 55, "price": 51 if whole else 1},
         ],
         "cost_tiers": [ROLL | {"above": 48, "cost": 0.5 if whole else 1.5}],
+        "changeovers": [{"facility": "Mill", "from": "Mix", "to": "Roll", "cost": 3}],
         "projects": [LINE],
         "project_times": [LINE | {"cost": 20} | ({"underway": 1} if whole else {})],
         "project_facilities": [LINE | {"facility": "Mill", "time": "Jan", "capacity": 6}],
@@ -90,6 +91,7 @@ def fill_in(plan, table, field):
     value = SAMPLES.get(field.kind, 14.0 if field.role is Role.PRICE else 2.0)
     if field.kind is Kind.WHOLE_MAXIMUM:
         value = 2.0 if field.default == 1 else 1.0
+    value = 0.0 if value == field.default else value
     for key in plan.data.keys(table.name):
         with contextlib.suppress(millplan.DataError):
             with plan.edit() as edit:

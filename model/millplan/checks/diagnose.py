@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 from millplan.checks import extensions, real_plants, rules
 from millplan.checks.allocation import allocation_is_known
+from millplan.checks.changeovers import changeover_warnings, nothing_changes_to_itself
 from millplan.checks.fault import Fault
 from millplan.checks.warnings.gaps import gap_warnings
 from millplan.checks.warnings.idle import Flows
@@ -32,6 +33,7 @@ RULES: dict[Rule, Collection[Table]] = {
     rules.something_to_plan: (t.MATERIALS,),
     **{partial(rules.minimums_below_maximums, table=each): (each,) for each in t.TIMED},
     rules.nothing_converts_into_itself: (t.CONVERSIONS,),
+    nothing_changes_to_itself: (t.CHANGEOVERS,),
     rules.limits_have_prices: (t.MATERIAL_TIMES,),
     rules.recipes_use_what_is_listed: _RECIPES,
     partial(rules.tags_are_unique, table=t.MATERIALS): (t.MATERIALS,),
@@ -41,7 +43,11 @@ RULES: dict[Rule, Collection[Table]] = {
     real_plants.rules_have_terms: (t.RULES, *t.RULE_TERMS),
     real_plants.projects_can_start: _PROJECTS,
     real_plants.projects_change_a_limit: (*_PROJECTS, t.FACILITY_TIMES),
-    partial(extensions.switches_have_bounds, lots=LOTS[LEVEL]): (*_BOUNDS, *t.RULE_TERMS),
+    partial(extensions.switches_have_bounds, lots=LOTS[LEVEL]): (
+        *_BOUNDS,
+        *t.RULE_TERMS,
+        t.CHANGEOVERS,
+    ),
     partial(extensions.switches_have_bounds, lots=LOTS[BOUGHT]): (t.MATERIAL_TIMES,),
     extensions.tiers_are_complete: (*_BOUNDS, t.MATERIAL_TIMES, t.PRICE_TIERS, t.COST_TIERS),
     extensions.blends_are_complete: (*_RECIPES, t.COMPOSITIONS),
@@ -70,7 +76,7 @@ def data_warnings(data: Snapshot) -> list[Problem]:
     # These are about several rows, or rows that are missing, so they give no row number.
     kinds = (gap_warnings, lead_time_warnings, order_warnings, project_warnings, rule_warnings)
     of_periods = as_problems(data, [each for kind in kinds for each in kind(data)], {})
-    return of_periods + as_problems(data, Flows(data).warnings())
+    return of_periods + as_problems(data, [*Flows(data).warnings(), *changeover_warnings(data)])
 
 
 def refuse_faults(data: Snapshot) -> None:

@@ -10,7 +10,7 @@ from millplan.data.naming import names_of, time_name, title
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.lp.blends import specifications
-from millplan.lp.facilities import blended, soft_capacities
+from millplan.lp.facilities import blended, sequenced, soft_capacities
 from millplan.lp.lots import has_switches, switched
 from millplan.lp.projects import most_added_capacity
 from millplan.lp.runs import RUNS, highest_levels
@@ -46,6 +46,8 @@ def switches_have_bounds(data: Snapshot, lots: LotFamilies) -> Iterator[Fault]:
     for key, line, period in rows_at_fault(own, unbounded, typed):
         field = next((name for name in names if own[name][line, period]), None)
         reason = f"has {with_article(field)}" if field else "counts in a rule whenever it runs"
+        if lots is RUNS and not field and sequenced(data)[line, period]:
+            reason = "can run only when its facility is set up for it"
         what, cure = "what is bought", f"Fill in its {high}."
         if lots is RUNS:
             what, cure = "its level", _how_to_bound(data, line, period)

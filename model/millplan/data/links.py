@@ -8,7 +8,15 @@ from millplan.data.rows import EVERY, FACILITY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.schema.families import FAMILIES
 from millplan.schema.fields import Table
-from millplan.schema.tables import ACTIVITIES, ACTIVITY_NAMES, FACILITIES, RULE_TERMS, TIMED, TIMES
+from millplan.schema.tables import (
+    ACTIVITIES,
+    ACTIVITY_NAMES,
+    FACILITIES,
+    REFERRING,
+    RULE_TERMS,
+    TIMED,
+    TIMES,
+)
 
 TERMS_OF = {FAMILIES[each.fields[0].weighs].table: each for each in RULE_TERMS}
 """For each table whose quantities a rule can weigh, the table that holds those weights."""
@@ -36,6 +44,19 @@ def terms_on(data: Snapshot, table: Table, line: RowKey) -> list[tuple[Table, Ro
     return [(terms, key) for key in data.rows[terms] if key[1:-1] == line] if terms else []
 
 
+def references(data: Snapshot) -> Iterator[tuple[Table, RowKey, str, int]]:
+    """The row and field of each cell that names an activity, and that activity."""
+    for table in REFERRING:
+        for field in table.references:
+            at, rows = table.cells[field.name], data.rows[table].items()
+            yield from ((table, key, field.name, row[at]) for key, row in rows if row[at])
+
+
+def is_activity_of(data: Snapshot, facility: int, activity: int | None) -> bool:
+    row = data.rows[ACTIVITY_NAMES].get((activity,))
+    return row is not None and row[FACILITY] == facility
+
+
 def activities_of(data: Snapshot, facility: int) -> list[int]:
     activities = data.records[ACTIVITY_NAMES.name]
     return [each for each in activities.ordered if activities.rows[each,][FACILITY] == facility]
@@ -55,6 +76,13 @@ def broken_link(data: Snapshot) -> str | None:
         for part, records in enumerate(_referred(table)):
             if records and not ids[records].issuperset(map(itemgetter(part), data.rows[table])):
                 return table.name
+        if table.pairs:
+            owners, pairs = data.rows[ACTIVITY_NAMES], data.rows[table]
+            if any(not is_activity_of(data, owners[key[:1]][FACILITY], key[1]) for key in pairs):
+                return table.name
+    for table, key, _, activity in references(data):
+        if not is_activity_of(data, key[0], activity):
+            return table.name
     return None
 
 

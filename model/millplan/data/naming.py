@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from millplan.data.rows import EVERY, FACILITY, NAME, RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.schema.fields import Table
+from millplan.schema.fields import Field, Table, Value
 from millplan.schema.literals import literal_from_text, literal_text
 from millplan.schema.names import fold
 from millplan.schema.problems import Place
@@ -19,7 +19,7 @@ def names_of(data: Snapshot, table: Table, line: RowKey) -> tuple[str, ...]:
             names.append(literal_text(key, part))
             continue
         row = data.records[key.records].rows[part,]
-        if key.records == ACTIVITY_NAMES.name:
+        if key.column == table.activity_key:
             names.append(data.records[FACILITIES.name].name(row[FACILITY]))
         names.append(row[NAME])
     return tuple(names)
@@ -36,10 +36,17 @@ def line_of(data: Snapshot, table: Table, names: Sequence[str]) -> RowKey | None
             line.append(literal_from_text(key, given[key.column]))
             continue
         facility = None
-        if key.records == ACTIVITY_NAMES.name:
+        if key.names_activity:
             facility = data.records[FACILITIES.name].by_name.get((fold(given["facility"]), None))
         line.append(data.records[key.records].by_name.get((fold(given[key.column]), facility)))
     return None if None in line else tuple(line)
+
+
+def named_value(data: Snapshot, field: Field, stored: Value) -> Value:
+    """A cell as users see it: for a reference, the name of its record."""
+    if stored is None or not field.is_reference:
+        return stored
+    return data.records[ACTIVITY_NAMES.name].name(int(stored))
 
 
 def time_id(data: Snapshot, name: str | None) -> int | None:
@@ -77,8 +84,8 @@ def title(table: Table, names: Sequence[str]) -> str:
     given = dict(zip(table.key_columns, names, strict=True))
     if "from" in given:
         given["from"] = f"{given['from']} to {given.pop('to')}"
-    if "activity" in given:
-        given["activity"] = f"{given['activity']} ({given.pop('facility')})"
+    if activity := table.activity_key:
+        given[activity] = f"{given[activity]} ({given.pop('facility')})"
     owner, *rest = list(given.values()) or ["the plan"]
     if not rest:
         return owner

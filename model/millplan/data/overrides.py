@@ -3,7 +3,13 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
-from millplan.data.links import activities_with_no_period, refers_to_nothing, rows_referring
+from millplan.data.links import (
+    activities_with_no_period,
+    is_activity_of,
+    references,
+    refers_to_nothing,
+    rows_referring,
+)
 from millplan.data.rows import EVERY, FACILITY, Change, Row, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.schema.fields import Shape, Table
@@ -52,7 +58,28 @@ def overridden(parent: Snapshot, overrides: Overrides) -> tuple[Snapshot, Overri
         if (table is not ACTIVITY_NAMES or each.kind == "removed" or key in data.rows[table])
         and not (idle and table.timed and refers_to_nothing(data, table, key))
     }
-    return data, live
+    return _without_lost_references(data, parent, live), live
+
+
+def _without_lost_references(
+    data: Snapshot, parent: Snapshot, live: dict[tuple[Table, RowKey], Override]
+) -> Snapshot:
+    """A cell that names an activity which the case lacks is the parent's, or else blank.
+
+    Its override is taken out of `live`.
+    """
+    lost = [each for each in references(data) if not is_activity_of(data, each[1][0], each[3])]
+    for table, key, name, _ in lost:
+        at, row = table.cells[name], data.rows[table][key]
+        theirs = parent.rows[table].get(key, table.blank)[at]
+        mended = (*row[:at], theirs if is_activity_of(data, key[0], theirs) else None)
+        mended += row[at + 1 :]
+        data = data.after([Change(table, key, row, None if mended == table.blank else mended)])
+        if override := live.pop((table, key), None):
+            cells = {each: value for each, value in override.cells.items() if each != name}
+            if cells or override.kind == "added":
+                live[table, key] = override._replace(cells=cells)
+    return data
 
 
 def link_exists(data: Snapshot, table: Table, key: RowKey) -> bool:

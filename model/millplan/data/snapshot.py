@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from millplan.common.arrays import Floats, Indices, Mask
+from millplan.data.pairs import all_pairs
 from millplan.data.rows import Change, Records, Row, RowKey
 from millplan.data.table_arrays import TableArrays
 from millplan.schema.fields import Kind, Shape, Table
 from millplan.schema.tables import (
     ACTIVITIES,
-    ACTIVITY,
     ACTIVITY_NAMES,
     RECORDS,
     SETTINGS,
@@ -61,11 +61,13 @@ class Snapshot:
             return self._arrays[table].lines
         if table.shape is Shape.PERIODS or table is ACTIVITIES:
             return [(record,) for record in self.records[table.keys[0].records].ids]
+        if table.pairs:
+            return all_pairs(self.records[ACTIVITY_NAMES.name], self.rows[table])
         return sorted({key[:-1] for key in self.rows[table]})
 
     def line_numbers(self, table: Table, column: str) -> Indices:
         """For each line of the table, the line that one of its keys has in its own table."""
-        if column == "facility" and ACTIVITY in table.keys:
+        if column == "facility" and table.activity_key:
             records, ids = self.records["facilities"], self.facility_ids(table)
         else:
             part = [key.column for key in table.keys].index(column)
@@ -75,13 +77,16 @@ class Snapshot:
     def facility_ids(self, table: Table) -> Floats:
         """The facility of each line of a table that is keyed by activity."""
         facilities = self.records[ACTIVITY_NAMES.name].column("facility")
-        return facilities[self.line_numbers(table, "activity")]
+        return facilities[self.line_numbers(table, table.activity_key or "")]
 
     def applies(self, table: Table) -> Mask:
-        """Where each line exists, and the activity that it belongs to as well."""
-        exists = self.arrays(table).exists
-        if table is not ACTIVITIES and table.keys[0].column == "activity":
-            return exists & self.arrays(ACTIVITIES).exists[self.line_numbers(table, "activity")]
+        """Where each line exists, and the activity that it belongs to as well.
+
+        A pair belongs to the activity that it leads to.
+        """
+        exists, owner = self.arrays(table).exists, table.keys[-1 if table.pairs else 0]
+        if table is not ACTIVITIES and owner.names_activity:
+            return exists & self.arrays(ACTIVITIES).exists[self.line_numbers(table, owner.column)]
         return exists
 
     def discount_factors(self) -> Floats:

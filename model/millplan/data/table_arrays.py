@@ -93,7 +93,7 @@ class TableArrays:
 
     @property
     def exists(self) -> Mask:
-        if self.table.shape is Shape.PERIODS:
+        if self.table.shape is Shape.PERIODS or self.table.pairs:
             return np.ones(self.shape, bool)
         return self._written[:, :1] | self._written[:, 1:]
 

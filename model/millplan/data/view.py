@@ -1,11 +1,11 @@
 """The public, read-only view of one state of the data, by name."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any, Literal, NamedTuple
 
 from millplan.data.case_tree import BASE_NAME
-from millplan.data.naming import in_order, line_of, names_of, time_id, time_name, title
+from millplan.data.naming import in_order, line_of, named_value, names_of, time_id, time_name, title
 from millplan.data.overrides import Overrides
 from millplan.data.places import place_named
 from millplan.data.rows import EVERY, Records, RowKey
@@ -100,7 +100,7 @@ class Data:
             if key.column in where and key.records in self._data.records:
                 known = self._data.records[key.records].by_name
                 name = fold(where[key.column])
-                if key.column == "activity":
+                if key.names_activity:
                     ids = {record for (each, _), record in known.items() if each == name}
                 else:
                     ids = {known.get((name, None), EVERY)}
@@ -119,14 +119,15 @@ class Data:
         own = rows.get((*line, time) if table.timed else line)
         every = rows.get((*line, EVERY)) if table.timed else None
         if table.shape is Shape.LINKS and own is None and every is None:
-            return ABSENT
+            is_free_pair = table.pairs and line in self._data.arrays(table).line_of
+            return Cell(field.default if field else 1.0, "default") if is_free_pair else ABSENT
         if field is None:
             return Cell(1.0, "inherited" if own is None else "typed")
         index = table.cells[field.name]
         if own and own[index] is not None:
-            return Cell(own[index], "typed")
+            return Cell(named_value(self._data, field, own[index]), "typed")
         if every and every[index] is not None:
-            return Cell(every[index], "inherited")
+            return Cell(named_value(self._data, field, every[index]), "inherited")
         return Cell(field.default, "default")
 
     def rows(self, table: str) -> list[dict[str, Value]]:
@@ -174,6 +175,8 @@ def uses(data: Snapshot, table: Table, field: str | None = None) -> bool:
 
 def has_family(data: Snapshot, family: Family) -> bool:
     """Whether the plan uses the feature that a family models."""
+    if family.needs:
+        return bool(data.rows[family.needs])
     if family.optional:
         return any(uses(data, table, field.name) for table, field in family.fields)
     return not family.table.advanced or bool(data.lines(family.table))
@@ -247,4 +250,7 @@ def typed_rows(data: Snapshot, table: Table) -> Iterator[tuple[Value, ...]]:
         names: tuple[Value, ...] = names_of(data, table, key)
         if table.keys[-1] is ABOVE:
             names = (*names[:-1], key[-2])
-        yield (*names, *time, *rows[key][first:])
+        values = rows[key][first:]
+        if table.references:
+            values = tuple(map(partial(named_value, data), table.fields, values))
+        yield (*names, *time, *values)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from millplan.data.naming import during, place_of, title
+from millplan.data.naming import during, named_value, place_of, title
 from millplan.data.rows import EVERY, NAME, Change, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.schema.fields import Shape, Table, Value
@@ -39,7 +39,7 @@ def value_in_force(data: Snapshot, table: Table, key: RowKey, field: str) -> Val
     for each in (key, (*key[:-1], EVERY)) if table.timed else (key,):
         value: Value = data.rows[table].get(each, table.blank)[table.cells[field]]
         if value is not None:
-            return value
+            return named_value(data, table.by_name[field], value)
     return table.by_name[field].default
 
 
@@ -59,6 +59,8 @@ def _of_row(change: Change, before: Snapshot, after: Snapshot) -> Iterator[Diffe
     if table.shape is Shape.LINKS:
         covered = all((*key[:-1], EVERY) in each.rows[table] for each in (before, after))
         comes_or_goes = key[-1] == EVERY or not covered
+    if table.pairs:  # a pair is there, and free, without a row
+        comes_or_goes = any(key[:-1] not in each.arrays(table).line_of for each in (before, after))
     if comes_or_goes and change.after is None:
         yield Difference("removed", place, f"Removed {table.noun} {what}")
         return

@@ -51,6 +51,11 @@ class Edit:
             problems = error.problems + problems
         if problems:
             raise DataError(problems)
+        for field in (each for each in spec.references if each.name in values):
+            try:
+                values[field.name] = KeyReader(self._draft).stored(field, key, values[field.name])
+            except BadValue as fault:
+                raise DataError([Problem(str(fault), spec.name, field=field.name)]) from None
         cells.set_cells(self._draft, spec, key, values)
 
     def put(self, place: Place, value: object) -> None:
@@ -58,12 +63,14 @@ class Edit:
         table, key = self._locate(place)
         field = field_named(table, place.field or "")
         try:
-            number = read_value(field, value)
+            number = KeyReader(self._draft).stored(field, key, read_value(field, value))
         except BadValue as fault:
             problem = Problem(str(fault), table.name, field=field.name, place=place)
             raise DataError([problem]) from None
         if number is not None or self._draft.get(table, key) is not None:
             cells.set_cells(self._draft, table, key, {field.name: number})
+            if table.pairs and self._draft.get(table, key) == table.blank:
+                self._draft.put(table, key, None)  # a pair is free without a row
         else:  # blanking a cell must not make its row
             self._draft.mark_assigned(table, key, [field.name])
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from millplan.common.wording import quoted
 from millplan.data.rows import EVERY, NAME, RowKey
 from millplan.edits.draft import Draft
-from millplan.schema.fields import Table
+from millplan.schema.fields import Field, Table, Value
 from millplan.schema.literals import read_literal
-from millplan.schema.names import NearNames
+from millplan.schema.names import NearNames, fold
 from millplan.schema.numbers import BadValue
 from millplan.schema.tables import ACTIVITY_NAMES, FACILITIES, HOME, RECORDS, TIMES
 from millplan.schema.values import is_blank, read_text
@@ -65,6 +65,12 @@ class KeyReader:
         line = tuple((ids if key.records else values)[key.column] for key in table.keys)
         return (*line, ids["time"]) if table.timed else line
 
+    def stored(self, field: Field, key: RowKey, value: Value) -> Value:
+        """What a row holds for a value that was read: for a reference, an id. Raises BadValue."""
+        if value is None or not field.is_reference:
+            return value
+        return self._record(ACTIVITY_NAMES, value, key[0], define=False)
+
     def _record(self, kind: Table, raw: object, facility: int | None, define: bool) -> int:
         if is_blank(raw):
             raise BadValue(f"The {kind.noun} is missing. Enter its name.")
@@ -84,7 +90,12 @@ class KeyReader:
         where = f" in {self._name(FACILITIES, facility)}" if facility else ""
         guess = f"Did you mean {quoted(match)}? If not, add" if match else "Add"
         home = HOME[kind.name].name
-        return f"There is no {kind.noun} {quoted(name)}{where}. {guess} it to {home} first."
+        missing = f"There is no {kind.noun} {quoted(name)}{where}."
+        owners = (owner for each, owner in self._draft.names(kind) if each == fold(name))
+        if facility and not match and (owner := next(owners, None)):
+            other, own = (self._name(FACILITIES, each) for each in (owner, facility))
+            return f"{missing} {other} has one. Name one of {own}'s, or add it to {home} first."
+        return f"{missing} {guess} it to {home} first."
 
     def _nearest(self, kind: Table, name: str, facility: int | None) -> str | None:
         index = self._draft.names(kind)

@@ -1,7 +1,13 @@
 """Deleting, copying and ordering records, with everything that hangs on them."""
 
-from millplan.data.links import activities_of, activities_with_no_period, rows_referring, terms_on
-from millplan.data.rows import NAME
+from millplan.data.links import (
+    activities_of,
+    activities_with_no_period,
+    references,
+    rows_referring,
+    terms_on,
+)
+from millplan.data.snapshot import Snapshot
 from millplan.edits.draft import Draft
 from millplan.schema.fields import Table
 from millplan.schema.tables import (
@@ -36,6 +42,9 @@ def delete_records(draft: Draft, kind: Table, ids: set[int]) -> None:
     if kind is FACILITIES:
         activities = {each for facility in ids for each in activities_of(data, facility)}
         delete_records(draft, ACTIVITY_NAMES, activities)
+    for table, key, name, activity in references(data) if kind is ACTIVITY_NAMES else ():
+        if activity in ids and draft.update(table, key, {name: None}) == table.blank:
+            draft.put(table, key, None)
     for table, key, _ in rows_referring(data, kind, ids):
         draft.put(table, key, None)
     for record in ids:
@@ -54,13 +63,29 @@ def copy_record(draft: Draft, kind: Table, record: int, name: str, facility: int
     draft.update(kind, (copy,), fields)
     for table, key, part in rows_referring(data, kind, {record}):
         is_weighed = table in RULE_TERMS and part == 1
-        if part == 0 or is_weighed or kind is TIMES or table is STORAGE_MATERIALS:
+        wanted = part == 0 or is_weighed or kind is TIMES or table is STORAGE_MATERIALS
+        if table.pairs and kind is ACTIVITY_NAMES:
+            wanted = facility == records.cell(record, "facility")
+        if wanted:
             draft.put(table, (*key[:part], copy, *key[part + 1 :]), data.rows[table][key])
     if kind is FACILITIES:
-        for activity in activities_of(data, record):
-            own_name = data.rows[ACTIVITY_NAMES][activity,][NAME]
-            copy_record(draft, ACTIVITY_NAMES, activity, own_name, copy)
+        _copy_activities(draft, data, record, copy)
     return copy
+
+
+def _copy_activities(draft: Draft, data: Snapshot, facility: int, copy: int) -> None:
+    """Whatever names one of the facility's activities names, in the copy, the copy's."""
+    names = data.records[ACTIVITY_NAMES.name]
+    copies = {
+        each: copy_record(draft, ACTIVITY_NAMES, each, names.name(each), copy)
+        for each in activities_of(data, facility)
+    }
+    for table, key, part in rows_referring(data, ACTIVITY_NAMES, copies):
+        if table.pairs and part == 0:
+            draft.put(table, (copies[key[0]], copies[key[1]], key[2]), data.rows[table][key])
+    for table, key, name, activity in references(data):
+        if activity in copies:
+            draft.update(table, (copy, *key[1:]), {name: copies[activity]})
 
 
 def move_records(draft: Draft, kind: Table, moved: list[int], index: int) -> None:

@@ -25,7 +25,8 @@ def take_back(draft: Draft, changes: Sequence[Change]) -> None:
         raise ConflictError("Someone else has used the name since.")
     # Even putting back one cell adds a row, if someone else has deleted that row.
     adds_rows = any(change.before is None for change in draft.changes())
-    if (kinds or adds_rows) and broken_link(data):
+    refers = any(change.table.references for change in changes)
+    if (kinds or adds_rows or refers) and broken_link(data):
         raise ConflictError("Someone else has used or deleted a record that it involves.")
 
 

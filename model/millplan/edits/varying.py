@@ -10,7 +10,7 @@ from millplan.schema.lookup import table_named
 from millplan.schema.problems import Place
 
 
-def varied(data: Snapshot, values: Mapping[Place, float]) -> Snapshot:
+def varied(data: Snapshot, values: Mapping[Place, float | None]) -> Snapshot:
     """The places must exist. The values are taken as they are, unchecked."""
     draft = Draft(data)
     for place, value in values.items():
@@ -18,5 +18,5 @@ def varied(data: Snapshot, values: Mapping[Place, float]) -> Snapshot:
         line = line_of(data, table, place.key)
         assert line is not None and place.field is not None
         key: RowKey = (*line, time_id(data, place.time)) if table.timed else line
-        draft.update(table, key, {place.field: float(value)})
+        draft.update(table, key, {place.field: None if value is None else float(value)})
     return draft.data

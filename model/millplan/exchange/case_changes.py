@@ -18,7 +18,7 @@ from millplan.exchange.case_export import ACTIONS, KEY_COLUMNS
 from millplan.exchange.case_tables import Line, noting, period_named
 from millplan.exchange.decimal_mark import cell_problem
 from millplan.schema.fields import Shape, Table
-from millplan.schema.lookup import field_named, table_named
+from millplan.schema.lookup import field_named, find_column, find_table, table_named
 from millplan.schema.names import fold, no_such
 from millplan.schema.numbers import BadValue, Notation
 from millplan.schema.problems import DataError, Place, Problem
@@ -58,6 +58,7 @@ class CaseChanger:
                 if action not in ACTIONS:
                     raise _fault("action", no_such("action", action, ACTIONS))
                 by_action[action].append((row, line))
+        by_action["set"].sort(key=_is_reference)  # a later row may add the activity that it names
         acts = {"delete": self._delete, "rename": self._rename, "move": self._move}
         acts["drop"] = self._drop
         for action, own in by_action.items():
@@ -155,6 +156,7 @@ class CaseChanger:
         field = field_named(table, str(line["field"]))
         try:
             value = read_value(field, line.get("value"), self._notation)
+            value = self._keys.stored(field, key, value)
         except BadValue as fault:
             raise DataError([cell_problem(fault, None, None, "value")]) from None
         first = self._set.setdefault((table, key, field.name), self._row)
@@ -175,6 +177,15 @@ class CaseChanger:
             value = (self._draft.get(table, key) or table.blank)[table.cells[name]]
             pins[entry] = override._replace(cells={**override.cells, name: value})
         self._revision.amend(dict(pins))
+
+
+def _is_reference(line: Line) -> bool:
+    _, cells = line
+    table = find_table(str(cells.get("table", "")))
+    if table is None:
+        return False
+    column = find_column(table, str(cells.get("field", "")))
+    return any(field.name == column for field in table.references)
 
 
 def _fault(column: str, message: str) -> DataError:

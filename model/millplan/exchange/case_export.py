@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from millplan.data.case_tree import CaseTree
-from millplan.data.naming import in_order, names_of, time_name
+from millplan.data.naming import in_order, named_value, names_of, time_name
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.exchange.csv_writing import cell_for
@@ -84,7 +84,8 @@ def _changes(tree: CaseTree, case: int) -> list[Line]:
                 rank = data.records[table.name].rank[key[0]]
                 yield _line("move", data, table, key, value=rank + 1.0)
             for name in filter(table.by_name.__contains__, cells):
-                value = cell_for(table.by_name[name], cells[name])
+                field = table.by_name[name]
+                value = cell_for(field, named_value(data, field, cells[name]))
                 yield _line("set", data, table, key, field=name, value=value)
 
     tables = [table for table in STORED.values() if table is not CONSTITUENTS]

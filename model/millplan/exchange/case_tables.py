@@ -29,7 +29,10 @@ Line = tuple[int, dict[str, object]]
 _NAMES = {squeeze(name): name for name in CASE_TABLES}
 _SKIPPED = "-"
 _LABELS = {
-    squeeze(f.name) for table in TABLES.values() for f in table.fields if f.kind is Kind.TEXT
+    squeeze(f.name)
+    for table in TABLES.values()
+    for f in table.fields
+    if f.kind is Kind.TEXT or f.is_reference
 }
 
 

@@ -21,7 +21,7 @@ from millplan.exchange.period_names import name_periods
 from millplan.exchange.period_order import order_periods
 from millplan.exchange.periods import PeriodFinder
 from millplan.exchange.table_reading import TableReader
-from millplan.schema.fields import Shape, Table, Value
+from millplan.schema.fields import Field, Shape, Table, Value
 from millplan.schema.numbers import BadValue, Notation
 from millplan.schema.problems import Problem, errors_in
 from millplan.schema.tables import ABOVE_FIELD, ACTIVITY_NAMES, HOME, MATERIALS, TABLES, TIMES, WAYS
@@ -42,6 +42,7 @@ class Merger:
         self._shared: set[Table] = set()  # the tables whose cells could be given twice
         self._given: dict[_Cell, tuple[Value, Sheet, int]] = {}  # their cells so far
         self._unread: set[Table] = set()  # whatever rests on these would only repeat the error
+        self._references: list[tuple[Sheet, Entry, RowKey, Field, Value]] = []  # still by name
         self._doubtful: set[tuple[Table, RowKey | None, str | None]] = set()
 
     def merge(self, reader: TableReader, whole: bool) -> list[Problem]:
@@ -109,6 +110,18 @@ class Merger:
         for batch in batches.values():
             for reading, entries in batch:
                 self._enter(reading, entries)
+        self._enter_references()
+
+    def _enter_references(self) -> None:
+        """Last, since a facility's row comes before the activity that it names."""
+        while self._references:
+            sheet, entry, key, field, name = self._references.pop(0)
+            try:
+                record = self._keys.stored(field, key, name)
+                self.draft.update(entry.table, key, {field.name: record})
+            except BadValue as fault:
+                if HOME[ACTIVITY_NAMES.name] not in self._unread:
+                    self.problems.append(Problem(str(fault), sheet.name, entry.row, field.name))
 
     def _enter(self, reading: Reading, entries: Iterable[Entry]) -> None:
         sheet, notation = reading.sheet, self._mark.notation(reading.trust_point)
@@ -134,6 +147,8 @@ class Merger:
             elif values or table.shape is Shape.LINKS:
                 if table in self._shared:
                     self._refuse_disagreement(sheet, entry, key, values)
+                for field in (each for each in table.references if values.get(each.name)):
+                    self._references.append((sheet, entry, key, field, values.pop(field.name)))
                 self.draft.update(table, key, values)
 
     def _key(self, reading: Reading, entry: Entry, notation: Notation) -> RowKey | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from millplan.common.wording import format_number, listed, spans
-from millplan.data.naming import time_id, time_names, title
+from millplan.data.naming import named_value, time_id, time_names, title
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import field_at, unit_at
 from millplan.schema.fields import Measure
@@ -13,6 +13,8 @@ MOST_NAMED = 6
 
 
 def measured(data: Snapshot, place: Place, value: float, digits: int = 8) -> str:
+    if (field := field_at(place)[1]).is_reference:
+        return str(named_value(data, field, value))
     unit = unit_at(data, place)
     if value == 1 and field_at(place)[1].measure is Measure.PERIODS:
         unit = unit.removesuffix("s")
@@ -49,7 +51,7 @@ def periods(data: Snapshot, names: Iterable[str | None], preposition: str = "in"
 
 
 def _adds_up(place: Place) -> bool:
-    return field_at(place)[1].measure not in (Measure.TOTAL, Measure.LOT)
+    return field_at(place)[1].measure not in (Measure.TOTAL, Measure.LOT, Measure.NONE)
 
 
 def _by_line(values: Mapping[Place, float]) -> list[list[Place]]:
@@ -101,6 +103,13 @@ def repair_words(
         words = _phrase(data, places, amounts, field_at(first)[1].eased, False)
         parts.append(f"{words} ({first.field}{change if len(places) == 1 else ''})")
     return sentence(_joined(parts, "changes"))
+
+
+def lifting_words(data: Snapshot, places: list[Place]) -> str:
+    """For a repair that does away with one condition which is no number."""
+    first = places[0]
+    words = field_at(first)[1].eased.format(*first.key)
+    return sentence(f"{words}{periods(data, (place.time for place in places))} ({first.field})")
 
 
 def _joined(parts: list[str], what: str) -> str:

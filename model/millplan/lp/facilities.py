@@ -13,11 +13,14 @@ from millplan.lp.projects import changed_by_projects
 from millplan.lp.rule_terms import weighed
 from millplan.schema.families import (
     CAPACITY,
+    CHANGE,
+    EMPTY_RUN,
     INPUT_TOTAL,
     LEAST_USE,
     LEVEL,
     OUTPUT_TOTAL,
     PUT_OUT,
+    RUNS,
     TAKEN_IN,
     USE,
     USE_TOTAL,
@@ -25,8 +28,22 @@ from millplan.schema.families import (
     Family,
 )
 from millplan.schema.fields import Table
-from millplan.schema.tables import ACTIVITIES, ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, FACILITY_TIMES
+from millplan.schema.tables import (
+    ACTIVITIES,
+    ACTIVITY_INPUTS,
+    ACTIVITY_OUTPUTS,
+    CHANGEOVERS,
+    FACILITY_TIMES,
+)
 from millplan.solver.verify import FEASIBLE
+
+TAKE_CAPACITY = {
+    LEVEL: "rate",
+    RUNS: "setup_capacity",
+    EMPTY_RUN: "setup_capacity",
+    CHANGE: "capacity",
+}
+"""The variables that use a facility's capacity, each with the field that says how much."""
 
 
 def add_activities(lp: Builder, data: Snapshot) -> None:
@@ -127,15 +144,29 @@ def add_capacities(lp: Builder, data: Snapshot) -> None:
     lp.constraints(LEAST_USE, moves, least, np.inf)
     if (in_a_rule := weighed(data, USE)).any():
         lp.enter(lp.constraints(USE_TOTAL, in_a_rule), lp.variables(USE, in_a_rule), -1)
-    enter_use(lp, data, lp[LEVEL], 1 / data.arrays(ACTIVITIES)["rate"], "rate")
+    enter_use(lp, data, LEVEL)
     lp.enter(capacity, lp.variables(VENDORED, soft), -1)
 
 
-def enter_use(lp: Builder, data: Snapshot, variables: Indices, use: Floats, field: str) -> None:
-    """Enters the capacity that each activity's variable takes, wherever that is added up."""
-    facility = data.line_numbers(ACTIVITIES, "facility")
+def capacity_taken(data: Snapshot, family: Family) -> Floats:
+    """By one unit of each variable of a family in TAKE_CAPACITY."""
+    own = data.arrays(family.table)[TAKE_CAPACITY[family]]
+    return 1 / own if family is LEVEL else own
+
+
+def enter_use(lp: Builder, data: Snapshot, family: Family) -> None:
+    """Enters the capacity that the family's variables take, wherever that is added up."""
+    facility, use = data.line_numbers(family.table, "facility"), capacity_taken(data, family)
+    source = Source(family.table, TAKE_CAPACITY[family])
     for total in filter(lp.has, (CAPACITY, LEAST_USE, USE_TOTAL)):
-        lp.enter(lp[total][facility], variables, use, Source(ACTIVITIES, field))
+        lp.enter(lp[total][facility], lp[family], use, source)
+
+
+def sequenced(data: Snapshot) -> Mask:
+    """For each activity and period, whether its facility has changeovers."""
+    found = np.zeros(data.arrays(ACTIVITIES).shape, bool)
+    found[data.line_numbers(CHANGEOVERS, "from")] = True
+    return found
 
 
 def tidy_capacities(data: Snapshot, used: Floats, extra: Floats, added: Floats) -> None:

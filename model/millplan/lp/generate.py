@@ -6,6 +6,7 @@ from millplan.data.snapshot import Snapshot
 from millplan.lp import (
     backlog,
     blends,
+    changeovers,
     facilities,
     materials,
     objectives,
@@ -30,6 +31,7 @@ STEPS = (
     # These add nothing to a plant that does not use them.
     blends.add_blends,
     runs.add_runs,
+    changeovers.add_changeovers,
     tiers.add_tiers,
     orders.add_receipts,
     orders.add_orders,

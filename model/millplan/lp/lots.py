@@ -6,9 +6,11 @@ from millplan.common.arrays import Floats, Mask
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data
 from millplan.lp.builder import ABSENT, Builder, Model, Source
+from millplan.lp.facilities import sequenced
 from millplan.lp.rule_terms import rewarded, weighed
-from millplan.schema.families import LOTS, Family, LotFamilies
+from millplan.schema.families import LEVEL, LOTS, Family, LotFamilies
 from millplan.schema.problems import Place
+from millplan.schema.tables import CHANGEOVERS
 
 TOKEN = 1e-3
 """The least quantity that counts as some, where a switch is worth having for its own sake."""
@@ -18,10 +20,19 @@ TOKEN_SHARE = 1e-5
 
 def has_switches(data: Snapshot, lots: LotFamilies) -> bool:
     own = data.arrays(lots.quantity.table)
+    if lots.quantity is LEVEL and data.rows[CHANGEOVERS]:
+        return True
     return any(map(own.uses, lots.switch_fields)) or bool(weighed(data, lots.switch).any())
 
 
 def switched(data: Snapshot, lots: LotFamilies) -> Mask:
+    """Where it has a switch: as that is `counted`, or as only what is set up can run."""
+    if lots.quantity is not LEVEL:
+        return counted(data, lots)
+    return counted(data, lots) | (sequenced(data) & data.arrays(LEVEL.table).exists)
+
+
+def counted(data: Snapshot, lots: LotFamilies) -> Mask:
     """Where the quantity exists, and it matters whether it is above 0."""
     own = data.arrays(lots.quantity.table)
     matters = np.logical_or.reduce([own[name] != 0 for name in lots.switch_fields])
@@ -62,7 +73,7 @@ def add_switches(
     token = np.where(highest > 0, np.minimum(TOKEN, TOKEN_SHARE * highest), TOKEN)
     worth_having = (own[lots.switch.price] < 0) | rewarded(data, lots.switch) | useful
     least = np.where((least == 0) & worth_having, token, least)
-    at_least = lp.constraints(lots.least, where & (least > 0), 0.0, np.inf)
+    at_least = lp.constraints(lots.least, counted(data, lots) & (least > 0), 0.0, np.inf)
     lp.enter(at_least, quantity, +1)
     lp.enter(at_least, switch, -least, Source(table, lots.least_field))
     lp.indicator(at_least, switch, idle_at=0)

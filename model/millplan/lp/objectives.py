@@ -5,8 +5,9 @@ import numpy as np
 from millplan.common.arrays import Floats
 from millplan.data.snapshot import Snapshot
 from millplan.lp.builder import Model
+from millplan.lp.facilities import TAKE_CAPACITY, capacity_taken
 from millplan.schema import families as f
-from millplan.schema.tables import ACTIVITIES, FACILITY_TIMES
+from millplan.schema.tables import FACILITY_TIMES
 
 MINIMISED = ("cost",)
 
@@ -26,14 +27,11 @@ def to_maximise(model: Model, name: str) -> Floats:
     if name == "production":
         vector[model.variables[f.SOLD].span] = 1.0
     elif name == "utilization":
-        data, activities = model.data, model.data.arrays(ACTIVITIES)
-        shares = capacity_shares(data)[data.line_numbers(ACTIVITIES, "facility")]
-        for family, uses in (
-            (f.LEVEL, 1 / activities["rate"]),
-            (f.RUNS, activities["setup_capacity"]),
-        ):
+        data = model.data
+        for family in TAKE_CAPACITY:
             if block := model.variables.get(family):
-                vector[block.span] = (shares * uses)[block.where]
+                shares = capacity_shares(data)[data.line_numbers(family.table, "facility")]
+                vector[block.span] = (shares * capacity_taken(data, family))[block.where]
     else:
         weights = model.data.weights()
         for block, price in model.charges:

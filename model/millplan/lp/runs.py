@@ -4,9 +4,9 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Mask
 from millplan.data.snapshot import Snapshot
-from millplan.lp.builder import Builder
+from millplan.lp.builder import Builder, Model
 from millplan.lp.facilities import enter_use, soft_capacities
-from millplan.lp.lots import add_batches, add_switches, has_switches
+from millplan.lp.lots import add_batches, add_switches, counted, has_switches
 from millplan.lp.projects import most_added_capacity
 from millplan.lp.rule_terms import rewarded
 from millplan.schema import families as f
@@ -32,7 +32,7 @@ def add_runs(lp: Builder, data: Snapshot) -> None:
     add_batches(lp, data, RUNS)
     if has_switches(data, RUNS):
         add_switches(lp, data, RUNS, highest_levels(data), _fills_capacity(data))
-        enter_use(lp, data, lp[f.RUNS], data.arrays(ACTIVITIES)["setup_capacity"], "setup_capacity")
+        enter_use(lp, data, f.RUNS)
 
 
 def _fills_capacity(data: Snapshot) -> Mask:
@@ -42,6 +42,20 @@ def _fills_capacity(data: Snapshot) -> Mask:
     takes_time = data.arrays(ACTIVITIES)["setup_capacity"] > 0
     fills: Mask = wanted[data.line_numbers(ACTIVITIES, "facility")] & takes_time
     return fills
+
+
+def without_idle_runs(model: Model, x: Floats) -> Floats:
+    """The same plan, with a run's switch off where the level is 0 and the switch counts.
+
+    A run that a change has begun is then an empty one.
+    """
+    runs, x = model.variables[f.RUNS], x.copy()
+    idle = runs.where & (model.variables[f.LEVEL].spread(x) == 0) & counted(model.data, RUNS)
+    if empty := model.variables.get(f.EMPTY_RUN):
+        begun = model.variables[f.CHANGED_TO].spread(x)
+        x[empty.index[idle & empty.where]] = begun[idle & empty.where]
+    x[runs.index[idle]] = 0.0
+    return x
 
 
 def next_run(data: Snapshot, levels: Floats) -> tuple[Floats, Floats]:

@@ -10,6 +10,7 @@ from millplan.lp.big_m import HugeBigMs
 from millplan.lp.builder import Model
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
+from millplan.lp.runs import without_idle_runs
 from millplan.optimise.lexicographic import Optimum, lexicographic_optimum
 from millplan.optimise.mip_search import Incumbent, find_incumbent, gap_between
 from millplan.optimise.unconfirmed import sizes_too_far_apart
@@ -91,11 +92,8 @@ class BigMSearch:
 
     def _without_idle_setups(self, best: Optimum) -> Optimum:
         """A set-up that makes no difference to the objective may be on with no run."""
-        runs = self.model.variables.get(f.RUNS)
-        while runs and (point := best.solution.point):
-            levels = self.model.variables[f.LEVEL].index[runs.where]
-            x = point.x.copy()
-            x[runs.index[runs.where][x[levels] == 0]] = 0.0
+        while f.RUNS in self.model.variables and (point := best.solution.point):
+            x = without_idle_runs(self.model, point.x)
             if np.array_equal(x, point.x):
                 break
             tidy = self._priced(x[self.model.integers], best.solution.basis)

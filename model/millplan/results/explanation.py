@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from millplan.schema.fields import Value
 from millplan.schema.problems import Place
 
 
@@ -32,15 +33,15 @@ class Repair:
     """New values that together make the plan feasible. Each can be given to `Edit.put`."""
 
     text: str
-    changes: Mapping[Place, float]
-    before: Mapping[Place, float]
+    changes: Mapping[Place, float | None]  # None clears a cell that names an activity
+    before: Mapping[Place, Value]
 
     def to_json(self) -> dict[str, Any]:
-        changes = [
-            place.to_json()
-            | {"from": self.before[place], "to": value, "amount": abs(value - self.before[place])}
-            for place, value in self.changes.items()
-        ]
+        changes = []
+        for place, new in self.changes.items():
+            old = self.before[place]
+            amount = abs(new - old) if new is not None and isinstance(old, float) else None
+            changes.append(place.to_json() | {"from": old, "to": new, "amount": amount})
         return {"text": self.text, "changes": changes}
 
 

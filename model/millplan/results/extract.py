@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from millplan.common.arrays import Floats, sums
+from millplan.common.arrays import Floats, Mask, sums
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import has_family
 from millplan.lp.backlog import shortages
@@ -12,9 +12,11 @@ from millplan.lp.lots import tidy_lots
 from millplan.lp.objectives import capacity_shares
 from millplan.lp.projects import added_capacity
 from millplan.lp.rules import tidy_rules
+from millplan.lp.sequences import tidy_sequences
 from millplan.results.outcome import ResultArrays, values_of
 from millplan.schema import families as f
-from millplan.schema.results import ADDED_CAPACITY, RESULT_TABLES
+from millplan.schema.fields import Field, Table
+from millplan.schema.results import ADDED_CAPACITY, POSITION, RESULT_TABLES
 from millplan.solver.program import Point
 
 
@@ -56,7 +58,7 @@ def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
     for minimum in (f.LEAST_USE, f.LEAST_SALE):  # a row that stands for its quantity's minimum
         if minimum in blocks and minimum.part_of:
             worths[minimum.part_of] += blocks[minimum].spread(point.duals)
-    added = _tidy(model, point, values)
+    derived = _tidy(model, point, values)
 
     tables = {}
     for table in RESULT_TABLES.values():
@@ -69,13 +71,20 @@ def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
             found = (values if each.is_quantity else worths).get(f.FAMILIES[each.of[0]])
             if found is None:
                 found = np.full(source.shape, 0.0 if each.is_quantity else np.nan)
-            columns[each.name] = added if each is ADDED_CAPACITY else found
-        tables[table.name] = ResultArrays(source.keys, source.exists, columns)
+            columns[each.name] = derived.get(each, found)
+        tables[table.name] = ResultArrays(source.keys, _exists(data, table.source, values), columns)
     return tables
 
 
-def _tidy(model: Model, point: Point, values: dict[f.Family, Floats]) -> Floats:
-    """Turns what the solver has into what the plan does. Gives the capacity that projects add."""
+def _exists(data: Snapshot, table: Table, values: dict[f.Family, Floats]) -> Mask:
+    """Where a result table has values. A set-up can outlast its activity."""
+    if table is f.SET_UP.table and f.SET_UP in values:
+        return data.applies(table) | (values[f.SET_UP] > 0)
+    return data.applies(table)
+
+
+def _tidy(model: Model, point: Point, values: dict[f.Family, Floats]) -> dict[Field, Floats]:
+    """Turns what the solver has into what the plan does. Gives the columns that are no family's."""
     data = model.data
     tidy_lots(model, point.x, values)
     added = added_capacity(data, values.get(f.ACTIVE, np.zeros((0, len(data.times)))))
@@ -85,7 +94,11 @@ def _tidy(model: Model, point: Point, values: dict[f.Family, Floats]) -> Floats:
     if f.RULE in values:
         sizes = model.constraints[f.RULE].spread(model.program.totals(point.x)[1])
         tidy_rules(data, sizes, values[f.RULE], values[f.UNDER], values[f.OVER])
-    return added
+    derived: dict[Field, Floats] = {ADDED_CAPACITY: added}
+    if f.CHANGE in values:
+        plan = values[f.LEVEL], values[f.CHANGE], values[f.SET_UP]
+        derived[POSITION] = tidy_sequences(data, *plan)
+    return derived
 
 
 def _with_flows_priced(model: Model, point: Point) -> Floats:

@@ -7,8 +7,8 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Mask
 from millplan.data.rows import RowKey
-from millplan.schema.families import TERMS, Family
-from millplan.schema.results import result_column
+from millplan.schema.families import CHANGE, TERMS, Family
+from millplan.schema.results import POSITION, result_column
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +27,11 @@ class ResultArrays:
 def values_of(tables: dict[str, ResultArrays], family: Family) -> Floats:
     """A family's values in a plan, by line and period."""
     return column_of(tables, *result_column(family))
+
+
+def positions_of(tables: dict[str, ResultArrays]) -> Floats:
+    """By line of changeovers and period, each change's place in the order. 0 if it is not made."""
+    return column_of(tables, result_column(CHANGE)[0], POSITION.name)
 
 
 def column_of(tables: dict[str, ResultArrays], table: str, column: str) -> Floats:

@@ -29,7 +29,7 @@ from millplan.results.plan_warnings import plan_warnings
 from millplan.schema.families import PROFIT
 from millplan.schema.names import no_such, squeeze
 from millplan.schema.problems import DataError, Place, Problem
-from millplan.schema.results import RESULT_TABLES, ResultTable
+from millplan.schema.results import POSITION, RESULT_TABLES, ResultTable
 
 STALE = "The results are stale: the data has changed since. Solve again."
 _BY_SPELLING = {squeeze(name): table for name, table in RESULT_TABLES.items()}
@@ -151,7 +151,7 @@ class Result:
             if wanted is None:
                 raise DataError(no_such("period", time, self.times))
             periods = [periods[wanted]]
-        arrays, rows = self._outcome.tables.get(table.name), []
+        arrays, rows = self._outcome.tables.get(table.name), list[dict[str, Any]]()
         if arrays is None:
             return []
         columns = self.columns(name)
@@ -163,6 +163,11 @@ class Result:
                 for period, when in periods
                 if exists[period]
             ]
+        if POSITION in table.fields:  # only the changes that are made, in their order
+            rows = [row for row in rows if row[POSITION.name]]
+            rank = {name: at for at, name in enumerate(self.times)}
+            owners = {name: at for at, name in enumerate(row["facility"] for row in rows)}
+            rows.sort(key=lambda row: (owners[row["facility"]], rank[row["time"]], row["position"]))
         return rows
 
     def columns(self, name: str) -> list[str]:

@@ -67,9 +67,11 @@ class Family:
     step: tuple[int, str] | None = None  # its rank and its words in an unbounded route
     headline: int = 0  # its rank among what studies show first, if they do
     optional: bool = False  # results have it only where the plan fills in one of its fields
+    needs: Table | None = None  # or, if that is given, only where this table has a row
     misses: str = ""  # the limit, in its own table, that it lets a plan miss at its price
     burden: bool = False  # a plan has it only for a reason, so why asks what less would cost
     absent: str = ""  # why there is none of it, where it has its price and yet no member
+    yes_or_no: bool = False  # it is 1 or 0, so why asks what the other would cost
     part_of: "Family | None" = None  # the quantity that it helps to model
 
     def __post_init__(self) -> None:
@@ -207,6 +209,39 @@ RUNS = _OfLevel("runs", t.ACTIVITIES, "1 if an activity runs, and else 0.", whol
                 term=RUNNING)
 ONLY_IF_RUNS = _OfLevel("only_if_runs", t.ACTIVITIES, "The level is 0 unless it runs.")
 LEAST_RUN = _OfLevel("least_run", t.ACTIVITIES, "If it runs, it runs at least its minimum.")
+
+CHANGE = Family(
+    "change", t.CHANGEOVERS, "1 if a facility changes from one activity to another, and else 0.",
+    measure=Measure.EVENTS, term=RUNNING, decision=True, whole=True, yes_or_no=True,
+    result=Column("made", "made", "1 if this change is made in the period.", ""),
+    some="{0} changes from {1} to {2}", none="{0} does not change from {1} to {2}",
+    absent="the activity that it leads to does not exist then")
+SET_UP = Family(
+    "set_up", t.ACTIVITIES, "1 if a facility ends the period set up for an activity, and else 0.",
+    measure=Measure.STOCK, whole=True, yes_or_no=True, optional=True, needs=t.CHANGEOVERS,
+    result=Column("set_up", "ends on it", "1 if the facility ends the period set up for it.", ""),
+    some="{0} is left set up for {1}", none="{0} is not left set up for {1}")
+_OfChanges = partial(Family, table=t.ACTIVITIES, part_of=CHANGE, needs=t.CHANGEOVERS)
+SET_UP_AT_START = _OfChanges(
+    "set_up_at_start", help="1 if a facility starts set up for an activity.", whole=True)
+ONE_SET_UP = _OfChanges(
+    "one_set_up", table=t.FACILITY_TIMES, help="A facility starts set up for one activity.")
+CHANGED_TO = _OfChanges("changed_to", help="1 if a facility changes to an activity.", whole=True)
+CHANGES_TO = _OfChanges("changes_to", help="One change leads to an activity, or none.")
+SET_UP_BALANCE = _OfChanges(
+    "set_up_balance", help="A set-up that is there or is made is changed again, or stays.")
+ONLY_IF_SET_UP = _OfChanges("only_if_set_up", help="An activity runs only if it is set up.")
+MAY_GO_ON = _OfChanges("may_go_on", help="The activity that a period begins on is free to run.")
+BEGINS_RUN = _OfChanges("begins_run", help="A change begins a run, which may be empty.")
+EMPTY_RUN = _OfChanges("empty_run", help="1 if a change begins a run that makes nothing.",
+                       whole=True, term=RUNNING, part_of=LEVEL)
+EMPTY_IF_BEGUN = _OfChanges("empty_if_begun", help="Only a change begins an empty run.")
+EMPTY_OR_NOT = _OfChanges("empty_or_not", help="A run is empty or it is not.")
+_OfPairs = partial(_OfChanges, table=t.CHANGEOVERS)
+AHEAD = _OfPairs("ahead", help="How many changes of the period are reached by way of this one.")
+ONLY_IF_CHANGED = _OfPairs("only_if_changed", help="Only a change that is made leads anywhere.")
+REACHED = _OfChanges("reached", help="What is changed to is reached from the first set-up.")
+NO_SHUTTLE = _OfPairs("no_shuttle", help="Two activities do not just change to each other.")
 
 MIXED = _OfLevel("mix", t.ACTIVITY_INPUTS, "Units of an input that go into a blend.", decision=True,
                  result=Column("quantity", "mixed", "How much of the input goes into the blend."))

@@ -25,6 +25,7 @@ class Kind(Enum):
     CEILING = "any number, or inf"
     WHOLE_MAXIMUM = "a whole number, or inf"
     CHOICE = "one of a few words"
+    ACTIVITY = "one of the facility's activities"  # users see its name, and a row holds its id
 
     @property
     def is_signed(self) -> bool:
@@ -117,7 +118,12 @@ class Field:
 
     @property
     def is_text(self) -> bool:
-        return self.kind in (Kind.TEXT, Kind.OBJECTIVES, Kind.CHOICE)
+        return self.kind in (Kind.TEXT, Kind.OBJECTIVES, Kind.CHOICE, Kind.ACTIVITY)
+
+    @property
+    def is_reference(self) -> bool:
+        """Whether it names a record."""
+        return self.kind is Kind.ACTIVITY
 
     @property
     def default_number(self) -> float:
@@ -131,6 +137,10 @@ class Key:
     column: str
     records: str
     aliases: tuple[str, ...] = ()
+
+    @property
+    def names_activity(self) -> bool:
+        return self.records == "activity_names"
 
 
 class Shape(Enum):
@@ -150,6 +160,7 @@ class Table:
     help: str
     defines: str | None = None  # the records that a new name in this table creates
     advanced: bool = False  # shown and exported only where it is used
+    pairs: bool = False  # once a facility has any row, each two of its activities are a line
 
     def __reduce__(self) -> tuple[object, ...]:
         """A table is known by its identity, so another process must get its own copy of it."""
@@ -163,10 +174,20 @@ class Table:
     def key_columns(self) -> tuple[str, ...]:
         """The keys as users write them: an activity goes by its facility and its own name."""
         columns = tuple(key.column for key in self.keys)
-        if "activity" not in columns:
+        if self.activity_key is None:
             return columns
-        at = columns.index("activity")
+        at = columns.index(self.activity_key)
         return (*columns[:at], "facility", *columns[at:])
+
+    @cached_property
+    def activity_key(self) -> str | None:
+        """The first key column that names an activity."""
+        return next((key.column for key in self.keys if key.names_activity), None)
+
+    @cached_property
+    def references(self) -> tuple[Field, ...]:
+        """The fields that name a record."""
+        return tuple(field for field in self.fields if field.is_reference)
 
     @cached_property
     def columns(self) -> tuple[str, ...]:

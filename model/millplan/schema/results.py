@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from millplan.schema import tables as t
-from millplan.schema.families import ACTIVE, CAPACITY, FAMILIES, Column, Family
+from millplan.schema.families import ACTIVE, CAPACITY, CHANGE, FAMILIES, Column, Family
 from millplan.schema.fields import Field, Kind, Measure, Table
 
 
@@ -35,7 +35,7 @@ class ResultTable:
     name: str
     source: Table
     fields: tuple[ResultField, ...]
-    advanced: bool = False  # a result has it only where the plan has blends, rules or projects
+    advanced: bool = False  # a result has it only where the plan uses its feature
     extras: tuple[ResultField, ...] = ()
 
     @cached_property
@@ -81,6 +81,11 @@ ADDED_CAPACITY = _field(
     of=(ACTIVE.name,),
     advanced=True,
 )
+POSITION = _field(
+    Column("position", "position", "Its place among the facility's changes in the period.", ""),
+    Measure.NONE,
+    of=(CHANGE.name,),
+)
 
 # fmt: off
 RESULT_TABLES = {table.name: table for table in (
@@ -103,6 +108,7 @@ RESULT_TABLES = {table.name: table for table in (
            _field(Column("marginal_value", "marginal value",
                          "What raising the limit that binds by one unit is worth.", "{money}"),
                   Measure.PRICE), advanced=True),
+    _table("changeovers", t.CHANGEOVERS, POSITION),
     _table("projects", t.PROJECT_TIMES),
     _table("rules", t.RULE_TIMES),
 )}

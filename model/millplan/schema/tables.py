@@ -24,6 +24,7 @@ TO = Key("to", "materials", ("ConvTo",))
 CONSTITUENT = Key("constituent", "constituents", ("CompName",))
 FACILITY = Key("facility", "facilities", ("FacName", "ActFacName"))
 ACTIVITY = Key("activity", "activity_names", ("ActName",))
+LEFT, BEGUN = Key("from", "activity_names"), Key("to", "activity_names")
 STORAGE = Key("storage", "storage_names", ("storage_area", "StoreName"))
 RULE, PROJECT = Key("rule", "rules"), Key("project", "projects")
 SIDE, ABOVE = Key("side", ""), Key("above", "")
@@ -204,6 +205,10 @@ FACILITIES = Table("facilities", Shape.RECORDS, "facility", (FACILITY,), (
     Field("type", TEXT, None, "type", "", "A group, such as mills.", ("FacType",)),
     Field("units", TEXT, None, "units", "", "What its capacity is measured in.",
           ("FacUnits", "unit")),
+    Advanced("initial_activity", Kind.ACTIVITY, None, "starts on", "",
+             "With changeovers, what it is set up for at first. Blank lets the plan choose.",
+             of=("set_up_at_start",), condition=True, states="{0} starts on {amount}",
+             eased="let {0} start on any activity"),
 ), "The places where activities run.", defines="facilities")
 
 FACILITY_TIMES = Table("facility_times", Shape.PERIODS, "facility period", (FACILITY,), (
@@ -221,6 +226,10 @@ FACILITY_TIMES = Table("facility_times", Shape.PERIODS, "facility period", (FACI
     ForCosting("overhead", MONEY, 0.0, "overhead", "{money}",
                "A fixed cost of the period, spread over what it makes. Profit leaves it out.",
                measure=Measure.FLOW),
+    Advanced("final_activity", Kind.ACTIVITY, None, "ends on", "",
+             "With changeovers, what it must be set up for when the period ends.",
+             of=("set_up",), condition=True, states="{0} must end on {amount}",
+             eased="let {0} end on any activity"),
 ), "A facility's capacity.")
 
 FACILITY_INPUTS = Table("facility_inputs", Shape.LINKS, "facility input", (FACILITY, MATERIAL), (
@@ -256,9 +265,9 @@ ACTIVITIES = Table("activities", Shape.LINKS, "activity", (ACTIVITY,), (
                 default=0.0, measure=LOT, advanced=True,
                 condition=True, states="{1} at {0} runs at least {amount} if at all",
                 eased="allow runs of {1} at {0} that are {amount} smaller"),
-    Cost("setup_cost", "runs", "set-up cost", "{money}",
+    Cost("setup_cost", "runs empty_run", "set-up cost", "{money}",
          "Charged once in each period in which it runs.", advanced=True),
-    Coefficient("setup_capacity", "runs", "set-up time", CAPACITY,
+    Coefficient("setup_capacity", "runs empty_run", "set-up time", CAPACITY,
                 "Capacity taken once in each period in which it runs.",
                 default=0.0, measure=LOT, advanced=True,
                 condition=True, states="setting up {1} takes {amount} of {0}"),
@@ -307,6 +316,18 @@ PRICE_TIERS = Table("price_tiers", Shape.LINKS, "price tier", (MATERIAL, SIDE, A
 COST_TIERS = Table("cost_tiers", Shape.LINKS, "cost tier", (ACTIVITY, ABOVE), (
     Price("cost", "cost_beyond", "cost", "{money}/unit", "For each unit beyond the tier's start."),
 ), "Costs that change with an activity's level in a period.", advanced=True)
+
+CHANGEOVERS = Table("changeovers", Shape.LINKS, "changeover", (LEFT, BEGUN), (
+    Cost("cost", "change", "cost", "{money}", "Charged each time that this change is made."),
+    Coefficient("capacity", "change", "time", CAPACITY, "The capacity that this change takes.",
+                default=0.0, measure=LOT, condition=True,
+                states="changing {0} from {1} to {2} takes {amount}",
+                eased="change {0} from {1} to {2} in {amount} less"),
+    Field("allowed", FLAG, 1.0, "allowed", "", "Whether the one may follow the other directly.",
+          of=("change",), condition=True, states="{0} may not change from {1} to {2}",
+          eased="let {0} change from {1} to {2}"),
+), "What it takes to change a facility from one activity to another. A pair with no row is free.",
+    advanced=True, pairs=True)
 
 PROJECTS = Table("projects", Shape.RECORDS, "project", (PROJECT,), (
     Field("lead_time", Kind.WHOLE, 0.0, "lead time", "periods",
@@ -408,7 +429,7 @@ TABLES = {table.name: table for table in (
     SETTINGS, TIMES, MATERIALS, MATERIAL_TIMES, CONVERSIONS, COMPOSITIONS,
     FACILITIES, FACILITY_TIMES, FACILITY_INPUTS, FACILITY_OUTPUTS,
     ACTIVITIES, ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, STORAGE_AREAS, STORAGE_MATERIALS,
-    PRICE_TIERS, COST_TIERS, PROJECTS, PROJECT_TIMES, PROJECT_FACILITIES,
+    PRICE_TIERS, COST_TIERS, CHANGEOVERS, PROJECTS, PROJECT_TIMES, PROJECT_FACILITIES,
     RULES, RULE_TIMES, *RULE_TERMS,
 )}
 RECORDS = {table.name: table for table in (
@@ -418,6 +439,8 @@ RECORDS = {table.name: table for table in (
 
 STORED = RECORDS | TABLES
 TIMED = tuple(table for table in TABLES.values() if table.timed)
+REFERRING = tuple(table for table in TABLES.values() if table.references)
+"""The tables with a field that names an activity. Each is keyed by that activity's facility."""
 HOME = {table.defines: table for table in TABLES.values() if table.defines}
 """The table in which each kind of record is defined."""
 

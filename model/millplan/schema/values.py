@@ -47,10 +47,10 @@ def read_text(raw: object) -> str:
 
 
 def read_value(field: Field, raw: object, notation: Notation = TYPED) -> Value:
-    """The value of a cell, None if it is blank. Raises BadValue."""
+    """The value of a cell, None if it is blank. A reference is still a name. Raises BadValue."""
     if is_blank(raw):
         return None
-    if field.kind is Kind.TEXT:
+    if field.kind is Kind.TEXT or field.is_reference:
         return read_text(raw)
     if field.kind is Kind.OBJECTIVES:
         return _read_objectives(read_text(raw))

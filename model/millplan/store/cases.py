@@ -37,8 +37,10 @@ def _override(table: Table, key: str, kind: Any, cells: str) -> Override:
     if not whole_key or kind not in ("added", "changed", "removed") or values.keys() - table.cells:
         raise ValueError(kind)
     for name, value in values.items():
-        if name in table.by_name:
-            field = table.by_name[name]
+        field = table.by_name.get(name)
+        if field and field.is_reference:
+            whole = value is None or (isinstance(value, int) and value > 0)
+        elif field:
             whole = read_value(field, write_value(field, value)) == value
         else:
             whole = isinstance(value, str if name == "name" else int | float)

@@ -31,9 +31,12 @@ _RANGES = {
 
 def column_for(field: Field) -> Any:
     """The checks keep out what another program might write with plain SQL."""
+    name = f'"{field.name}"'
+    if field.is_reference:  # no foreign key, since a facility and its activity name each other
+        check = f"{name} IS NULL OR (typeof({name}) = 'integer' AND {name} > 0)"
+        return peewee.IntegerField(null=True, constraints=[peewee.Check(check)])
     if field.is_text:
         return peewee.TextField(null=True)
-    name = f'"{field.name}"'
     check = f"{name} IS NULL OR (typeof({name}) = 'real' AND {_RANGES[field.kind].format(name)})"
     return peewee.DoubleField(null=True, constraints=[peewee.Check(check)])
 

@@ -83,7 +83,8 @@ def read_next_id(database: Any) -> Any:
 def _check_types(table: Table, rows: Iterable[Row]) -> None:
     """SQLite lets any column hold any type, and only the numbers have checks in the file."""
     types: dict[str, set[type]] = {"name": {str}, "position": {float}}
-    types |= {field.name: {str, type(None)} for field in table.fields if field.is_text}
+    texts = (field for field in table.fields if field.is_text and not field.is_reference)
+    types |= {field.name: {str, type(None)} for field in texts}
     for name, cells in zip(table.cells, zip(*rows, strict=True), strict=False):
         if name in types and not types[name].issuperset(map(type, cells)):
             raise Damage(f"a {name} in {table.name} cannot be read")

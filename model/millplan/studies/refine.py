@@ -25,7 +25,7 @@ from millplan.schema.fields import Role, Shape, Table, Value
 from millplan.schema.problems import DataError
 from millplan.store.planfile import PlanFile
 from millplan.store.session import Session
-from millplan.studies.splitting import orders, projects, rules, stock
+from millplan.studies.splitting import changeovers, orders, projects, rules, stock
 from millplan.studies.splitting.split import SHORTENED, Split
 
 STEPS = (
@@ -36,6 +36,7 @@ STEPS = (
     orders.note_lots_that_do_not_fit,
     projects.keep_projects,
     rules.divide_rules,
+    changeovers.keep_set_ups,
 )
 """What ties the new plan to the solved one, once every number has been divided by its measure."""
 
@@ -87,6 +88,7 @@ def _refined(result: Result, period: int, into: int, next_id: int) -> Split:
     for table in kept:
         _shorten_records(split, table)
     _copy_period(data, draft, period, into)
+    changeovers.keep_carried_activities(split)
     delete_records(draft, tables.ACTIVITY_NAMES, activities_with_no_period(draft.data))
     _drop_what_other_periods_use(draft)
     title = f"{data.setting('name') or 'Plan'}"[:100] + f", {name[:80]}"

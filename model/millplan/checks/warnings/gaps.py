@@ -37,10 +37,10 @@ def gap_warnings(data: Snapshot) -> Iterator[Fault]:
 
 def _is_occasional(table: Table, field: Field) -> bool:
     """Whether it is ordinary to give it for some of the periods: a contract, an open order, the
-    time in which a project can start or is under way.
+    time in which a project can start or is under way, an activity to end on.
     """
     is_timing = table is t.PROJECT_TIMES and field.measure is not Measure.RENT
-    return is_timing or field.role in (Role.LOWER, Role.GIVEN)
+    return is_timing or field.is_reference or field.role in (Role.LOWER, Role.GIVEN)
 
 
 def _missing_values(data: Snapshot, table: Table, field: Field) -> Iterator[Fault]:

@@ -9,7 +9,7 @@ from millplan.common.arrays import Indices, Mask
 from millplan.data.naming import names_of, title
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.lp.facilities import blended, soft_capacities
+from millplan.lp.facilities import blended, sequenced, soft_capacities
 from millplan.lp.projects import most_added_capacity
 from millplan.lp.rule_terms import weighed
 from millplan.lp.runs import highest_levels
@@ -111,7 +111,8 @@ class Flows:
             np.logical_and.at(runs, inputs.activity[starved], ~inputs.moves[starved])
 
         ids = data.records["materials"].ids
-        for line in np.flatnonzero(~runs.any(axis=1)).tolist():
+        is_stop = sequenced(data) & ~allowed.any(axis=1, keepdims=True)  # as a depot is
+        for line in np.flatnonzero(~(runs | is_stop).any(axis=1)).tolist():
             lacking = inputs.material[(inputs.activity == line) & ~available[inputs.material]]
             if not allowed[line].any():
                 why = "its max is 0 throughout. Raise it, or delete the activity."
@@ -138,7 +139,8 @@ class Flows:
         used = data.line_numbers(t.STORAGE_MATERIALS, "storage")
         yield from unused(t.STORAGE_AREAS, used, "lists no material. Give it one, or delete it.")
         in_rules = np.flatnonzero((weighed(data, f.LEVEL) | weighed(data, f.RUNS)).any(axis=1))
-        used = np.concatenate((self._inputs.activity, self._outputs.activity, in_rules))
+        stops = data.line_numbers(t.CHANGEOVERS, "to")
+        used = np.concatenate((self._inputs.activity, self._outputs.activity, in_rules, stops))
         text = "uses and makes nothing. Give it inputs and outputs, or delete it."
         yield from unused(t.ACTIVITIES, used, text)
         text = "is listed, but is in no activity's recipe. Add it to one, or delete it."

@@ -14,7 +14,7 @@ from millplan.schema.tables import RECORDS, SIDES, TABLES
 from millplan.schema.values import NO_LIMIT, is_blank, read_text
 
 _WITH_UNIT = re.compile(r"[0-9][0-9.,' ]* ?[^\W\d]{1,7}(/\w+)?")
-_KINDS = {key.column: key.records for t in TABLES.values() for key in t.keys if key.records}
+_KINDS = {k.column: k.records for t in TABLES.values() if not t.pairs for k in t.keys if k.records}
 
 
 def cell_at(cells: Sequence[object], index: int) -> object:
@@ -68,15 +68,16 @@ class KnownNames:
     def has_any(self, kind: str) -> bool:
         return bool(self._names[kind])
 
-    def has(self, column: str, cell: object) -> bool:
-        """Whether the cell names something that this key column can hold."""
+    def has(self, column: str, cell: object, table: Table | None = None) -> bool:
+        """Whether the cell names something that this key column can hold, or can in the table."""
         if is_blank(cell) or isinstance(cell, Unreadable):
             return False
         if column == "time":
             return self.periods.find(cell) is not None
         if column not in _KINDS:
             return fold(text_of(cell)) in SIDES if column == "side" else is_number(cell)
-        return fold(text_of(cell)) in self._names[_KINDS[column]]
+        own = (key.records for key in (table.keys if table else ()) if key.column == column)
+        return fold(text_of(cell)) in self._names[next(own, _KINDS[column])]
 
     def is_record(self, cell: object) -> bool:
         name = fold(text_of(cell))

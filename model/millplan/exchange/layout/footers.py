@@ -76,7 +76,7 @@ class Footers:
     def _is_known(self, key: str, cell: object) -> bool:
         if key in ("field", "key"):
             return self._meanings.field_in_row(cell) is not None
-        return self._meanings.known.has(key, cell)
+        return self._meanings.known.has(key, cell, self._table)
 
     def _is_total(self, text: str) -> bool:
         return is_total(text, self._meanings.known.is_name)

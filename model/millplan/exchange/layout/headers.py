@@ -181,7 +181,7 @@ class _HeaderReader:
         if meaning and meaning.sort is Sort.PERIOD and "time" not in self._header.labels:
             return None
         keys = (key for key in reversed(self._header.missing) if key not in taken)
-        found = (key for key in keys if key != "above" and self._known.has(key, cell))
+        found = (key for key in keys if key != "above" and self._known.has(key, cell, self._table))
         return next(found, None) if self._table.timed else None
 
     def _unknown_caption(self, stack: list[Caption], found: list[Meaning | None]) -> object:

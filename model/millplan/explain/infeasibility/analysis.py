@@ -12,7 +12,7 @@ from millplan.explain.infeasibility.elastic import ElasticProgram
 from millplan.explain.infeasibility.relaxations import conditions_in, has_plan
 from millplan.explain.infeasibility.repairs import Repairs
 from millplan.explain.infeasibility.sentences import coefficient_notes, conflict_of, record_notes
-from millplan.explain.phrases import name_of, repair_words
+from millplan.explain.phrases import lifting_words, name_of, repair_words
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.lp.builder import Model
 from millplan.results.explanation import Explanation, Finding, Repair
@@ -39,6 +39,7 @@ class InfeasibilityAnalysis:
             exact = ElasticProgram(search.model.program, search.limits, whole)
         self._repairs = Repairs(exact, self._mends)
         self._soft = self._more = False
+        self._lifted: list[Repair] = []
 
     def explain(self, patience: float | None = None) -> Explanation:
         """The first repair is always sought. The rest gets `patience` seconds, if that is given."""
@@ -55,7 +56,7 @@ class InfeasibilityAnalysis:
             stopped = "It ran out of time." if control.remaining <= 0 else str(stop)
         return self._explanation(stopped)
 
-    def _mends(self, changes: Mapping[Place, float]) -> bool:
+    def _mends(self, changes: Mapping[Place, float | None]) -> bool:
         return has_plan(varied(self._data, changes), self._reoptimiser)
 
     def _search(self, patience: float | None) -> None:
@@ -121,8 +122,27 @@ class InfeasibilityAnalysis:
             always = {at: value for at, value in in_force if at._replace(time=None) == line}
             named = {at: always[at] for each in conflicts for at in each if at in always}
             tries = [named] if named == always else [named, always]
+            if field.measure is Measure.NONE:
+                self._try_lifting(tries)
+                continue
             eased = (least_easing(each, len(self._data.times), self._mends) for each in tries)
             self._repairs.keep(next(filter(None, eased), None))
+
+    def _try_lifting(self, tries: list[dict[Place, float]]) -> None:
+        """A condition that is no number gets its default. A blank goes where it is typed."""
+        view = Data(self._data)
+        for places in tries:
+            field = field_at(next(iter(places)))[1]
+            default = None if field.default is None else field.default_number
+            inherited = {at for at in places if view.cell(at).origin == "inherited"}
+            cells = [
+                at._replace(time=None) if default is None and at in inherited else at
+                for at in places
+            ]
+            if self._mends(changes := dict.fromkeys(cells, default)):
+                before = {place: view.cell(place).value for place in changes}
+                self._lifted.append(Repair(lifting_words(self._data, [*changes]), changes, before))
+                return
 
     def _explanation(self, stopped: str) -> Explanation:
         data, view, search = self._data, Data(self._data), self._conflicts
@@ -130,6 +150,7 @@ class InfeasibilityAnalysis:
         for after in sorted(self._repairs.found, key=len)[:MOST_REPAIRS]:
             before = {place: float(view.cell(place).value or 0.0) for place in after}
             repairs.append(Repair(repair_words(data, before, after), after, before))
+        repairs += self._lifted[:MOST_REPAIRS]
         found = search.found
         members = [place for each in found for place in each.members]
         notes: list[Finding | str] = [*record_notes(data, members)]
@@ -152,7 +173,10 @@ class InfeasibilityAnalysis:
         headline = "No plan can keep all the limits"
         if found and not search.linear:
             in_lots = any(field_at(each)[1].measure is Measure.LOT for each in members)
-            headline += " in whole batches and runs" if in_lots else " in whole numbers"
+            how = " in whole batches and runs" if in_lots else " in whole numbers"
+            tables = (field_at(each) for each in members)
+            in_order = any(table.pairs or field.is_reference for table, field in tables)
+            headline += ", whatever the order of its runs" if in_order else how
         headline += "."
         if len(found) > 1:
             count = f"{len(found)} or more" if self._more else len(found)

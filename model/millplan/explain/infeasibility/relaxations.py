@@ -17,7 +17,7 @@ from millplan.explain.reoptimiser import Reoptimiser
 from millplan.lp.big_m import big_m_entries, without_big_m
 from millplan.lp.builder import Model
 from millplan.lp.generate import generate
-from millplan.schema.families import FAMILIES, TIERS
+from millplan.schema.families import CHANGE, FAMILIES, TIERS
 from millplan.schema.fields import Field, Measure, Role, Table
 from millplan.schema.problems import Place
 from millplan.schema.tables import TABLES
@@ -73,11 +73,15 @@ def without_limits(data: Snapshot, places: Iterable[Place]) -> Snapshot:
 
 
 def lp_relaxation(model: Model) -> Program:
-    """Without whole numbers it allows every real plan, and no limit counts through a big-M."""
+    """Without whole numbers it allows every real plan, and no limit counts through a big-M.
+
+    Set-ups may then jump, so that only limits can make it infeasible.
+    """
     if not model.indicators:
         return model.program
     program = without_big_m(model.program, big_m_entries(model))
-    rows = np.concatenate([each.rows for each in model.indicators])
+    jumps = [b.index[b.where] for each, b in model.constraints.items() if each.part_of is CHANGE]
+    rows = np.concatenate([*jumps, *(each.rows for each in model.indicators)])
     lower, upper = program.row_lower.copy(), program.row_upper.copy()
     lower[rows], upper[rows] = -math.inf, math.inf
     return replace(program, row_lower=lower, row_upper=upper)

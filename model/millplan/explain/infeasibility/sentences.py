@@ -44,7 +44,11 @@ def conflict_of(data: Snapshot, found: ConflictFound) -> Conflict:
     if not found.minimal:
         text += " (Not minimal: some of these may play no part.)"
     findings = [
-        Finding(place, value, f"{limit_words(data, {place: value}, capital=True)}.")
+        Finding(
+            place,
+            None if field_at(place)[1].is_reference else value,
+            f"{limit_words(data, {place: value}, capital=True)}.",
+        )
         for place, value in (demands | others).items()
     ]
     return Conflict(text, tuple(findings), found.minimal)

@@ -109,10 +109,12 @@ class FiguresBySolving(Figures):
         if gain is None:
             return None
         moved = f"{measured(self._data, place, step, 6)} {'more' if way > 0 else 'less'}"
-        moved = "none" if way < 0 and step == amount else f"at least {moved}"
+        moved = "With none" if way < 0 and step == amount else f"With at least {moved}"
+        if subject_of(place)[0].yes_or_no and (place.time or amount <= 1):
+            moved = "Otherwise"
         if gain >= 0:
-            return f"With {moved}, the best plan would be no worse in {self._model.measure}."
-        return f"With {moved}, the best plan would be worse by {self._money(-gain, place.time)}."
+            return f"{moved}, the best plan would be no worse in {self._model.measure}."
+        return f"{moved}, the best plan would be worse by {self._money(-gain, place.time)}."
 
     def _free_supply(self, place: Place, way: int) -> Side:
         step, gain = self._first_possible(

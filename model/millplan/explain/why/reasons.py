@@ -102,6 +102,8 @@ class Why:
         if given := family.field(Role.GIVEN):
             worth = self._figures.worth_of_material(result_at(f.BALANCE, place))
             return f", as the data says ({given}). {worth}"
+        if family.yes_or_no:
+            return f". {self._figures.moved(place, -1 if amount else 1, amount)}"
         price, value = self._typed(family, place, family.price)
         if family.price and value is None:
             return self._unpriced(family)

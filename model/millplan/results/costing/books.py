@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from millplan.common.arrays import Floats, sums
+from millplan.results.costing.changeovers import paid_ahead
 from millplan.results.costing.charges import Accounts
 from millplan.results.costing.pools import Pools
 from millplan.results.costing.steps import Steps, line_sums
@@ -66,6 +67,8 @@ class Ledger:
             if family.term and family.term not in (f.REVENUE, *f.PRODUCT_COSTS):
                 costs = accounts.total(family).sum(axis=0)
                 self._not_allocated[_REASONS.get(family.term, family.term.label)] += costs
+        if f.CHANGE in accounts.money:
+            self._in_transit[1:-1] += paid_ahead(accounts)
         self._not_allocated[IDLE] += idle
         self._not_allocated[NO_OUTPUT] += (pools.value * (pools.leaving == 0)).sum(axis=0)
         for steps in pools.steps:

@@ -12,7 +12,7 @@ from millplan.data.view import has_family
 from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.lp.tiers import all_tiers
-from millplan.results.outcome import Outcome, values_of
+from millplan.results.outcome import Outcome, positions_of, values_of
 from millplan.schema import families as f
 from millplan.schema.families import Family
 from millplan.schema.fields import Role
@@ -63,6 +63,10 @@ class Accounts:
         block = model.variables.get(family)
         return block.spread(x) if block else np.zeros(self.data.arrays(family.table).shape)
 
+    @property
+    def positions(self) -> Floats:
+        return positions_of(self._outcome.tables)
+
     @cached_property
     def delivered(self) -> Floats:
         """What leaves for customers: what is sold and was owed, less what is owed at the end."""
@@ -90,7 +94,8 @@ class Accounts:
             own, label = self.data.arrays(family.table), family.table.by_name[family.price].label
             prices = np.nan_to_num(own[family.price])
             amounts = prices * self.values(family) if own.uses(family.price) else prices
-            found[family.part_of or family][label] = amounts
+            labels = found[family.part_of or family]
+            labels[label] = labels.get(label, 0.0) + amounts
         for tiers in all_tiers(self.data):
             quantity = tiers.quantity
             beyond = (self.values(quantity)[tiers.owner] - tiers.start).clip(min=0)

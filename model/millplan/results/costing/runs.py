@@ -4,7 +4,9 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Indices
 from millplan.data.snapshot import Snapshot
-from millplan.lp.facilities import blended, on_arrival
+from millplan.data.view import has_family, uses
+from millplan.lp.facilities import TAKE_CAPACITY, blended, capacity_taken, on_arrival
+from millplan.results.costing.changeovers import changeover_costs, to_runs
 from millplan.results.costing.charges import BYPRODUCTS, Accounts, Charge
 from millplan.results.costing.steps import Input, Output, Steps, is_noise, line_sums, ratio
 from millplan.schema import families as f
@@ -33,21 +35,27 @@ def run_steps(accounts: Accounts, marginal_values: Floats) -> tuple[Steps, Float
     idle = is_noise(whole_use)
     part = ratio(use, np.where(idle, 0.0, whole_use)[facility])
     spread = [Charge(label, source, part * cost[facility]) for label, cost in fixed_costs.items()]
+    changes = []
+    if f.CHANGE in accounts.money:
+        changes.append(Charge("changeovers", source, changeover_costs(accounts)))
     steps = Steps(
         f.LEVEL,
         data.arrays(t.ACTIVITIES).shape,
         [_inputs(accounts)],
         [products, byproducts],
-        [*accounts.charges(f.LEVEL), *spread, credit],
+        [*accounts.charges(f.LEVEL), *changes, *spread, credit],
     )
     return steps, (idle * sum(fixed_costs.values())).sum(axis=0)
 
 
 def _capacity_used(accounts: Accounts) -> Floats:
-    activities = accounts.data.arrays(t.ACTIVITIES)
-    use = accounts.values(f.LEVEL) / activities["rate"]
-    if activities.uses("setup_capacity"):
-        use += activities["setup_capacity"] * accounts.values(f.RUNS)
+    """By each activity, with its set-up and the change to it."""
+    data = accounts.data
+    use = np.zeros(data.arrays(t.ACTIVITIES).shape)
+    for family, field in TAKE_CAPACITY.items():
+        if family is f.LEVEL or (has_family(data, family) and uses(data, family.table, field)):
+            own = capacity_taken(data, family) * accounts.values(family)
+            use += to_runs(data, own) if family is f.CHANGE else own
     return use
 
 
