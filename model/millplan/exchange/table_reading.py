@@ -8,6 +8,7 @@ from millplan.data.snapshot import Snapshot
 from millplan.exchange.grid import Grid
 from millplan.exchange.layout.contents import KnownNames
 from millplan.exchange.layout.field_words import NUMBER_FIELDS, optional_records, sure_fields
+from millplan.exchange.layout.from_to import FromToSheet, facilities_in
 from millplan.exchange.layout.mappings import Mappings
 from millplan.exchange.layout.meanings import Meanings
 from millplan.exchange.layout.other_sheets import OtherSheet
@@ -19,7 +20,7 @@ from millplan.schema.fields import Table
 from millplan.schema.lookup import find_table
 from millplan.schema.names import squeeze
 from millplan.schema.problems import Problem
-from millplan.schema.tables import TABLES, TIMES
+from millplan.schema.tables import CHANGEOVERS, TABLES, TIMES
 
 
 class TableReader:
@@ -66,10 +67,13 @@ class TableReader:
     def read_rest(self, data: Snapshot, periods: PeriodFinder) -> list[Reading]:
         known = KnownNames(data, periods)
         self._set_namesakes_aside(known)
-        tables = (table for table in TABLES.values() if table is not TIMES)
+        tables = (table for table in TABLES.values() if table not in (TIMES, CHANGEOVERS))
         readings = [reading for table in tables for reading in self._read_named(table, known)]
         unplaced = self._others
         while True:  # one sheet may define the names by which another is recognised
+            matrices = self._read_matrices(unplaced, data, readings, known)
+            readings += matrices.values()
+            unplaced = [grid for grid in unplaced if grid not in matrices]
             others = {g: OtherSheet(g, known, self._mappings, self._named) for g in unplaced}
             sheets = [sheet for each in others.values() if (sheet := each.place(self._is_alone))]
             sheets.sort(key=lambda each: list(TABLES).index(each.table.name))
@@ -77,17 +81,37 @@ class TableReader:
             unplaced = [g for g in unplaced if all(sheet.grid is not g for sheet in sheets)]
             if not sheets:
                 break
+        readings += self._read_changeovers(data, readings, known)
         for other in others.values():
             self.problems.append(other.problem())
             self.meant.update(TABLES[name] for name in other.meant_tables() if name in TABLES)
         return readings
 
+    def _read_matrices(
+        self, grids: Sequence[Grid], data: Snapshot, readings: list[Reading], known: KnownNames
+    ) -> dict[Grid, Reading]:
+        """Those of the grids that hold from-to matrices of changeovers."""
+        facilities = facilities_in(data, readings) if grids else []
+        sheets = {grid: FromToSheet(grid, facilities, known, self._mappings) for grid in grids}
+        return {grid: sheet.read() for grid, sheet in sheets.items() if sheet.is_meant}
+
+    def _read_changeovers(
+        self, data: Snapshot, readings: list[Reading], known: KnownNames
+    ) -> list[Reading]:
+        """Last, since a matrix is recognised by the activities' names."""
+        matrices = self._read_matrices(self._named.get(CHANGEOVERS, ()), data, readings, known)
+        self._named[CHANGEOVERS] = [
+            g for g in self._named.get(CHANGEOVERS, ()) if g not in matrices
+        ]
+        return [*matrices.values(), *self._read_named(CHANGEOVERS, known)]
+
     def _set_namesakes_aside(self, known: KnownNames) -> None:
-        """A sheet called Rules or Projects may be a planner's notes, if no table rests on it."""
+        """A sheet called Rules or Changeovers may be a planner's notes, if no table rests on it."""
         kinds = Counter(map(optional_records, self._named))
         for table, (grid, *more) in list(self._named.items()):
             is_meant = more or self._is_alone or self._mappings.of_sheet(grid)
-            if table.defines and known.lacks(table) and kinds[table.defines] == 1 and not is_meant:
+            is_alone = table.defines and known.lacks(table) and kinds[table.defines] == 1
+            if (is_alone or table.pairs) and not is_meant:
                 placer = Placer(grid, known, self._mappings)
                 if placer.lines and not placer.may_be(table):
                     self._others += self._named.pop(table)

@@ -71,6 +71,9 @@ class Placer:
 
     def may_be(self, table: Table) -> bool:
         """In a plan with no rules or projects, a sheet about them must have just our columns."""
+        if table.pairs and self.lines and self.header_as(table).missing:  # notes have no numbers
+            texts = (text_of(cell) for _, cells in self.lines for cell in cells)
+            return any(map(str.isdigit, "".join(texts)))
         if not self.known.lacks(table):
             return True
         header = self.header_as(table) if self.lines else None
