@@ -10,7 +10,7 @@ import millplan
 from tests.support.plans import REFERENCE
 
 LUMBER = REFERENCE / "joint-lumber"
-VIEWS = [*millplan.PLAN_TABLES, "materials", "summary", "bottlenecks", "schedule"]
+VIEWS = [*millplan.PLAN_TABLES, "materials", "summary", "bottlenecks"]
 
 
 def parsed(output, delimiter=","):
@@ -23,7 +23,12 @@ def test_every_view_in_every_form(text, report):
         for view in VIEWS:
             assert text(f"show bakery.plan {view}").out and text(f"show bakery.plan {view} --chart")
             rows = parsed(text(f"show bakery.plan {view} --csv"))
-            if view in millplan.PLAN_TABLES and view != "statement":
+            if view == "schedule":
+                runs = [row for row in plan.result.table("activities") if row["level"]]
+                found = report("show bakery.plan schedule")["results"]
+                assert found == {"activities": runs, view: plan.result.table(view)}
+                assert [list(row) for row in rows] == [list(row) for row in runs]
+            elif view in millplan.PLAN_TABLES and view != "statement":
                 expected = plan.result.table(view)
                 assert report(f"show bakery.plan {view}")["results"] == {view: expected}
                 assert [list(row) for row in rows] == [list(row) for row in expected]

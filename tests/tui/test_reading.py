@@ -156,7 +156,7 @@ async def test_a_blend_and_the_schedule(start):
         assert 3 <= hardness <= 6 + 1e-9
         assert float(ui.row("at most")[0]) == pytest.approx(hardness, abs=1e-4)
         await ui.press("8 tab tab tab")
-        assert ui.row("Blend food")[:2] == ["█████", "450"]
+        assert ui.row("Blend food")[:2] == ["█" * 15, "450"]
 
 
 async def test_keys_work_during_a_solve_and_x_stops_it(start, monkeypatch):

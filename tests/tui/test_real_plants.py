@@ -3,7 +3,7 @@
 import millplan
 from millplan import Place
 from millplan_tui.result_charts import result_chart
-from millplan_tui.schedule import bar
+from millplan_tui.schedule import RUN, Gantt
 from tests.support.plans import REFERENCE
 from tests.tui.test_plan_screen import open_tab, where
 
@@ -48,8 +48,9 @@ async def test_capacity_counts_what_projects_add_and_remove(start, bakery, baker
     result = bakery.solve()
     used = Place("facilities", ("Oven",), "used")
     assert result_chart(bakery.data, result, used).series[-1].values == [8, 8, 4]
-    bars = [bar(bakery.data, result, key, "Sat") for key in bakery.data.keys("activities")]
-    assert len("".join(bars)) == 5
+    gantt = Gantt(result.plan_table("schedule"))
+    bars = [gantt.bar(key, "Sat", 8) for key in bakery.data.keys("activities")]
+    assert "".join(bars).count(RUN) == 8
     async with start(bakery_file) as ui:
         await ui.press("3 m")
         assert ui.row("used")[-1] == "4*" and ui.row("by projects")[-1] == "-4"

@@ -12,8 +12,9 @@ from millplan.reports.sections import Extent
 from millplan.reports.svg import PAGE_WIDTH, clipped, text_width
 from millplan.reports.svg_charts import chart_drawing
 from millplan.reports.svg_flows import flow_drawing
+from millplan.reports.svg_gantt import gantt_drawings
 
-EXTENT = Extent(lines=40, periods=60, figures=720)
+EXTENT = Extent(lines=40, periods=60, figures=720, draws=True)
 MOST_ROOMY_COLUMNS = 10
 WIDEST_NAME = 130
 WIDEST_HEADING = 70
@@ -34,6 +35,7 @@ def html_report(contents: Contents, flows: FlowGraph) -> bytes:
         "clipped": clipped,
         "css_string": _css_string,
         "drawing": chart_drawing,
+        "gantt_drawings": gantt_drawings,
     }
     environment.tests |= {
         "long_name": lambda text: text_width(text) > WIDEST_NAME,

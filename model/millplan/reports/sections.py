@@ -18,6 +18,7 @@ from millplan.reports.grids import (
     text_grid,
 )
 from millplan.reports.overview import MOST_SENTENCES
+from millplan.reports.schedule import Gantt, gantts, order_grids
 from millplan.results.plan_tables.catalogue import PLAN_TABLES
 from millplan.results.plan_tables.table import PlanColumn, PlanTable
 from millplan.results.result import Result
@@ -33,6 +34,7 @@ class Extent(NamedTuple):
     periods: int
     figures: int  # lines times periods, in a grid that may be abridged
     complete: bool = False  # every column by period, where print has the main ones
+    draws: bool = False  # it can have a Gantt chart
 
 
 @dataclass
@@ -43,6 +45,7 @@ class Section:
     notes: list[str]
     grids: list[Grid]
     charts: list[Chart] = field(default_factory=list)
+    gantts: list[Gantt] = field(default_factory=list)
 
 
 class _Choices(NamedTuple):
@@ -68,6 +71,7 @@ _CHOICES = {
     "sales": _Choices(chart=("revenue", "Revenue by product"), totalled=True),
     "demand": _Choices("unmet", ("wanted",)),
     "load": _Choices("percent", ("used", "capacity"), heat=True),
+    "schedule": _Choices(),
     "limits": _Choices(),
     "rule_limits": _Choices(undiscounted=True, with_zeros=True),
     "project_starts": _Choices(),
@@ -93,11 +97,26 @@ def sections_of(result: Result, extent: Extent) -> list[Section]:
     if len(result.plan_table("concerns").lines) <= MOST_SENTENCES:  # the overview has them all
         names.remove("concerns")
     tables = (name for name in names if active_lines(result.plan_table(name)))
-    return [each for name in tables if (each := _section(result, name, extent)).grids]
+    sections = (_section(result, name, extent) for name in tables)
+    return [each for each in sections if each.grids or each.gantts]
+
+
+def _schedule(table: PlanTable, times: list[str], extent: Extent) -> Section:
+    shown, notes = times[: extent.periods], [table.note]
+    if len(shown) < len(times):
+        notes.append(f"These are the first {len(shown):,} of {len(times):,} periods.")
+    charts, left_out = gantts(table, shown, extent.lines) if extent.draws else ([], [])
+    if charts:
+        notes += ["A period is as wide as its capacity. A dark bar is a run.", *left_out]
+    if any(not bar.is_run for chart in charts for bar in chart.bars):
+        notes.append("A light one with an outline is a changeover or a set-up.")
+    return Section(table.title, notes, order_grids(table, shown, extent.lines), gantts=charts)
 
 
 def _section(result: Result, name: str, extent: Extent) -> Section:
     table, choices = result.plan_table(name), _CHOICES.get(name, _Choices())
+    if name == "schedule" and not extent.complete:
+        return _schedule(table, result.times, extent)
     if name == "cost_sheet" and not extent.complete:
         grids = _cost_sheets(table, result.plan_table("sales"), extent)
     elif name == "cost_sheet" and len(table.lines) * len(table.times) > extent.figures:

@@ -87,13 +87,15 @@ def enter(session: Session) -> None:
 
 
 def _choices_of(session: Session, place: Place) -> tuple[str, ...]:
+    if place.field and session.data.field(place).is_reference:
+        return tuple(name for _, name in session.data.keys("activities", facility=place.key[0]))
     return session.data.field(place).choices if place.field else ()
 
 
 def _choose_word(session: Session, place: Place) -> None:
     data, words = session.data, _choices_of(session, place)
     choices = [Choice(word, partial(put, session, {place: word}, data)) for word in words]
-    current = words.index(str(data.cell(place).value))
+    current = words.index(str(data.cell(place).value or words[0]))
     note = in_screen_words(data.field(place).help)
     session.ui.ask(Picker(cell_name(data, place), choices, note=note, suggested=current))
 
@@ -258,6 +260,10 @@ def paste(session: Session, text: str | None = None) -> None:
         grid.anchor = None
         return
     top, left = (span[0] for span in grid.selected())
+    if grid.page.pasted:
+        put(session, grid.page.pasted(rows, grid.items[top], left))
+        grid.anchor = None
+        return
     wide = max(map(len, rows))
     targets = grid.block(range(top, top + 2 * len(rows)), range(left, left + wide))[: len(rows)]
     cells = [

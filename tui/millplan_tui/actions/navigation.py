@@ -156,6 +156,8 @@ def related_fields(place: Place) -> set[str | None]:
 def seek_row(session: Session, place: Place) -> None:
     """To the place's own row, or else to one about the same trade, or else the same record."""
     grid = session.position.grid
+    if grid.page.locate and not (grid.filter or grid.sorted_by):
+        grid.go(*grid.page.locate(place) or (grid.row, grid.column))
     for fields in ({place.field}, related_fields(place), None):
 
         def wanted(item: object, fields: set[str | None] | None = fields) -> bool:

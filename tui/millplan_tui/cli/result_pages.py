@@ -15,9 +15,7 @@ MOST_CHARTS = 6
 def say_page(
     data: millplan.Data, result: millplan.Result, view: str, time: str | None, chart: bool
 ) -> None:
-    if view == "schedule":
-        say(*summary.schedule_lines(data, result, [time] if time else result.times))
-    elif view == "bottlenecks" and chart:
+    if view == "bottlenecks" and chart:
         best = result.bottlenecks(6, time=time)
         labels = [f"{each.limit.time} {each.limit.key[-1]}" for each in best]
         say_chart(

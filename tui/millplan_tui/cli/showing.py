@@ -118,6 +118,7 @@ def _show_result(
     plan: millplan.Plan, result: millplan.Result, request: Request, warnings: list[millplan.Problem]
 ) -> int:
     from millplan_tui.cli import result_pages
+    from millplan_tui.cli.schedule import schedule_lines
     from millplan_tui.cli.solving import report
 
     view, time, _, form, *_ = request
@@ -142,6 +143,8 @@ def _show_result(
     if form == "csv":
         columns, rows = _listing(result, request)
         say_csv(columns, (list(row.values()) for row in rows), request.mark)
+    elif view == "schedule":
+        say(*schedule_lines(plan.data, result, request))
     elif view in PAGES:
         result_pages.say_page(plan.data, result, view, time, form == "chart")
     elif view in millplan.PLAN_TABLES:
@@ -194,7 +197,7 @@ def _listing(result: millplan.Result, request: Request) -> tuple[Sequence[str], 
         return columns, [dict(zip(columns, each, strict=True)) for each in cells]
     if view == "schedule":
         rows = [row for row in result.table("activities", time) if row["level"]]
-        return millplan.RESULT_TABLES["activities"].columns, rows
+        return result.columns("activities"), rows
     if view in PAGES:
         rows = [
             {"time": each["time"], "money": kind, **each[kind]}
@@ -224,4 +227,8 @@ def _as_json(result: millplan.Result, request: Request) -> dict[str, Any]:
         return {view: [each.limit.to_json() | {"worth": each.worth} for each in found]}
     if view in ("summary", "statement"):
         return {"summary": (result.summary or {}) | {"periods": _periods(result, time)}}
-    return {"results": {"activities" if view == "schedule" else view: _listing(result, request)[1]}}
+    rows = _listing(result, request)[1]
+    if view == "schedule":
+        steps = None if result.stale else result.table(view, time)
+        return {"results": {"activities": rows, view: steps}}
+    return {"results": {view: rows}}

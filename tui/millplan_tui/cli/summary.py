@@ -12,8 +12,6 @@ from millplan_tui.outcomes import (
     status_words,
     verdict,
 )
-from millplan_tui.schedule import WIDTH, bar
-from millplan_tui.terminal import locale_is_utf8, to_ascii
 from millplan_tui.text import TERM_LABELS, money
 
 MOST_LINES = 12
@@ -129,21 +127,3 @@ def bottleneck_lines(data: Data, result: Result, most: int, time: str | None = N
         ", in present value" if result.present_value else ""
     )
     return table_lines(("Bottleneck", "limit", "period", worth), rows, left=3) if rows else []
-
-
-def schedule_lines(data: Data, result: Result, times: list[str]) -> list[str]:
-    """A bar for the part of its facility's time that each activity takes, and its level."""
-
-    def cell(key: tuple[str, ...], time: str) -> str:
-        level = result.value(Place("activities", key, "level", time))
-        marks = bar(data, result, key, time)
-        return (
-            f"{marks if locale_is_utf8() else to_ascii(marks):<{WIDTH}} {format_number(level, 4)}"
-            if level
-            else "."
-        )
-
-    order = {key: rank for rank, key in enumerate(data.keys("facilities"))}
-    keys = sorted(data.keys("activities"), key=lambda key: order[key[:1]])
-    rows = [(*key, *(cell(key, time) for time in times)) for key in keys]
-    return table_lines(("facility", "activity", *times), rows, left=len(times) + 2)

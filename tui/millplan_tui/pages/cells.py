@@ -39,6 +39,8 @@ def source_table(place: Place) -> str:
 def record_named(table: str, key: tuple[str, ...], part: int) -> Place | None:
     """The record that one of a row's keys stands for."""
     column = TABLES[table].key_columns[part]
+    if TABLES[table].pairs and part:
+        return Place("activities", (key[0], key[part]))
     if column == "activity":
         return Place("activities", key[part - 1 : part + 1])
     return Place(_RECORDS[column], (key[part],)) if column in _RECORDS else None

@@ -3,6 +3,7 @@
 from functools import partial
 
 from millplan import Place
+from millplan_tui.pages.changeovers import changeovers_page, has_changeovers
 from millplan_tui.pages.periods import details_page, links_page, own_page
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.state.outline import Key, Outline, Tab
@@ -31,6 +32,7 @@ class FacilitiesScreen(TabbedScreen):
             Tab("Inputs", partial(_listing, "facility_inputs", "inputs"), ["facility_inputs"]),
             Tab("Outputs", partial(_listing, "facility_outputs", "outputs"), ["facility_outputs"]),
             Tab("Activities", partial(_listing, "activities", "activities")),
+            Tab("Changeovers", changeovers_page, ["changeovers"], wanted=has_changeovers),
             Tab("Details", lambda view, key: details_page(view, "facilities", key), ["facilities"]),
         ],
         "facilities",

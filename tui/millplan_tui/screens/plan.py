@@ -7,6 +7,7 @@ from millplan_tui.pages.limits import limits_page
 from millplan_tui.pages.overview import overview_page
 from millplan_tui.pages.plan_table import NARROW, FigureRow, Layout, stress, table_page
 from millplan_tui.pages.problems import problems_page
+from millplan_tui.pages.schedule import schedule_page
 from millplan_tui.pages.statements import statement_page
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.state.intents import OpenTab
@@ -79,6 +80,7 @@ class PlanScreen(TabbedScreen):
             ),
             _tab("stock", Layout("The plan keeps no stock.", finish=stress("wasted"))),
             Tab("Load", _load),
+            Tab("Schedule", schedule_page, offered=lambda view: view.data.uses("changeovers")),
             Tab("Margins", _margins),
             Tab("Statement", statement_page),
             Tab("Limits", limits_page),

@@ -8,14 +8,12 @@ from millplan_tui.pages.lp import coefficients_page, members_page
 from millplan_tui.pages.one_period import facilities_page, materials_page
 from millplan_tui.pages.opening import OPENING_TAB, opening_page
 from millplan_tui.pages.periods import NO_PERIODS, field_label, period_columns
-from millplan_tui.schedule import WIDTH, bar
+from millplan_tui.pages.schedule import schedule_page
 from millplan_tui.screens.tabbed import TabbedScreen
 from millplan_tui.state.intents import ShowText
 from millplan_tui.state.outline import Key, Outline, Tab
 from millplan_tui.state.page import Cell, Column, Page, notice
-from millplan_tui.state.record_list import record_list
 from millplan_tui.state.view import View
-from millplan_tui.text import squeezed
 from millplan_tui.vocabulary import in_screen_words
 
 
@@ -51,37 +49,6 @@ def _one_field(view: View, _: Key) -> Page:
     )
 
 
-def _schedule(view: View, _: Key) -> Page:
-    data, result = view.data, view.result
-    if result is None or not view.state.has_plan:
-        return notice("There is no plan to show. Press s to solve.")
-    columns = [
-        Column("", names=True, widest=16),
-        *(Column(time, names=True, time=time) for time in data.times),
-    ]
-
-    def cell(key: Key, column: int) -> Cell:
-        if not column:
-            return name_cell("activities", key, 1)
-        place = Place("activities", key, "level", columns[column].time)
-        level = any_cell(view, place)
-        share = "" if view.stale else bar(data, result, key, place.time or "")  # it needs the rates
-        text = f"{share:<{WIDTH}} {squeezed(level.number, 5)}" if level.number else "·"
-        return level._replace(text=text, mark="", change=0.0, link=place)
-
-    items = record_list(data, "activities").items
-    note = "a bar is its part of the facility's time"
-    return Page(
-        columns,
-        items,
-        cell,
-        empty="There are no activities.",
-        note=note,
-        has_results=True,
-        words=" ".join,
-    )
-
-
 def _history(view: View, _: Key) -> Page:
     entries = view.plan.history(1000)
 
@@ -112,7 +79,7 @@ class ViewsScreen(TabbedScreen):
             Tab("Time-Material", materials_page),
             Tab("Time-Facility", facilities_page),
             Tab("Field", _one_field),
-            Tab("Schedule", _schedule),
+            Tab("Schedule", schedule_page),
             Tab(OPENING_TAB, opening_page),
             Tab("History", _history),
             Tab("Variables", partial(members_page, "variables")),

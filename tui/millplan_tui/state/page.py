@@ -119,6 +119,10 @@ class Page:
     details: Callable[[Any], list[str]] | None = None  # in place of a chart
     words: Callable[[Any], str] | None = None  # what find and filter look in
     sorts_as: Callable[[Any, Any], Any] = lambda row, _: row  # is given the cursor's row too
+    pasted: Callable[[list[list[str]], Any, int], dict[Place, object]] | None = None
+    """What a block of texts means at a row and column, where that is not cell for cell."""
+    locate: Callable[[Place], tuple[int, int] | None] | None = None
+    """A cell's row and column, where the columns are not periods."""
     select: Callable[[str, int | None, bool], Sequence[Any]] | None = None
     """Filters and sorts by a column, for a page with too many rows to do that cell by cell."""
 

@@ -11,6 +11,7 @@ from millplan.results.plan_tables import (
     load,
     materials,
     rules,
+    schedule,
     statement,
 )
 from millplan.results.plan_tables.solved_plan import SolvedPlan
@@ -22,6 +23,7 @@ BUILDERS: dict[str, Callable[[SolvedPlan], PlanTable]] = {
     "demand": demand.demand_table,
     "stock": materials.stock_table,
     "load": load.load_table,
+    "schedule": schedule.schedule_table,
     "costs": costs.costs_table,
     "cost_sheet": costs.cost_sheet_table,
     "margins": costs.margins_table,

@@ -130,7 +130,9 @@ class PlanTable:
 
     def _cells(self, line: PlanLine, time: str | None) -> Iterator[tuple[Figure, ...]]:
         if not self.times:
-            yield (*line.key, *map(line.value, self._figures))
+            own = dict(zip(self.key_columns, line.key, strict=True)).get("time")
+            if not (time and own) or fold(time) == fold(own):  # a schedule's lines name theirs
+                yield (*line.key, *map(line.value, self._figures))
             return
         by_period = list(zip(*map(line.values, self._figures), strict=True))
         for period in range(len(self.times)) if time is None else [self._period(time)]:
