@@ -29,7 +29,7 @@ from tests.support.small_plant import FIELDS, fill_in, name_of, small_plant
 
 IN_A_QUARTER = {Measure.FLOW: 0.25, Measure.RENT: 0.25, Measure.PERIODS: 4}
 IN_A_QUARTER |= dict.fromkeys((Measure.STOCK, Measure.LOT, Measure.PRICE, Measure.RATIO), 1)
-PLAIN_WORDS = {"blend", "overhead", "running"}  # also labels, and the state of a job
+PLAIN_WORDS = {"blend", "overhead", "price", "running"}  # also labels, and the state of a job
 FEATURE_CODE = {"schema", "lp", "checks", "costing"}
 
 

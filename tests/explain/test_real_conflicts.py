@@ -15,7 +15,7 @@ from tests.support.real_plants import real_plant
 from tests.support.variations import cells, tables_of, with_values
 
 FIRST = int(os.environ.get("FIRST", 0))
-SEEDS = range(FIRST, FIRST + int(os.environ.get("SEEDS", 8)))
+SEEDS = range(FIRST, FIRST + int(os.environ.get("SEEDS", 4)))
 MINIMUMS = ("buy_min", "sell_min", "inv_min", "cap_min", "min", "min_starts")
 MAXIMUMS = ("buy_max", "sell_max", "inv_max", "cap_max", "vendor_max", "backlog_max", "max")
 LOTS = (

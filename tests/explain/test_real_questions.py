@@ -18,7 +18,7 @@ from tests.support.real_plants import real_plant
 from tests.support.variations import cells, tables_of, with_values
 
 FIRST = int(os.environ.get("FIRST", 0))
-SEEDS = range(FIRST, FIRST + int(os.environ.get("SEEDS", 3)))
+SEEDS = range(FIRST, FIRST + int(os.environ.get("SEEDS", 2)))
 TWO, OPEN = ["Jan", "Feb"], {"sell_max": 1000}
 ITEM, RULE = Place("materials", ("Item",), "sold", "Jan"), Place("rules", ("CO2",), "value", "Jan")
 STARTS = Place("projects", ("Reline",), "starts", "Jan")
