@@ -308,7 +308,7 @@ ACTIVE = Family(
     term=INVESTING, whole=True,
     result=Column("active", "in effect", "How many are in effect in the period.", ""),
     some="{0} is in effect ({amount})", none="{0} is not in effect", burden=True,
-    step=(0, "keep {amount} of {0} in effect in {time}, at {price}"))
+    step=(1, "keep {amount} of {0} in effect in {time}, at {price}"))
 UNDERWAY = Family(
     "started_before", t.PROJECT_TIMES, "Those in effect that were started before the plan.",
     measure=Measure.STOCK, part_of=ACTIVE)
