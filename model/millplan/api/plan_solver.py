@@ -9,12 +9,14 @@ from millplan.data.snapshot import Snapshot
 from millplan.edits.draft import Draft
 from millplan.edits.edit import Edit
 from millplan.lp.basis import Basis
+from millplan.lp.objectives import sign_of
 from millplan.results.engine import solve_data
 from millplan.results.outcome import Outcome
 from millplan.results.result import Result
 from millplan.schema.problems import FileError, Problem
 from millplan.solver.control import SolveControl
 from millplan.solver.solver import Solver
+from millplan.solver.verify import OPTIMAL
 from millplan.store.outcomes import basis_cache, outcome_cache
 from millplan.store.session import Session
 
@@ -78,7 +80,7 @@ class PlanSolver:
             return self.as_result(case, outcome, data, settings, warnings)
 
     def keep(self, case: int, outcome: Outcome, basis: Basis | None) -> None:
-        """No current result is replaced by a stale one, nor a proven one by one that stopped."""
+        """No current result is replaced by a stale one, nor by one that stopped short of it."""
         if outcome.status == "stopped" and outcome.objective is None:
             return
         file = self._session.file
@@ -89,7 +91,7 @@ class PlanSolver:
             stale = outcome.fingerprint != now
             if stale or outcome.status == "stopped":
                 stored = self.outcomes.get(case)
-                if stored and stored.fingerprint == now and (stale or stored.status != "stopped"):
+                if stored and stored.fingerprint == now and (stale or _is_ahead(stored, outcome)):
                     return
             self.outcomes.put(outcome, case)
             if basis:
@@ -109,6 +111,15 @@ class PlanSolver:
             return with_settings(self._session.current(case), settings or {})
 
         return Result(outcome, data, latest, lambda: [*warnings, *self._check(data)])
+
+
+def _is_ahead(stored: Outcome, stopped: Outcome) -> bool:
+    if stored.status != "stopped":
+        return True
+    if stored.objective is None or stopped.objective is None:
+        return stopped.objective is None
+    lead = sign_of(stored.measure) * (stored.objective - stopped.objective)
+    return lead > OPTIMAL * abs(stored.objective)
 
 
 def with_settings(data: Snapshot, settings: Mapping[str, object]) -> Snapshot:

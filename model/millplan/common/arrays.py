@@ -28,6 +28,14 @@ def maxima(groups: Indices, amounts: Floats, count: int) -> Floats:
     return largest
 
 
+def members(groups: Indices, wanted: Indices) -> tuple[Indices, Indices]:
+    """Each member of each wanted group: its place in `wanted`, and in `groups`, which is sorted."""
+    firsts = np.searchsorted(groups, wanted)
+    counts = np.searchsorted(groups, wanted, side="right") - firsts
+    place = np.repeat(np.arange(len(wanted)), counts)
+    return place, np.arange(len(place)) + (firsts - counts.cumsum() + counts)[place]
+
+
 def in_any_period(values: NDArray[Any]) -> Mask:
     """For each line, whether any of its periods is true or not 0."""
     return np.asarray(values.any(axis=1))

@@ -1,6 +1,7 @@
 """One search for the optimum of a MIP: choosing a big-M, pricing the incumbent, and its gap."""
 
 import math
+import threading
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from millplan.lp.builder import Model
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.lp.runs import without_idle_runs
+from millplan.optimise.cutting import with_cuts
 from millplan.optimise.lexicographic import Optimum, lexicographic_optimum
 from millplan.optimise.mip_search import Incumbent, find_incumbent, gap_between
 from millplan.optimise.unconfirmed import sizes_too_far_apart
@@ -26,6 +28,8 @@ PROVEN = 1e-7
 """The largest gap that still counts as none."""
 TIED = 1e-5
 """The same for a later priority, which the search buys with its tolerance on the earlier ones."""
+OVERTIME = 1.0
+"""Seconds after a stop for what a plan can do without: its ties, its tidying and a closer gap."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +43,6 @@ class BigMSearch:
     search: Search
     solver: Solver
     control: SolveControl
-    finishing: SolveControl  # for pricing: an incumbent is made into a plan even after a stop
 
     def run(self) -> Optimum:
         tried = self.big_ms.likely
@@ -51,15 +54,21 @@ class BigMSearch:
             needed = self._big_m_needed(point)
             if needed <= tried:
                 return self._with_gap(chosen, best)
-            again, other = self._best_within(needed)
+            again, other = self.starting_from(best)._best_within(needed)
             if point is None or self.is_no_worse(other, best):
                 return self._with_gap(again, other)
             reason = again.reason if self.control.remaining <= 0 else reason
         except Stopped as stop:
             if point is None:
                 raise
-            reason = "" if isinstance(stop, Unconfirmed) else str(stop)
-        return self._with_gap(Incumbent(chosen.values, {}, reason), best)
+            reason = "" if isinstance(stop, Unconfirmed) else chosen.reason or str(stop)
+        return self._with_gap(Incumbent(chosen.values, {}, reason, bool(reason)), best)
+
+    def starting_from(self, plan: Optimum) -> "BigMSearch":
+        point = plan.solution.point
+        if point is None or not self.search.is_guided:
+            return self
+        return replace(self, search=replace(self.search, start=point.x[self.model.integers]))
 
     def reaches_relaxation(self, plan: Optimum) -> bool:
         value, *later = self._values(plan).values()
@@ -68,18 +77,37 @@ class BigMSearch:
     def _best_within(self, big_m: float) -> tuple[Incumbent, Optimum]:
         """The search's values are not taken as they are: the LP with its choices gives the plan."""
         model, search = self.model, replace(self.search, program=self.big_ms.at_most(big_m))
+        if search.is_guided:
+            search = with_cuts(model, search, self.solver, self.control, self.relaxed.basis)
         chosen = find_incumbent(model, search, self.solver, self.control, self.relaxed_point.x)
         if chosen.values is None:
             return chosen, Optimum(Solution("infeasible"), model.program, model.measure)
         self.control.report("pricing the plan")
-        best = self._priced(chosen.values, self.relaxed.basis)
+        last, basis = [*chosen.searches.values()][-1], self.relaxed.basis
+        if last.basis is not None:
+            basis = last.basis[: model.program.width + model.program.height]
+        best = self._priced(chosen.values, basis)
+        if best.solution.status == "infeasible" and chosen.stopped and last.spare is not None:
+            best = self._priced(last.spare[model.integers].round(), basis)
         if best.solution.status == "infeasible":
             raise Unconfirmed
         return chosen, self._without_idle_setups(best)
 
     def _priced(self, choices: Floats, basis: Statuses | None) -> Optimum:
+        """An incumbent is made into a plan even after a stop."""
         program = with_choices(self.model, choices)
-        return lexicographic_optimum(self.model, program, self.solver, self.finishing, basis)
+        finishing = replace(self.control, time_limit=None, cancel=threading.Event())
+        return lexicographic_optimum(
+            self.model, program, self.solver, finishing, basis, self._overtime()
+        )
+
+    def _overtime(self) -> SolveControl:
+        """The control, or after a stop one that has a little longer."""
+        if self.control.cancel.is_set() or self.control.remaining < OVERTIME:
+            return replace(self.control, time_limit=None, cancel=threading.Event()).for_at_most(
+                OVERTIME
+            )
+        return self.control
 
     def _big_m_needed(self, plan: Point | None) -> float:
         """No plan that is at least this good has a larger quantity under a huge M."""
@@ -87,7 +115,7 @@ class BigMSearch:
         if plan is not None:
             program = with_objective_held(program, plan.x, self.model.integers)
         program = replace(program, objective=self.big_ms.total())
-        most = self.solver.solve(program, self.control).point
+        most = self.solver.solve(program, self._overtime() if plan else self.control).point
         return 1.001 * most.objective if most else math.inf
 
     def _without_idle_setups(self, best: Optimum) -> Optimum:
@@ -131,7 +159,9 @@ class BigMSearch:
             blur = search.resolution + noise
             if gap_between(search.bound, value, blur) <= PROVEN:  # one that it beats is no bound
                 gap = min(gap, gap_between(value, search.bound, blur))
-        proven = gap <= PROVEN and all(
+        if best.solution.status == "stopped":  # in breaking its ties
+            chosen = replace(chosen, reason=chosen.reason or best.solution.reason, stopped=True)
+        proven = gap <= PROVEN and best.solution.status != "stopped" and all(
             (each := chosen.searches.get(name))
             and each.trusted
             and gap_between(value, each.bound, 1000 * each.resolution) <= TIED
@@ -144,7 +174,10 @@ class BigMSearch:
             start=relaxed.start,
             basis=relaxed.basis,
         )
-        return replace(best, solution=solution, gap=0.0 if gap <= PROVEN else gap)
+        searches = chosen.searches.values()
+        confirmed = proven and bool(searches) and all(each.confirmed for each in searches)
+        gap = 0.0 if gap <= PROVEN else gap
+        return replace(best, solution=solution, gap=gap, final=confirmed or chosen.stopped)
 
     def _why_unproven(self, chosen: Incumbent, gap: float) -> str:
         model = self.model

@@ -7,7 +7,7 @@ import numpy as np
 from millplan.common.arrays import Floats, Statuses
 from millplan.lp.builder import Model
 from millplan.lp.objectives import priorities, to_maximise
-from millplan.solver.control import SolveControl, Unconfirmed
+from millplan.solver.control import SolveControl, Stopped, Unconfirmed
 from millplan.solver.program import Point, Program, Solution
 from millplan.solver.solver import Solver
 
@@ -20,11 +20,18 @@ class Optimum:
     program: Program  # the last one solved: if it is unbounded, this is the one
     measure: str  # and this is what it maximises
     gap: float | None = None  # the relative MIP gap; None for an LP
+    final: bool = False  # no second search is due: one has run, or the search was stopped
 
 
 def lexicographic_optimum(
-    model: Model, program: Program, solver: Solver, control: SolveControl, basis: Statuses | None
+    model: Model,
+    program: Program,
+    solver: Solver,
+    control: SolveControl,
+    basis: Statuses | None,
+    ties: SolveControl | None = None,
 ) -> Optimum:
+    """`ties` is for the later priorities. If it stops them, the plan so far is kept, as stopped."""
     names = priorities(model.data)
     first = last = solver.solve(program, control, basis)
     name = names[0]
@@ -34,7 +41,13 @@ def lexicographic_optimum(
         name = later
         control.report(f"solving for {name}")
         program = replace(_optimal_face(program, last.point), objective=to_maximise(model, name))
-        last = solver.solve(program, control, last.basis)
+        try:
+            last = solver.solve(program, ties or control, last.basis)
+        except Stopped as stop:
+            if ties is None or isinstance(stop, Unconfirmed):
+                raise
+            first = replace(first, status="stopped", reason=str(stop))
+            break
         if last.status == "infeasible":
             raise Unconfirmed
     if last is first or last.point is None or first.point is None:

@@ -4,7 +4,9 @@ import math
 import time
 from dataclasses import replace
 
-from millplan.common.arrays import Statuses
+import numpy as np
+
+from millplan.common.arrays import Floats, Indices, Statuses
 from millplan.lp.big_m import HugeBigMs, big_m_entries, without_big_m
 from millplan.lp.builder import Model
 from millplan.lp.fixing import with_choices
@@ -23,22 +25,37 @@ LEAST_PATIENCE = 5.0
 
 
 def optimise(
-    model: Model, solver: Solver, control: SolveControl, basis: Statuses | None = None
+    model: Model,
+    solver: Solver,
+    control: SolveControl,
+    basis: Statuses | None = None,
+    choices: Floats | None = None,
 ) -> Optimum:
-    """Raises Stopped if it ends with no plan."""
+    """Raises Stopped if it ends with no plan. `choices` are an earlier plan's whole numbers."""
     try:
         if not len(model.integers):
             return lexicographic_optimum(model, model.program, solver, control, basis)
-        return _mip_optimum(model, solver, control, basis)
+        control = with_own_time_limit(model, control, time.perf_counter())
+        return _mip_optimum(model, solver, control, basis, choices)
     except Unconfirmed as stop:
         raise Stopped(f"{stop} {sizes_too_far_apart(model)}") from None
 
 
+def with_own_time_limit(model: Model, control: SolveControl, began: float) -> SolveControl:
+    """The plan's own limit is for whole numbers, and gives way to one that the caller has set."""
+    seconds = model.data.setting("time_limit")
+    if control.time_limit is None and len(model.integers) and math.isfinite(seconds):
+        return replace(control, time_limit=seconds, started=began)
+    return control
+
+
 def _mip_optimum(
-    model: Model, solver: Solver, control: SolveControl, basis: Statuses | None
+    model: Model,
+    solver: Solver,
+    control: SolveControl,
+    basis: Statuses | None,
+    start: Floats | None,
 ) -> Optimum:
-    if control.time_limit is None and math.isfinite(seconds := model.data.setting("time_limit")):
-        control = replace(control, time_limit=seconds, started=time.perf_counter())
     relaxed = solver.solve(without_big_m(model.program, big_m_entries(model)), control, basis)
     if relaxed.status == "infeasible":
         return Optimum(relaxed, model.program, model.measure)
@@ -55,12 +72,19 @@ def _mip_optimum(
         status = Solution("infeasible" if choices is None else "unbounded")
         return Optimum(status, model.program, model.measure)
     big_ms = HugeBigMs(model, relaxed.point.x)
-    search = Search(model.program, model.integers, model.data.setting("gap"))
-    finishing = SolveControl(
-        None, progress=control.progress, cbc_alone=control.cbc_alone, cores=control.cores
+    search = Search(
+        model.program, model.integers, model.data.setting("gap"), patience=LEAST_PATIENCE
     )
-    first = BigMSearch(model, relaxed, relaxed.point, big_ms, search, solver, control, finishing)
-    return _confirmed(first)
+    if search.is_guided:
+        search = replace(search, periods=_periods(model), start=start)
+    return _confirmed(BigMSearch(model, relaxed, relaxed.point, big_ms, search, solver, control))
+
+
+def _periods(model: Model) -> Indices:
+    periods = np.zeros(model.program.width, np.intp)
+    for block in model.variables.values():
+        periods[block.span] = np.nonzero(block.where)[1]
+    return periods
 
 
 def _confirmed(first: BigMSearch) -> Optimum:
@@ -79,10 +103,11 @@ def _confirmed(first: BigMSearch) -> Optimum:
         if proves_no_whole_point(first.solver, model.program, model.integers, control):
             return best
         return _by_other_method(first).run()
-    cut_short = first.search.gap or control.remaining <= 0 or control.cancel.is_set()
+    cut_short = best.final or first.search.gap or control.remaining <= 0 or control.cancel.is_set()
     if best.solution.point is None or cut_short or first.reaches_relaxation(best):
         return best
     control.report("confirming the plan")
+    first = first.starting_from(best)
     second = _by_other_method(first, max(LEAST_PATIENCE, control.elapsed - began))
     try:
         other = second.run()
@@ -90,14 +115,23 @@ def _confirmed(first: BigMSearch) -> Optimum:
         return best
     if not first.is_no_worse(best, other):
         out_of_patience = second.control.remaining <= 0 < control.remaining
-        return _by_other_method(first).run() if out_of_patience else other
+        return _to_the_end(first, other) if out_of_patience else other
     proven = other.solution.status == "optimal" and first.is_no_worse(other, best)
     return other if proven and best.solution.status == "stopped" else best
+
+
+def _to_the_end(first: BigMSearch, found: Optimum) -> Optimum:
+    """The second search beat the first, so it goes on. A stop still keeps what it had found."""
+    try:
+        last = _by_other_method(first.starting_from(found)).run()
+    except Stopped as stop:
+        return replace(found, solution=replace(found.solution, reason=str(stop)))
+    return last if first.is_no_worse(last, found) else found
 
 
 def _by_other_method(first: BigMSearch, seconds: float = math.inf) -> BigMSearch:
     """The same search by another method, for at most so many seconds from now."""
     control = first.control
     search = replace(first.search, method="cbc without cuts" if control.cbc_alone else "highs")
-    limit = control.time_limit if control.remaining <= seconds else control.elapsed + seconds
-    return replace(first, search=search, control=replace(control, time_limit=limit, progress=None))
+    control = replace(control.for_at_most(seconds), progress=None)
+    return replace(first, search=search, control=control)

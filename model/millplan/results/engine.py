@@ -10,7 +10,7 @@ from millplan.data.snapshot import Snapshot
 from millplan.lp.basis import Basis
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
-from millplan.optimise.mip import optimise
+from millplan.optimise.mip import optimise, with_own_time_limit
 from millplan.results.blending import blend_arrays
 from millplan.results.extract import measures, result_arrays, statement
 from millplan.results.outcome import Outcome
@@ -26,7 +26,8 @@ def solve_data(
     control.report("generating")
     began = time.perf_counter()
     model = generate(data)
-    start = basis.fitted_to(model) if basis else None
+    control = with_own_time_limit(model, control, began)
+    start, choices = (basis.fitted_to(model), basis.choices_for(model)) if basis else (None, None)
     generated = time.perf_counter()
     outcome = Outcome(
         "stopped",
@@ -41,7 +42,7 @@ def solve_data(
     )
     control.phase_once_sent = "solving"
     try:
-        optimum = optimise(model, solver, control, start)
+        optimum = optimise(model, solver, control, start, choices)
         solution = optimum.solution
     except Stopped as stop:
         solution, outcome = None, replace(outcome, reason=str(stop))
@@ -68,4 +69,5 @@ def solve_data(
         gap=optimum.gap,
         choices=point.x[model.integers],
     )
-    return outcome, None if solution.basis is None else Basis.of(model, solution.basis)
+    choices = outcome.choices if len(model.integers) else None
+    return outcome, None if solution.basis is None else Basis.of(model, solution.basis, choices)

@@ -14,7 +14,7 @@ from mip.cbc import cbclib, ffi
 from numpy.typing import NDArray
 
 from millplan.common.arrays import Floats, Statuses
-from millplan.solver.messages import Search, SearchAnswer, SearchProgress
+from millplan.solver.messages import Search, SearchAnswer
 from millplan.solver.patch import Patch
 from millplan.solver.program import Program, Status
 
@@ -73,6 +73,7 @@ SEARCH_SETTINGS = {
     "boundPropLevel": "off",
     "nodeBoundProp": "off",
 }
+BRIEF_SETTINGS = {"cuts": "off", "heuristicsOnOff": "off"}
 
 _STATUSES: dict[Any, Status] = {
     mip.OptimizationStatus.OPTIMAL: "optimal",
@@ -145,18 +146,40 @@ class CbcModel:
         self._at_optimum = status == "optimal"
         return status
 
-    def search(self, job: Search, should_stop: Callable[[SearchProgress], bool]) -> SearchAnswer:
-        def listen(_model: Any, now: Any, _data: Any) -> int:
-            best = -now.best if now.has_best else None
-            bound = -now.bound if now.has_bound else None
-            return should_stop(SearchProgress(best, bound))
+    def search_briefly(self, job: Search, should_stop: Callable[[float], bool]) -> SearchAnswer:
+        """For a small part of a plan, where cuts and heuristics cost more than they save."""
+        self._set(BRIEF_SETTINGS)
+        return self.search(job, should_stop)
 
+    def search(
+        self,
+        job: Search,
+        should_stop: Callable[[float], bool],
+        found: Callable[[Floats], object] = id,
+    ) -> SearchAnswer:
+        """`should_stop` is given the bound, and `found` each better plan."""
+
+        def listen(_model: Any, now: Any, _data: Any) -> int:
+            return should_stop(-now.bound if now.has_bound else np.inf)
+
+        def take(_model: Any, _best: float, count: int, names: Any, values: Any, _data: Any) -> int:
+            x = np.zeros(self._program.width)
+            x[[int(ffi.string(names[each])[1:]) for each in range(count)]] = _read(values, count)
+            found(x)
+            return 0
+
+        taker = ffi.callback("int(void *, double, int, char **, double *, void *)", take)
+        if found is not id:
+            cbclib.Cbc_addIncCallback(self._handle, taker, ffi.NULL)
         for column in job.integers.tolist():
             cbclib.Cbc_setInteger(self._handle, column)
         listener = ffi.callback("int(void *, const MillplanProgress *, void *)", listen)
         cbclib.Cbc_setProgressCallback(self._handle, listener, ffi.NULL)
-        for name, value in SEARCH_SETTINGS.items():
-            cbclib.Cbc_setParameter(self._handle, name.encode(), value.encode())
+        self._set(SEARCH_SETTINGS)
+        if job.start is not None:
+            known = ~np.isnan(job.start)
+            columns, values = _ints(job.integers[known]), _doubles(job.start[known])
+            cbclib.Cbc_setMIPStartI(self._handle, int(known.sum()), columns, values)
         self.model.max_mip_gap, self.model.max_mip_gap_abs = max(job.gap, 1e-10), 1e-9
         self.model.integer_tol = 1e-8  # times a big-M, a binary's residue is a real quantity
         self.model.preprocess = 0  # it can lose every plan, or return one that breaks the limits
@@ -170,6 +193,10 @@ class CbcModel:
         if status == mip.OptimizationStatus.OPTIMAL and not job.gap:
             return SearchAnswer("optimal", x, best)
         return SearchAnswer("stopped", x, max(best, bound))
+
+    def _set(self, settings: dict[str, str]) -> None:
+        for name, value in settings.items():
+            cbclib.Cbc_setParameter(self._handle, name.encode(), value.encode())
 
     def _hot_start(self) -> Status | None:
         """Dual simplex from the last basis. It skips scaling and factorising: half a re-solve."""

@@ -5,7 +5,7 @@ import os
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 class Stopped(Exception):
@@ -42,6 +42,12 @@ class SolveControl:
     @property
     def remaining(self) -> float:
         return math.inf if self.time_limit is None else self.time_limit - self.elapsed
+
+    def for_at_most(self, seconds: float) -> "SolveControl":
+        """The same, but it also stops so many seconds from now."""
+        if self.remaining <= seconds:
+            return self
+        return replace(self, time_limit=self.elapsed + seconds)
 
     def report(self, phase: str) -> None:
         if self.progress:

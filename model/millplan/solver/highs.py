@@ -1,15 +1,14 @@
-"""HiGHS: its interior point method finds a basis for CBC, and its search is a second opinion."""
+"""HiGHS: its interior point method finds a basis for CBC, and its search runs beside CBC's."""
 
-import math
-from collections.abc import Callable
 from typing import Any
 
 import highspy
 import numpy as np
 
 from millplan.common.arrays import Statuses
-from millplan.solver.messages import Search, SearchAnswer, SearchProgress
+from millplan.solver.messages import SearchAnswer, beats
 from millplan.solver.program import AT_LOWER, AT_UPPER, BASIC, FREE, Program, Status
+from millplan.solver.search_state import SearchState
 
 # In the order of HighsBasisStatus. COIN-OR describes a row by its slack, which runs the other way.
 _COLUMN = np.array([AT_LOWER, BASIC, AT_UPPER, FREE, AT_LOWER], np.int8)
@@ -49,11 +48,17 @@ def find_basis(program: Program) -> tuple[Status, Statuses | None]:
     return status, np.concatenate((columns, _ROW[[int(each) for each in basis.row_status]]))
 
 
-def search(job: Search, should_stop: Callable[[SearchProgress], bool]) -> SearchAnswer:
+def search(state: SearchState) -> SearchAnswer:
+    job = state.job
+
     def listen(event: Any) -> None:
-        ends = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
-        if should_stop(SearchProgress(*(-each if math.isfinite(each) else None for each in ends))):
+        if state.should_stop(-event.data_out.mip_dual_bound):
             event.interrupt()
+
+    def give_best_plan(event: Any) -> None:
+        state.should_stop()
+        if state.best and beats(state.best.objective, -event.data_out.mip_primal_bound):
+            event.data_in.setSolution(state.best.x)
 
     highs = load(job.program)
     for column in job.integers.tolist():
@@ -62,6 +67,13 @@ def search(job: Search, should_stop: Callable[[SearchProgress], bool]) -> Search
     highs.setOptionValue("mip_abs_gap", 1e-7)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
     highs.cbMipInterrupt.subscribe(listen)
+    highs.cbMipUserSolution.subscribe(give_best_plan)
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: state.offer(np.array(event.data_out.mip_solution))
+    )
+    if job.start is not None:
+        known = np.flatnonzero(~np.isnan(job.start))
+        highs.setSolution(len(known), job.integers[known].astype(np.int32), job.start[known])
     highs.run()
     status, solution = _STATUSES.get(highs.getModelStatus(), "stopped"), highs.getSolution()
     if status not in ("optimal", "stopped") or not solution.value_valid:

@@ -3,9 +3,21 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from millplan.common.arrays import Floats, Indices, Statuses
 from millplan.solver.patch import Patch
 from millplan.solver.program import Program, Status
+
+GUIDED_FROM = 40
+"""Whole numbers. With fewer, branch and bound alone is nearly always done in a moment."""
+RESOLUTION = 1e-5
+"""The least difference in the scaled objective that a search can be trusted to see."""
+
+
+def beats(objective: float, other: float) -> bool:
+    """Whether one scaled objective is higher than another, by more than a search's noise."""
+    return objective - other > RESOLUTION + 1e-9 * min(abs(objective), abs(other))
 
 
 @dataclass(frozen=True)
@@ -47,15 +59,51 @@ class Search:
     integers: Indices
     gap: float = 0.0
     method: Literal["cbc", "cbc without cuts", "highs"] = "cbc"
+    periods: Indices | None = None  # each variable's, if the program has periods
+    start: Floats | None = None  # whole numbers to begin from, which need not fit. NaN is unknown.
+    basis: Statuses | None = None  # of the LP relaxation, or one like it
 
-    is_small = False
+    patience: float = 0.0  # seconds for a search by the other method to beat a proof
+
+    @property
+    def is_guided(self) -> bool:
+        """Whether it is large enough for cuts and heuristics to pay."""
+        return len(self.integers) >= GUIDED_FROM
+
+    def period_numbers(self) -> Indices:
+        """With no periods, a variable's place in its group stands for its period."""
+        if self.periods is not None:
+            return self.periods
+        groups = self.program.column_groups
+        order = np.argsort(groups, kind="stable")
+        places = np.empty(len(groups), np.intp)
+        places[order] = np.arange(len(groups)) - np.searchsorted(groups[order], groups[order])
+        return places
+
+    def is_within_gap(self, objective: float, bound: float) -> bool:
+        return not beats(bound, objective + self.gap * abs(objective))
+
+
+class Plan(NamedTuple):
+    """A point with whole numbers. A search sends each better one as it finds it."""
+
+    x: Floats
+    objective: float
+    basis: Statuses | None = None  # if it is the optimum of the LP with its whole numbers fixed
+
+
+class Bound(NamedTuple):
+    """A search's dual bound. One that is not final replaces the last of its kind."""
+
+    value: float
+    final: bool = False
 
 
 class SearchProgress(NamedTuple):
-    """A running MIP search's incumbent objective and dual bound. None until it has one."""
+    """A running MIP search's incumbent objective, if it has one, and its dual bound."""
 
     best: float | None
-    bound: float | None
+    bound: float
 
 
 class SearchAnswer(NamedTuple):
@@ -72,3 +120,5 @@ OUT_OF_MEMORY = (
 
 STOP = "stop"
 """Asks a search to end with what it has."""
+PROVE = "prove"
+"""Asks a search to leave its heuristics, and branch and bound to the end."""

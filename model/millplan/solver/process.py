@@ -18,7 +18,8 @@ from millplan.solver.messages import (
     Job,
     Search,
     SearchAnswer,
-    SearchProgress,
+    Bound,
+    Plan,
 )
 
 KEPT_LINES = 3
@@ -51,33 +52,39 @@ class SolverProcess:
         self._listener.start()
         self.connection = Connection(mine.detach())
         self._out_of_memory = False
+        self._sender: threading.Thread | None = None  # of the last message
         self.stop = weakref.finalize(self, _stop, self._process, self.connection)
 
     @property
     def alive(self) -> bool:
         return self._process.poll() is None
 
-    def send(self, job: Job | Search) -> None:
-        """Returns at once: a large job waits for its reader, and must not hold up cancelling."""
+    def send(self, message: Job | Search | Plan | str) -> None:
+        """Returns at once: a large one waits for its reader, and must not hold up cancelling."""
         line = Connection(os.dup(self.connection.fileno()))  # `stop` cannot close this copy
-        if job.is_small:
-            self._deliver(line, job)
+        before = self._sender if self._sender and self._sender.is_alive() else None
+        if not before and isinstance(message, Job) and message.is_small:
+            self._deliver(line, message, None)
         else:
-            threading.Thread(target=self._deliver, args=(line, job), daemon=True).start()
+            arguments = line, message, before
+            self._sender = threading.Thread(target=self._deliver, args=arguments, daemon=True)
+            self._sender.start()
 
-    def _deliver(self, line: Connection, job: Job | Search) -> None:
+    def _deliver(self, line: Connection, message: object, after: threading.Thread | None) -> None:
+        if after:
+            after.join()
         with line:
             try:
-                line.send(job)
+                line.send(message)
             except OSError:  # the process has died, which shows in `receive`
                 pass
             except MemoryError:
                 self._out_of_memory = True
                 self._process.kill()
 
-    def receive(self) -> Answer | SearchAnswer | SearchProgress | str:
+    def receive(self) -> Answer | SearchAnswer | Plan | Bound | str:
         try:
-            message: Answer | SearchAnswer | SearchProgress | str = self.connection.recv()
+            message: Answer | SearchAnswer | Plan | Bound | str = self.connection.recv()
         except (EOFError, OSError):
             crashed = self._process.wait() in (-signal.SIGABRT, -signal.SIGSEGV, -signal.SIGFPE)
             failure = self._cause_of_death()

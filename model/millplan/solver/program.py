@@ -1,16 +1,26 @@
 """What a solver is given, and what it gives back."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from millplan.common.arrays import Floats, Indices, Statuses, sums
+from millplan.common.arrays import Floats, Indices, Mask, Statuses, sums
 
 Status = Literal["optimal", "infeasible", "unbounded", "stopped"]
 Start = Literal["cold", "warm", "patched"]
 FREE, BASIC, AT_UPPER, AT_LOWER = 0, 1, 2, 3
 """A basis holds one of these for each variable and then each row, as COIN-OR numbers them."""
+
+
+class Rows(NamedTuple):
+    """Rows to add to a program, each with an upper limit and one of that program's groups."""
+
+    upper: Floats
+    groups: Indices
+    rows: Indices  # numbered from 0
+    columns: Indices
+    values: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +107,41 @@ class Program:
             columns=np.append(self.columns, columns),
             values=np.append(self.values, numbers),
         )
+
+    def with_cuts(self, cuts: Rows) -> "Program":
+        larger = self.with_rows(np.full(len(cuts.upper), -np.inf), cuts.upper)
+        larger = replace(larger, row_groups=np.append(self.row_groups, cuts.groups))
+        return larger.with_entries(self.height + cuts.rows, cuts.columns, cuts.values)
+
+    def with_only_rows(self, kept: Mask) -> "Program":
+        entries = kept[self.rows]
+        return replace(
+            self,
+            row_lower=self.row_lower[kept],
+            row_upper=self.row_upper[kept],
+            row_groups=self.row_groups[kept],
+            rows=(np.cumsum(kept) - 1)[self.rows[entries]],
+            columns=self.columns[entries],
+            values=self.values[entries],
+        )
+
+    def with_only_variables(self, kept: Mask, x: Floats) -> "Program":
+        """What is left to choose when the others are as in x. Rows with nothing left are gone."""
+        entries, (fixed, _) = kept[self.columns], self.totals(np.where(kept, 0.0, x))
+        smaller = replace(
+            self,
+            objective=self.objective[kept],
+            lower=self.lower[kept],
+            upper=self.upper[kept],
+            column_groups=self.column_groups[kept],
+            row_lower=self.row_lower - fixed,
+            row_upper=self.row_upper - fixed,
+            rows=self.rows[entries],
+            columns=(np.cumsum(kept) - 1)[self.columns[entries]],
+            values=self.values[entries],
+            objective_rows=0,
+        )
+        return smaller.with_only_rows(np.bincount(smaller.rows, minlength=self.height) > 0)
 
     def with_objective_row(self, prices: Floats, least: float) -> "Program":
         columns = np.flatnonzero(prices)

@@ -3,19 +3,12 @@
 import os
 import sys
 import threading
-import time
 from multiprocessing.connection import Connection
 
 from millplan.solver.cbc import CbcModel
-from millplan.solver.messages import (
-    OUT_OF_MEMORY,
-    STOP,
-    Answer,
-    Job,
-    Search,
-    SearchAnswer,
-    SearchProgress,
-)
+from millplan.solver.guided_search import guided_search, tree_search
+from millplan.solver.messages import OUT_OF_MEMORY, Answer, Job, Search, SearchAnswer
+from millplan.solver.search_state import SearchState
 
 
 class Worker:
@@ -28,7 +21,7 @@ class Worker:
     def serve(self) -> None:
         while True:
             job = self._owner.recv()
-            if job == STOP:  # it came just after the search had ended
+            if not isinstance(job, Job | Search):  # it was for a search that has just ended
                 continue
             answer: Answer | SearchAnswer
             try:
@@ -38,22 +31,13 @@ class Worker:
             self._owner.send(answer)
 
     def _search(self, search: Search) -> SearchAnswer:
-        told_at, had_incumbent = 0.0, False
-
-        def should_stop(progress: SearchProgress) -> bool:
-            nonlocal told_at, had_incumbent
-            if time.monotonic() - told_at > 0.1 or (
-                progress.best is not None and not had_incumbent
-            ):
-                told_at, had_incumbent = time.monotonic(), progress.best is not None
-                self._owner.send(progress)
-            return self._owner.poll()
-
+        state = SearchState(search, self._owner)
         if search.method == "highs":
             from millplan.solver import highs
 
-            return highs.search(search, should_stop)
-        return CbcModel(search.program).search(search, should_stop)
+            return highs.search(state)
+        is_guided = search.is_guided and search.method == "cbc"
+        return guided_search(state) if is_guided else tree_search(state)
 
     def _run(self, job: Job) -> Answer:
         basis = job.basis

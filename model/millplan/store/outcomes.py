@@ -84,6 +84,8 @@ def _unpack_outcome(bundle: Bundle) -> Outcome:
 
 def _pack_basis(basis: Basis) -> Bundle:
     arrays: dict[str, Any] = {"times": basis.times, "statuses": basis.statuses}
+    if basis.choices is not None:
+        arrays["choices"] = basis.choices
     for name, (keys, where) in basis.layout.items():
         arrays |= {f"{name}.keys": keys, f"{name}.where": where}
     return Bundle({"families": list(basis.layout)}, arrays)
@@ -94,4 +96,4 @@ def _unpack_basis(bundle: Bundle) -> Basis:
     layout = {
         name: (arrays[f"{name}.keys"], arrays[f"{name}.where"]) for name in bundle.facts["families"]
     }
-    return Basis(arrays["times"], layout, arrays["statuses"])
+    return Basis(arrays["times"], layout, arrays["statuses"], arrays.get("choices"))

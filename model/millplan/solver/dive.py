@@ -1,0 +1,103 @@
+"""A first plan for a MIP: rounding its LP's whole numbers in turn, from the first period on."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from millplan.common.arrays import Floats, Indices
+from millplan.solver.warm_lp import WarmLp
+
+WHOLE = 1e-7
+MOST_DEAD_ENDS = 30
+SOLVES_EACH = 3
+"""About how many LP solves it takes to settle one fractional value by itself."""
+
+
+class Node(NamedTuple):
+    """Bounds on the whole numbers."""
+
+    lower: Floats
+    upper: Floats
+
+
+class Dive:
+    """Each method leaves the LP at a plan if it succeeds. It takes about `seconds`, if it can."""
+
+    def __init__(self, lp: WarmLp, seconds: float, should_stop: Callable[[], bool]) -> None:
+        self._lp, self._seconds, self._should_stop = lp, seconds, should_stop
+        self._periods = lp.job.period_numbers()[lp.job.integers]
+        self._due = time.monotonic() + seconds
+
+    def from_nothing(self) -> bool:
+        return self._from(Node(self._lp.lowest, self._lp.highest))
+
+    def from_plan(self, choices: Floats) -> bool:
+        """Keeps as many of another plan's whole numbers as still fit, and rounds the rest."""
+        lp, kept = self._lp, np.full(len(choices), np.nan)
+        known = np.flatnonzero(~np.isnan(choices))
+        waiting = [known[np.argsort(self._periods[known], kind="stable")]]
+        while waiting and not self._should_stop():
+            part, trial = waiting.pop(), kept.copy()
+            trial[part] = choices[part]
+            if lp.fits(trial):
+                kept = trial
+            elif len(part) > 1 and time.monotonic() < self._due - self._seconds / 2:
+                waiting += np.array_split(part, 2)[::-1]
+        if self._from(Node(np.fmax(lp.lowest, kept), np.fmin(lp.highest, kept))):
+            return True
+        # What is left to choose may have no room. Then the periods around it are chosen again.
+        is_near = np.isin(self._periods, self._periods[np.isnan(kept), None] + np.arange(-1, 2))
+        kept[is_near] = np.nan
+        return self._from(Node(np.fmax(lp.lowest, kept), np.fmin(lp.highest, kept)))
+
+    def _from(self, start: Node) -> bool:
+        """Depth first. At a dead end it goes back to the last branch that it has not tried."""
+        lp, untried = self._lp, [start]
+        for _ in range(MOST_DEAD_ENDS):
+            if not untried or time.monotonic() > self._due + 2 * self._seconds:
+                break
+            node: Node | None = untried.pop()
+            if node and lp.solve(*node) == -math.inf:
+                continue
+            while node and not self._should_stop():
+                fractions = lp.whole - np.floor(lp.whole + WHOLE)
+                unsettled = np.flatnonzero((fractions > WHOLE) & (node.lower < node.upper))
+                if not len(unsettled):
+                    if lp.fits(lp.whole.round()):
+                        return True
+                    break
+                order = unsettled[np.lexsort((-fractions[unsettled], self._periods[unsettled]))]
+                node = self._step(node, order, untried)
+        return False
+
+    def _step(self, node: Node, order: Indices, untried: list[Node]) -> Node | None:
+        """Rounds the first value the better way, or many at once if time is short."""
+        lp, values = self._lp, self._lp.whole
+        left = max(self._due - time.monotonic(), self._seconds / 10)
+        count = min(len(order), int(SOLVES_EACH * len(order) * lp.seconds / left))
+        while count > 1:
+            some = order[:count]
+            fractions = values[some] % 1
+            for up in (fractions >= fractions.max() / 2, fractions > 0):
+                if lp.solve(*(child := _rounded(node, values, some[up], some[~up]))) > -math.inf:
+                    return child
+            count //= 4
+        first, none = order[:1], order[:0]
+        likely, other = _rounded(node, values, first, none), _rounded(node, values, none, first)
+        if values[first[0]] % 1 < 0.5:
+            likely, other = other, likely
+        if_other, if_likely = lp.solve(*other), lp.solve(*likely)
+        if if_other > if_likely:
+            likely, other, if_other, if_likely = other, likely, if_likely, lp.solve(*other)
+        if if_other > -math.inf:
+            untried.append(other)
+        return likely if if_likely > -math.inf else None
+
+
+def _rounded(node: Node, values: Floats, up: Indices, down: Indices) -> Node:
+    lower, upper = node.lower.copy(), node.upper.copy()
+    lower[up], upper[down] = np.ceil(values[up]), np.floor(values[down])
+    return Node(lower, upper)

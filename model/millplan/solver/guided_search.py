@@ -1,0 +1,69 @@
+"""CBC's search of a large MIP: a first plan, improving on it, and then branch and bound."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from millplan.solver.cbc import CbcModel
+from millplan.solver.dive import Dive
+from millplan.solver.fix_and_optimise import FixAndOptimise
+from millplan.solver.messages import SearchAnswer
+from millplan.solver.search_state import SearchState
+from millplan.solver.warm_lp import WarmLp
+
+DIVE_SECONDS = 1.0
+DIVE_SOLVES = 20
+"""A dive gets the time of so many LP solves if that is more."""
+FIRST_TURN = 1.0
+"""The least seconds of branch and bound's first turn."""
+
+
+def guided_search(state: SearchState) -> SearchAnswer:
+    """Heuristics find the plans, and only the tree can prove one. They take ever longer turns."""
+    lp = WarmLp(state.job)
+    if lp.root_objective == -math.inf:
+        return tree_search(state)
+    state.settle(lp.root_objective)
+    _first_plans(state, lp)
+    if state.best is None and not state.stopped:
+        answer = tree_search(state, lambda: state.best is not None)
+        if answer.status != "stopped" or state.best is None:
+            return answer
+    improving, turn = FixAndOptimise(state, lp), FIRST_TURN
+    while not state.stopped:
+        began = time.monotonic()
+        improving.until_stalled()
+        if state.stopped or (state.job.gap and state.is_close_enough):
+            break
+        due = time.monotonic() + (turn := max(turn, time.monotonic() - began))
+        answer = tree_search(state, lambda: time.monotonic() > due and not state.must_prove)  # noqa: B023
+        if answer.status != "stopped" or time.monotonic() <= due or state.must_prove:
+            return answer
+        state.settle(answer.bound)
+        turn *= 3
+    return SearchAnswer("stopped", state.best and state.best.x, state.bound)
+
+
+def tree_search(state: SearchState, has_had_turn: Callable[[], bool] = bool) -> SearchAnswer:
+    """Branch and bound from the best plan so far."""
+    job = state.job
+    if state.best:
+        job = replace(job, start=state.best.x[job.integers].round())
+    elif job.is_guided and job.method == "cbc":
+        job = replace(job, start=None)  # it did not fit
+    return CbcModel(job.program).search(
+        job, lambda bound: state.should_stop(bound) or has_had_turn(), state.offer
+    )
+
+
+def _first_plans(state: SearchState, lp: WarmLp) -> None:
+    """From the last plan, and from nothing too: after a large edit that is the better one."""
+
+    def dive() -> Dive:
+        return Dive(lp, DIVE_SECONDS, state.should_stop)
+
+    if state.job.start is not None and dive().from_plan(state.job.start):
+        state.offer(lp.x, lp.basis())
+    if not state.is_close_enough and dive().from_nothing():
+        state.offer(lp.x, lp.basis())

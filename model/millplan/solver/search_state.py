@@ -1,0 +1,65 @@
+"""What a search knows, in the solver's process, and its exchange of plans with the owner."""
+
+import math
+import time
+from multiprocessing.connection import Connection
+
+import numpy as np
+
+from millplan.common.arrays import Floats, Statuses
+from millplan.solver.messages import PROVE, STOP, Bound, Plan, Search, beats
+
+TELLING_INTERVAL = 0.1
+TOLERANCE = 1e-6
+
+
+class SearchState:
+    """The best plan and bound of a running search. The owner hears of each, and may send plans."""
+
+    def __init__(self, job: Search, owner: Connection) -> None:
+        self.job, self._owner = job, owner
+        self.best: Plan | None = None
+        self.bound = math.inf  # from the LP relaxation, and from searches that have ended
+        self.stopped = False
+        self.must_prove = False  # the rival claims a proof, which heuristics cannot confirm
+        self._told_at = -math.inf
+
+    def offer(self, x: Floats, basis: Statuses | None = None) -> bool:
+        """Keeps and sends a point if it is a plan and the best so far. Says whether it was."""
+        program, whole = self.job.program, x[self.job.integers]
+        plan = Plan(x, float(program.objective @ x), basis)
+        if self.best and not beats(plan.objective, self.best.objective):
+            if basis is None or beats(self.best.objective, plan.objective):
+                return False
+        totals, terms = program.totals(x)
+        missed = np.maximum(program.row_lower - totals, totals - program.row_upper)
+        if (missed > TOLERANCE * (1 + terms)).any() or (abs(whole - whole.round()) > TOLERANCE).any():
+            return False
+        self.best = plan
+        self._owner.send(plan)
+        return True
+
+    def settle(self, bound: float) -> None:
+        """Takes a bound that is final."""
+        if not (self.best and beats(self.best.objective, bound)):
+            self.bound = min(self.bound, bound)
+        self._owner.send(Bound(self.bound, final=True))
+
+    def should_stop(self, bound: float = math.inf) -> bool:
+        """Tells the owner the running bound, now and then, and reads what the owner has sent."""
+        if bound < self.bound and time.monotonic() - self._told_at > TELLING_INTERVAL:
+            self._told_at = time.monotonic()
+            self._owner.send(Bound(bound))
+        while not self.stopped and self._owner.poll():
+            message = self._owner.recv()
+            if not isinstance(message, Plan):
+                self.stopped = message == STOP
+                self.must_prove |= message == PROVE
+            elif not self.best or beats(message.objective, self.best.objective):
+                self.best = message
+        return self.stopped
+
+    @property
+    def is_close_enough(self) -> bool:
+        """Whether the best plan is within the wanted gap of the bound."""
+        return self.best is not None and self.job.is_within_gap(self.best.objective, self.bound)
