@@ -39,6 +39,15 @@ def without_big_m(program: Program, entries: Indices) -> Program:
     return replace(with_big_m(program, entries, 0.0), row_upper=row_upper)
 
 
+def rounded_up(model: Model, relaxed: Floats) -> Floats:
+    """Whole numbers for a plan of `without_big_m`, with each switch on whose quantity is used."""
+    program, entries = model.program, big_m_entries(model)
+    totals, _ = program.totals(relaxed)
+    x = np.ceil(relaxed - 1e-6) + 0.0
+    x[program.columns[entries[totals[program.rows[entries]] > 0]]] = 1.0
+    return x[model.integers]
+
+
 class HugeBigMs:
     """A model's huge Ms. Sizes here are multiples of a typical quantity of the `relaxed` plan."""
 

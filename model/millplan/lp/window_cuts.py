@@ -52,7 +52,7 @@ class _Supplies(NamedTuple):
 class _Choice(NamedTuple):
     """One inequality for each window."""
 
-    violation: Floats
+    violation: Floats  # as a part of its sales, which takes half the rounds that the amount does
     free: Floats  # what arrives at no variable's bidding
     counted: Mask  # by demand
     inflow: Floats  # by supply, as are the next two
@@ -130,7 +130,8 @@ class WindowCuts:
             brought = np.where(switched, opens * openings, inflow * amounts)
             excess = sums(demands.window, taken * counted, self._count) - free
             excess -= sums(supplies.window, brought, self._count)
-            violation = excess * (excess > WORTHWHILE * total)
+            share = excess / np.where(total > 0, total, np.inf)
+            violation = share * (share > WORTHWHILE)
             return _Choice(violation, free, counted, inflow, switched, opens)
 
         every, if_all_switched = np.ones(len(taken), bool), worth_counting(sizes > 0)

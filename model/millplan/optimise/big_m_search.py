@@ -1,24 +1,24 @@
 """One search for the optimum of a MIP: choosing a big-M, pricing the incumbent, and its gap."""
 
 import math
-import threading
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from millplan.common.arrays import Floats, Statuses
-from millplan.lp.big_m import HugeBigMs
+from millplan.lp.big_m import HugeBigMs, rounded_up
 from millplan.lp.builder import Model
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.lp.runs import without_idle_runs
 from millplan.optimise.cutting import with_cuts
 from millplan.optimise.lexicographic import Optimum, lexicographic_optimum
-from millplan.optimise.mip_search import Incumbent, find_incumbent, gap_between
+from millplan.optimise.mip_search import Incumbent, find_incumbent, gap_between, report_progress
 from millplan.optimise.unconfirmed import sizes_too_far_apart
 from millplan.schema import families as f
 from millplan.solver.control import SolveControl, Stopped, Unconfirmed
-from millplan.solver.messages import Search
+from millplan.solver.messages import Search, SearchProgress
 from millplan.solver.program import Point, Solution
 from millplan.solver.scaling import with_objective_held
 from millplan.solver.solver import Solver
@@ -61,8 +61,29 @@ class BigMSearch:
         except Stopped as stop:
             if point is None:
                 raise
-            reason = "" if isinstance(stop, Unconfirmed) else chosen.reason or str(stop)
+            reason = "" if isinstance(stop, Unconfirmed) else self.control.stop_reason or str(stop)
         return self._with_gap(Incumbent(chosen.values, {}, reason, bool(reason)), best)
+
+    def opening_plan(self) -> Optimum | None:
+        """A plan before any search: the start's choices, or else the relaxation's, rounded up."""
+        model, choices = self.model, self.search.start
+        if choices is None or np.isnan(choices).any():
+            choices = rounded_up(model, self.relaxed_point.x)
+        program, integers = model.program, model.integers
+        if ((choices < program.lower[integers]) | (choices > program.upper[integers])).any():
+            return None
+        with suppress(Unconfirmed):
+            program, basis = with_choices(model, choices), self.relaxed.basis
+            plan = lexicographic_optimum(model, program, self.solver, self.control, basis)
+            if point := plan.solution.point:
+                progress = SearchProgress(point.objective, self.relaxed_point.objective)
+                report_progress(self.control, model.measure, progress)
+                return plan
+        return None
+
+    def unproven(self, plan: Optimum, reason: str) -> Optimum:
+        """A plan that no search has bettered, with the relaxation for its bound."""
+        return self._with_gap(Incumbent(reason=reason), self._without_idle_setups(plan))
 
     def starting_from(self, plan: Optimum) -> "BigMSearch":
         point = plan.solution.point
@@ -96,18 +117,13 @@ class BigMSearch:
     def _priced(self, choices: Floats, basis: Statuses | None) -> Optimum:
         """An incumbent is made into a plan even after a stop."""
         program = with_choices(self.model, choices)
-        finishing = replace(self.control, time_limit=None, cancel=threading.Event())
-        return lexicographic_optimum(
-            self.model, program, self.solver, finishing, basis, self._overtime()
-        )
+        finishing, ties = self.control.unstoppable(), self._overtime()
+        return lexicographic_optimum(self.model, program, self.solver, finishing, basis, ties)
 
     def _overtime(self) -> SolveControl:
-        """The control, or after a stop one that has a little longer."""
-        if self.control.cancel.is_set() or self.control.remaining < OVERTIME:
-            return replace(self.control, time_limit=None, cancel=threading.Event()).for_at_most(
-                OVERTIME
-            )
-        return self.control
+        """The control, or at a stop one that has a little longer."""
+        is_over = self.control.cancel.is_set() or self.control.remaining < OVERTIME
+        return self.control.unstoppable().for_at_most(OVERTIME) if is_over else self.control
 
     def _big_m_needed(self, plan: Point | None) -> float:
         """No plan that is at least this good has a larger quantity under a huge M."""
@@ -160,12 +176,17 @@ class BigMSearch:
             if gap_between(search.bound, value, blur) <= PROVEN:  # one that it beats is no bound
                 gap = min(gap, gap_between(value, search.bound, blur))
         if best.solution.status == "stopped":  # in breaking its ties
-            chosen = replace(chosen, reason=chosen.reason or best.solution.reason, stopped=True)
-        proven = gap <= PROVEN and best.solution.status != "stopped" and all(
-            (each := chosen.searches.get(name))
-            and each.trusted
-            and gap_between(value, each.bound, 1000 * each.resolution) <= TIED
-            for name, value in later
+            reason = self.control.stop_reason or best.solution.reason
+            chosen = replace(chosen, reason=reason, stopped=True)
+        proven = (
+            gap <= PROVEN
+            and best.solution.status != "stopped"
+            and all(
+                (each := chosen.searches.get(name))
+                and each.trusted
+                and gap_between(value, each.bound, 1000 * each.resolution) <= TIED
+                for name, value in later
+            )
         )
         solution = replace(
             best.solution,

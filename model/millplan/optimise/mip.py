@@ -77,7 +77,20 @@ def _mip_optimum(
     )
     if search.is_guided:
         search = replace(search, periods=_periods(model), start=start)
-    return _confirmed(BigMSearch(model, relaxed, relaxed.point, big_ms, search, solver, control))
+    first = BigMSearch(model, relaxed, relaxed.point, big_ms, search, solver, control)
+    opening = first.opening_plan() if search.is_guided else None
+    return _confirmed(first) if opening is None else _no_worse_than(opening, first)
+
+
+def _no_worse_than(opening: Optimum, first: BigMSearch) -> Optimum:
+    """A large search takes a while to have a plan of its own, and may be stopped before then."""
+    try:
+        best = _confirmed(first.starting_from(opening) if first.search.start is None else first)
+    except Stopped as stop:
+        return first.unproven(opening, "" if isinstance(stop, Unconfirmed) else str(stop))
+    if best.solution.status == "unbounded" or first.is_no_worse(best, opening):
+        return best
+    return first.unproven(opening, best.solution.reason)
 
 
 def _periods(model: Model) -> Indices:

@@ -43,7 +43,7 @@ def find_incumbent(
     chosen, program = Incumbent(), search.program
 
     def best(name: str, program: Program) -> SearchOutcome:
-        tell = partial(_report_progress, control, name)
+        tell = partial(report_progress, control, name)
         job = replace(search, program=program)
         if chosen.values is not None and job.is_guided:
             job = replace(job, start=chosen.values, basis=None)
@@ -74,7 +74,7 @@ def find_incumbent(
     return chosen
 
 
-def _report_progress(control: SolveControl, name: str, progress: SearchProgress) -> None:
+def report_progress(control: SolveControl, name: str, progress: SearchProgress) -> None:
     best, bound = progress
     if best is None:
         control.report("searching, no plan yet")

@@ -146,16 +146,12 @@ class CbcModel:
         self._at_optimum = status == "optimal"
         return status
 
-    def search_briefly(self, job: Search, should_stop: Callable[[float], bool]) -> SearchAnswer:
-        """For a small part of a plan, where cuts and heuristics cost more than they save."""
-        self._set(BRIEF_SETTINGS)
-        return self.search(job, should_stop)
-
     def search(
         self,
         job: Search,
         should_stop: Callable[[float], bool],
-        found: Callable[[Floats], object] = id,
+        found: Callable[[Floats], object] | None = None,
+        settings: dict[str, str] | None = None,
     ) -> SearchAnswer:
         """`should_stop` is given the bound, and `found` each better plan."""
 
@@ -165,17 +161,18 @@ class CbcModel:
         def take(_model: Any, _best: float, count: int, names: Any, values: Any, _data: Any) -> int:
             x = np.zeros(self._program.width)
             x[[int(ffi.string(names[each])[1:]) for each in range(count)]] = _read(values, count)
-            found(x)
+            if found:
+                found(x)
             return 0
 
         taker = ffi.callback("int(void *, double, int, char **, double *, void *)", take)
-        if found is not id:
-            cbclib.Cbc_addIncCallback(self._handle, taker, ffi.NULL)
+        cbclib.Cbc_addIncCallback(self._handle, taker, ffi.NULL)
         for column in job.integers.tolist():
             cbclib.Cbc_setInteger(self._handle, column)
         listener = ffi.callback("int(void *, const MillplanProgress *, void *)", listen)
         cbclib.Cbc_setProgressCallback(self._handle, listener, ffi.NULL)
-        self._set(SEARCH_SETTINGS)
+        for name, value in (SEARCH_SETTINGS | (settings or {})).items():
+            cbclib.Cbc_setParameter(self._handle, name.encode(), value.encode())
         if job.start is not None:
             known = ~np.isnan(job.start)
             columns, values = _ints(job.integers[known]), _doubles(job.start[known])
@@ -193,10 +190,6 @@ class CbcModel:
         if status == mip.OptimizationStatus.OPTIMAL and not job.gap:
             return SearchAnswer("optimal", x, best)
         return SearchAnswer("stopped", x, max(best, bound))
-
-    def _set(self, settings: dict[str, str]) -> None:
-        for name, value in settings.items():
-            cbclib.Cbc_setParameter(self._handle, name.encode(), value.encode())
 
     def _hot_start(self) -> Status | None:
         """Dual simplex from the last basis. It skips scaling and factorising: half a re-solve."""
@@ -245,3 +238,8 @@ class CbcModel:
         basis = np.zeros(width + self._program.height, np.intc)
         self._call(_GET_BASIS, _ints(basis[:width]), _ints(basis[width:]))
         return basis.astype(np.int8)
+
+
+def search_briefly(job: Search, should_stop: Callable[[float], bool]) -> SearchAnswer:
+    """For a small part of a plan, where cuts and heuristics cost more than they save."""
+    return CbcModel(job.program).search(job, should_stop, settings=BRIEF_SETTINGS)

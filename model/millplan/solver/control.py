@@ -58,8 +58,16 @@ class SolveControl:
         if phase:
             self.report(phase)
 
-    def check(self) -> None:
+    def unstoppable(self) -> "SolveControl":
+        return replace(self, time_limit=None, cancel=threading.Event())
+
+    @property
+    def stop_reason(self) -> str:
+        """Empty while the work may go on."""
         if self.cancel.is_set():
-            raise Stopped("It was cancelled.")
-        if self.remaining <= 0:
-            raise Stopped(f"It reached the time limit of {self.time_limit:g} s.")
+            return "It was cancelled."
+        return f"It reached the time limit of {self.time_limit:g} s." if self.remaining <= 0 else ""
+
+    def check(self) -> None:
+        if reason := self.stop_reason:
+            raise Stopped(reason)

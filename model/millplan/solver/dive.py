@@ -12,8 +12,12 @@ from millplan.solver.warm_lp import WarmLp
 
 WHOLE = 1e-7
 MOST_DEAD_ENDS = 30
-SOLVES_EACH = 3
+SOLVES_EACH = 2
 """About how many LP solves it takes to settle one fractional value by itself."""
+SURE = 0.7
+"""A fraction from which a value is rounded up without trying it rounded down."""
+SLIGHT = 0.2
+"""A fraction that is rounded down when all are rounded at once."""
 
 
 class Node(NamedTuple):
@@ -30,6 +34,11 @@ class Dive:
         self._lp, self._seconds, self._should_stop = lp, seconds, should_stop
         self._periods = lp.job.period_numbers()[lp.job.integers]
         self._due = time.monotonic() + seconds
+
+    def at_once(self) -> bool:
+        """A rough plan for one or two solves, where rounding up breaks no limit."""
+        relaxed = self._lp.root_x[self._lp.job.integers]
+        return any(self._lp.fits(np.ceil(relaxed - each) + 0.0) for each in (SLIGHT, WHOLE))
 
     def from_nothing(self) -> bool:
         return self._from(Node(self._lp.lowest, self._lp.highest))
@@ -74,27 +83,27 @@ class Dive:
         return False
 
     def _step(self, node: Node, order: Indices, untried: list[Node]) -> Node | None:
-        """Rounds the first value the better way, or many at once if time is short."""
-        lp, values = self._lp, self._lp.whole
+        """Rounds the first value the better way. If time is short, it rounds many up at once."""
+        lp, values, none = self._lp, self._lp.whole, order[:0]
         left = max(self._due - time.monotonic(), self._seconds / 10)
         count = min(len(order), int(SOLVES_EACH * len(order) * lp.seconds / left))
         while count > 1:
-            some = order[:count]
-            fractions = values[some] % 1
-            for up in (fractions >= fractions.max() / 2, fractions > 0):
-                if lp.solve(*(child := _rounded(node, values, some[up], some[~up]))) > -math.inf:
-                    return child
+            fractions = values[order[:count]] % 1
+            child = _rounded(node, values, order[:count][fractions >= fractions.max() / 2], none)
+            if lp.solve(*child) > -math.inf:
+                return child
             count //= 4
-        first, none = order[:1], order[:0]
-        likely, other = _rounded(node, values, first, none), _rounded(node, values, none, first)
-        if values[first[0]] % 1 < 0.5:
-            likely, other = other, likely
-        if_other, if_likely = lp.solve(*other), lp.solve(*likely)
-        if if_other > if_likely:
-            likely, other, if_other, if_likely = other, likely, if_likely, lp.solve(*other)
-        if if_other > -math.inf:
-            untried.append(other)
-        return likely if if_likely > -math.inf else None
+        up, down = _rounded(node, values, order[:1], none), _rounded(node, values, none, order[:1])
+        if_up = lp.solve(*up)
+        if values[order[0]] % 1 >= SURE and if_up > -math.inf:
+            untried.append(down)
+            return up
+        if_down = lp.solve(*down)
+        if if_up > if_down:
+            untried += [down] if if_down > -math.inf else []
+            return up if lp.solve(*up) > -math.inf else None
+        untried += [up] if if_up > -math.inf else []
+        return down if if_down > -math.inf else None
 
 
 def _rounded(node: Node, values: Floats, up: Indices, down: Indices) -> Node:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from millplan.common.arrays import Floats, Mask
-from millplan.solver.cbc import CbcModel
+from millplan.solver import cbc
 from millplan.solver.messages import Search, beats
 from millplan.solver.neighbourhoods import Neighbourhoods
 from millplan.solver.search_state import SearchState
@@ -14,7 +14,8 @@ from millplan.solver.warm_lp import WarmLp
 
 FIRST_SIZE, LEAST_SIZE = 30, 10
 """Whole numbers in a part."""
-SECONDS_EACH = 0.25
+SOLVES_EACH, LEAST_SECONDS, MOST_SECONDS = 200, 0.3, 2.0
+"""A part gets the time of so many warm solves of the whole LP, within these limits."""
 STALL = 3
 """It has stalled when parts that cover the plan so many times have gained nothing."""
 
@@ -28,14 +29,22 @@ class _Shape:
 
 
 class FixAndOptimise:
-    """A large neighbourhood search, after Helber and Sahling (2010). CBC searches each part."""
+    """A large neighbourhood search, after Helber and Sahling (2010)."""
 
     def __init__(self, state: SearchState, lp: WarmLp) -> None:
         self._state, self._lp, self._job = state, lp, state.job
         self._parts = Neighbourhoods(state.job)
         horizon = self._parts.horizon
-        self._shapes = [_Shape(each) for each in sorted({min(2, horizon), min(5, horizon), horizon})]
-        self._seconds, self._tries, self._polish_due = SECONDS_EACH, 0, 0.0
+        self._shapes = [
+            _Shape(each) for each in sorted({min(2, horizon), min(5, horizon), horizon})
+        ]
+        self._seconds = min(max(LEAST_SECONDS, SOLVES_EACH * lp.seconds), MOST_SECONDS)
+        self._tries, self._polish_due = 0, 0.0
+        self._search_briefly = cbc.search_briefly
+        if not state.job.cbc_alone:
+            from millplan.solver import highs  # its presolve makes it much the quicker here
+
+            self._search_briefly = highs.search_briefly
 
     def until_stalled(self) -> None:
         """Each call allows a part more time than the last did."""
@@ -53,7 +62,7 @@ class FixAndOptimise:
             self._polish()
             gained = beats(state.best.objective, before.objective)
             fruitless = 0 if gained else fruitless + round(shape.size)
-            growth = 0.8 if spent >= 1 else 1.0 if gained or spent > 0.5 else 1.15
+            growth = 0.8 if spent >= 1 else 1.0 if gained or spent > 0.5 else 1.6 - spent
             shape.size = min(max(LEAST_SIZE, shape.size * growth), len(integers))
         self._seconds *= 1.5
 
@@ -66,9 +75,7 @@ class FixAndOptimise:
         own = (np.cumsum(free) - 1)[integers[free[integers]]]
         part = Search(self._job.program.with_only_variables(free, x), own, start=x[free][own])
         due = time.monotonic() + self._seconds
-        found = CbcModel(part.program).search_briefly(
-            part, lambda _: self._should_stop() or time.monotonic() > due
-        )
+        found = self._search_briefly(part, lambda _: self._should_stop() or time.monotonic() > due)
         if found.x is not None:
             x[free] = found.x
             self._state.offer(x)

@@ -13,8 +13,6 @@ from millplan.solver.search_state import SearchState
 from millplan.solver.warm_lp import WarmLp
 
 DIVE_SECONDS = 1.0
-DIVE_SOLVES = 20
-"""A dive gets the time of so many LP solves if that is more."""
 FIRST_TURN = 1.0
 """The least seconds of branch and bound's first turn."""
 
@@ -64,6 +62,8 @@ def _first_plans(state: SearchState, lp: WarmLp) -> None:
         return Dive(lp, DIVE_SECONDS, state.should_stop)
 
     if state.job.start is not None and dive().from_plan(state.job.start):
+        state.offer(lp.x, lp.basis())
+    if not state.is_close_enough and dive().at_once():
         state.offer(lp.x, lp.basis())
     if not state.is_close_enough and dive().from_nothing():
         state.offer(lp.x, lp.basis())

@@ -1,12 +1,13 @@
 """HiGHS: its interior point method finds a basis for CBC, and its search runs beside CBC's."""
 
+from collections.abc import Callable
 from typing import Any
 
 import highspy
 import numpy as np
 
 from millplan.common.arrays import Statuses
-from millplan.solver.messages import SearchAnswer, beats
+from millplan.solver.messages import Search, SearchAnswer, beats
 from millplan.solver.program import AT_LOWER, AT_UPPER, BASIC, FREE, Program, Status
 from millplan.solver.search_state import SearchState
 
@@ -18,6 +19,19 @@ _STATUSES: dict[highspy.HighsModelStatus, Status] = {
     highspy.HighsModelStatus.kInfeasible: "infeasible",
     highspy.HighsModelStatus.kUnbounded: "unbounded",
     highspy.HighsModelStatus.kUnboundedOrInfeasible: "unbounded",  # settled by the caller
+}
+
+BRIEF_OPTIONS: dict[str, bool | int | float] = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_find_analytic_centre": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
 }
 
 
@@ -49,28 +63,42 @@ def find_basis(program: Program) -> tuple[Status, Statuses | None]:
 
 
 def search(state: SearchState) -> SearchAnswer:
-    job = state.job
-
-    def listen(event: Any) -> None:
-        if state.should_stop(-event.data_out.mip_dual_bound):
-            event.interrupt()
+    """Branch and bound that gives each plan to `state`, and takes any better one from it."""
 
     def give_best_plan(event: Any) -> None:
         state.should_stop()
         if state.best and beats(state.best.objective, -event.data_out.mip_primal_bound):
             event.data_in.setSolution(state.best.x)
 
+    highs = load(state.job.program)
+    highs.cbMipUserSolution.subscribe(give_best_plan)
+    highs.cbMipImprovingSolution.subscribe(
+        lambda event: state.offer(np.array(event.data_out.mip_solution))
+    )
+    return _search(highs, state.job, state.should_stop)
+
+
+def search_briefly(job: Search, should_stop: Callable[[float], bool]) -> SearchAnswer:
+    """For a small part of a plan, where heuristics and restarts cost more than they save."""
     highs = load(job.program)
+    for name, value in BRIEF_OPTIONS.items():
+        highs.setOptionValue(name, value)
+    return _search(highs, job, should_stop)
+
+
+def _search(
+    highs: highspy.Highs, job: Search, should_stop: Callable[[float], bool]
+) -> SearchAnswer:
+    def listen(event: Any) -> None:
+        if should_stop(-event.data_out.mip_dual_bound):
+            event.interrupt()
+
     for column in job.integers.tolist():
         highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
     highs.setOptionValue("mip_rel_gap", job.gap)
     highs.setOptionValue("mip_abs_gap", 1e-7)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
     highs.cbMipInterrupt.subscribe(listen)
-    highs.cbMipUserSolution.subscribe(give_best_plan)
-    highs.cbMipImprovingSolution.subscribe(
-        lambda event: state.offer(np.array(event.data_out.mip_solution))
-    )
     if job.start is not None:
         known = np.flatnonzero(~np.isnan(job.start))
         highs.setSolution(len(known), job.integers[known].astype(np.int32), job.start[known])

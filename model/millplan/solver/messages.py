@@ -64,6 +64,7 @@ class Search:
     basis: Statuses | None = None  # of the LP relaxation, or one like it
 
     patience: float = 0.0  # seconds for a search by the other method to beat a proof
+    cbc_alone: bool = False  # if not, HiGHS does the heuristics' small searches
 
     @property
     def is_guided(self) -> bool:

@@ -15,11 +15,11 @@ from millplan.common.wording import printable
 from millplan.solver.messages import (
     OUT_OF_MEMORY,
     Answer,
+    Bound,
     Job,
+    Plan,
     Search,
     SearchAnswer,
-    Bound,
-    Plan,
 )
 
 KEPT_LINES = 3

@@ -73,7 +73,7 @@ def _search_once(
     def unscaled(progress: SearchProgress) -> None:
         tell(SearchProgress(progress.best and progress.best * money, progress.bound * money))
 
-    job = replace(search, program=without_outliers(scaled))
+    job = replace(search, program=without_outliers(scaled), cbc_alone=control.cbc_alone)
     race = SearchRace(connection, job, control, unscaled)
     found = race.run()
     if found.x is None and found.status == "stopped":

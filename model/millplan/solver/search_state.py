@@ -33,7 +33,9 @@ class SearchState:
                 return False
         totals, terms = program.totals(x)
         missed = np.maximum(program.row_lower - totals, totals - program.row_upper)
-        if (missed > TOLERANCE * (1 + terms)).any() or (abs(whole - whole.round()) > TOLERANCE).any():
+        if (missed > TOLERANCE * (1 + terms)).any() or (
+            abs(whole - whole.round()) > TOLERANCE
+        ).any():
             return False
         self.best = plan
         self._owner.send(plan)

@@ -19,7 +19,7 @@ class WarmLp:
         self.lowest, self.highest = job.program.lower[job.integers], job.program.upper[job.integers]
         self._lower, self._upper = self.lowest, self.highest
         self.x = self.whole = np.zeros(0)  # of the last optimum
-        self.seconds = 0.0  # that a solve takes, of late
+        self.seconds, self._solves = 0.0, 0  # what a warm solve takes, on average
         self.root_objective = self._solve(job.basis)
         self.root_x = self.x
         self.basis = self._model.basis
@@ -33,7 +33,8 @@ class WarmLp:
             self._model.apply(Patch(name, self.job.integers[changed], new[changed]))
         self._lower, self._upper, began = lower, upper, time.monotonic()
         objective = self._solve(None)
-        self.seconds += 0.2 * (time.monotonic() - began - self.seconds)
+        self._solves += 1
+        self.seconds += (time.monotonic() - began - self.seconds) / self._solves
         return objective
 
     def fits(self, choices: Floats) -> bool:
