@@ -58,10 +58,16 @@ def test_cancelling_keeps_the_best_plan(plan):
     audit(hard_plant(), result)
 
 
-def test_a_process_that_dies_gives_no_number_and_the_next_solve_works(plan):
-    solver = plan._solving.solver
-    result = plan.solve(progress=on_a_plan(lambda: solver._process._process.kill(), []))
-    assert (result.status, result.objective) == ("stopped", None)
+def test_a_process_that_dies_leaves_its_best_plan_and_the_next_solve_works(plan):
+    solver, told = plan._solving.solver, []
+
+    def kill_the_search():
+        if told[-1] != told[-2] and told[-2].startswith("best"):
+            solver._process._process.kill()
+
+    result = plan.solve(progress=on_a_plan(kill_the_search, told), time_limit=60)
+    assert result.status == "stopped"
+    audit(hard_plant(), result)
     assert "died" in result.reason
     assert plan.solve(settings={"gap": 0.2}).objective > 0.8 * 7200
 

@@ -213,7 +213,9 @@ class MillplanApp(App[None], inherit_bindings=False):
         elif not self.stack.too_small:
             try:
                 keys = commands.footer_keys(session)
-                self._plan_screen.paint(session, session.nav, message, progress, keys)
+                self._plan_screen.paint(
+                    session, session.nav, message, progress, keys, self.jobs.best_plan
+                )
             except Exception as error:  # the user can move on from a fault in a page
                 if not isinstance(error, PlanError):
                     self.failures.append(error)

@@ -33,8 +33,8 @@ class Gates:
         self.gated = np.zeros(program.width, bool)
         self.gated[self._quantity] = True
 
-    def tightest(self, x: Floats) -> tuple[Indices, Floats, Floats]:
-        """For each variable: its gate that is least open at x, the sum of that gate's switches,
+    def tightest(self, x: Floats, columns: Indices) -> tuple[Indices, Floats, Floats]:
+        """For these variables: the gate that is least open at x, the sum of that gate's switches,
         and what one of them lets through. With no gate, that is nothing.
         """
         opening = sums(self._gate, x[self._switch], len(self._quantity))
@@ -43,7 +43,7 @@ class Gates:
         gates, openings, sizes = np.zeros(len(x), np.intp), np.zeros(len(x)), np.zeros(len(x))
         gates[quantities] = own = order[firsts]
         openings[quantities], sizes[quantities] = opening[own], self._sizes[own]
-        return gates, openings, sizes
+        return gates[columns], openings[columns], sizes[columns]
 
     def switches(self, gates: Indices) -> tuple[Indices, Indices]:
         """Every switch of these gates: the place of its gate among them, and its variable."""

@@ -108,7 +108,7 @@ class WindowCuts:
         taken = np.where(
             demands.column == CONSTANT, demands.most, demands.outflow * above[demands.column]
         )
-        gates, openings, sizes = (each[supplies.column] for each in self._gates.tightest(x))
+        gates, openings, sizes = self._gates.tightest(x, supplies.column)
         amounts = above[supplies.column]
 
         def worth_counting(switched: Mask) -> Mask:

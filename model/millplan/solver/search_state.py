@@ -24,22 +24,20 @@ class SearchState:
         self.must_prove = False  # the rival claims a proof, which heuristics cannot confirm
         self._told_at = -math.inf
 
-    def offer(self, x: Floats, basis: Statuses | None = None) -> bool:
-        """Keeps and sends a point if it is a plan and the best so far. Says whether it was."""
+    def offer(self, x: Floats, basis: Statuses | None = None) -> None:
+        """Keeps and sends a plan that is the best so far, or as good and has a basis."""
+        plan = Plan(x, float(self.job.program.objective @ x), basis)
+        best = self.best.objective if self.best else -math.inf
+        is_level = basis is not None and not beats(best, plan.objective)
+        if (beats(plan.objective, best) or is_level) and self._is_plan(x):
+            self.best = plan
+            self._owner.send(plan)
+
+    def _is_plan(self, x: Floats) -> bool:
         program, whole = self.job.program, x[self.job.integers]
-        plan = Plan(x, float(program.objective @ x), basis)
-        if self.best and not beats(plan.objective, self.best.objective):
-            if basis is None or beats(self.best.objective, plan.objective):
-                return False
         totals, terms = program.totals(x)
-        missed = np.maximum(program.row_lower - totals, totals - program.row_upper)
-        if (missed > TOLERANCE * (1 + terms)).any() or (
-            abs(whole - whole.round()) > TOLERANCE
-        ).any():
-            return False
-        self.best = plan
-        self._owner.send(plan)
-        return True
+        missed = np.maximum(program.row_lower - totals, totals - program.row_upper) / (1 + terms)
+        return bool(np.append(missed, abs(whole - whole.round())).max(initial=0) <= TOLERANCE)
 
     def settle(self, bound: float) -> None:
         """Takes a bound that is final."""

@@ -17,7 +17,10 @@ SAVED = " Saved; u undoes it."
 
 
 def solve(session: Session, regenerate: bool = False, asked: bool = True) -> None:
-    """Requests made during a solve are gathered into the next one."""
+    """Requests made during a solve are gathered into the next one.
+
+    A search for whole numbers can take long, so one on data that has since changed is stopped.
+    """
     plan = session.plan
 
     def work(**watch: Any) -> tuple[str, Result]:
@@ -27,7 +30,11 @@ def solve(session: Session, regenerate: bool = False, asked: bool = True) -> Non
 
     session.answers.forget()
     asked_at = session.nav.spot if asked else None
-    session.ui.jobs.submit(Job(SOLVING, work, partial(_solved, session, asked_at)))
+    data, jobs = session.data, session.ui.jobs
+    if (job := jobs.running) and job.name == SOLVING and job.best_plan and not job.is_current():
+        job.cancel.set()  # its best plan is kept, and the next search starts from that
+    done = partial(_solved, session, asked_at)
+    jobs.submit(Job(SOLVING, work, done, is_current=lambda: session.data is data))
 
 
 def _solved(session: Session, asked_at: Spot | None, solved: tuple[str, Result]) -> None:

@@ -51,13 +51,19 @@ class TabbedScreen(Screen[None], inherit_bindings=False):
         self.set_focus(self.editor if self.editor.entry else pane, scroll_visible=False)
 
     def paint(
-        self, view: View, nav: Navigation, message: Part | None, progress: Part | None, keys: Keys
+        self,
+        view: View,
+        nav: Navigation,
+        message: Part | None,
+        progress: Part | None,
+        keys: Keys,
+        best_plan: str,
     ) -> None:
         (width, height), at, entry = self.app.size, nav.position, self.editor.entry
         if entry:
             message, progress = (self.editor.error, BAD) if self.editor.error else None, None
         status_lines = StatusLines.height_for(message, width)
-        self._header.paint(view, nav, width)
+        self._header.paint(view, nav, best_plan, width)
         self._footer.paint(CellEditor.KEYS if entry else keys, width)
         self._paint_panes(view, at, width, height - HEADER_LINES - status_lines - 1)
         told = progress or message or (entry.note if entry else hint(view, at.focus.cell), "")

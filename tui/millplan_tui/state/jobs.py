@@ -26,13 +26,17 @@ class Job:
     done: Callable[[Any], object]
     failed: Callable[[Exception], object] | None = None
     gives_way: bool = False  # it is for one page, and ends at a solve or when that is left
+    is_current: Callable[[], bool] = bool  # whether it works on the data that is shown
     phase: str = ""
+    best_plan: str = ""  # the last word of a search for whole numbers on its best plan and gap
     began: float = 0.0
     cancel: threading.Event = field(default_factory=threading.Event)
     handed_over: threading.Event = field(default_factory=threading.Event)  # or it has ended
 
     def report(self, phase: str) -> None:
         self.phase = phase
+        if phase.startswith("best "):
+            self.best_plan = phase
         if phase == "solving":
             self.handed_over.set()
 
@@ -69,6 +73,12 @@ class Jobs:
             self.running.done = self.running.failed = lambda _: None
             self.running.name = "Stopping"
             self.running.cancel.set()
+
+    @property
+    def best_plan(self) -> str:
+        """What a running solve has found so far for the data that is shown, if anything."""
+        job = self.running
+        return job.best_plan if job and job.elapsed > NOTICEABLE and job.is_current() else ""
 
     def has(self, name: str) -> bool:
         return name in self._waiting or (self.running is not None and self.running.name == name)

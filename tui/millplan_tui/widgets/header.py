@@ -18,11 +18,11 @@ _MODES = {"Data": "reverse bold", "Optimal": "reverse bold green", "Update": "re
 class PlanHeader(Lines):
     """Names the plan, case and mode, says if the results are current, and lists the screens."""
 
-    def paint(self, view: View, nav: Navigation, width: int) -> None:
-        self.show([_title(view, width), _screens(nav, width)])
+    def paint(self, view: View, nav: Navigation, best_plan: str, width: int) -> None:
+        self.show([_title(view, best_plan, width), _screens(nav, width)])
 
 
-def _title(view: View, width: int) -> Strip:
+def _title(view: View, best_plan: str, width: int) -> Strip:
     plan = view.plan
     name = view.data.settings["name"] or (plan.path.name if plan.path else "Plan")
     case = fit(view.data.case, 18).rstrip()
@@ -33,7 +33,7 @@ def _title(view: View, width: int) -> Strip:
         ("  ", ""),
         (f" {view.options.mode.upper()} ", _MODES[view.options.mode]),
         ("  ", ""),
-        *_state(view),
+        *([("searching  ", WARNING), (best_plan, "bold")] if best_plan else _state(view)),
         (" ", ""),
     ]
     if view.state.scratch and length([(f" {name} · scratch", ""), *notes, *state]) <= width:
