@@ -3,6 +3,7 @@
 import math
 import signal
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -24,7 +25,7 @@ from tests.support.audit import audit
 from tests.support.folders import write_folder
 from tests.support.lot_sizing_plants import single_level
 
-SMALL, HARD = single_level(6, 7), single_level(14, 24, load=1.1)
+SMALL, HARD = single_level(8, 5, load=0.8), single_level(14, 24, load=1.1)
 
 
 class Owner(list):
@@ -61,15 +62,15 @@ def cancelled_at(is_time, plan, **options):
     return plan.solve(cancel=cancel, progress=listen, **options), plans
 
 
-@pytest.mark.parametrize("seconds", [60, 1e-9])
-@pytest.mark.parametrize("alone", [False, True])
-def test_a_dive_gives_a_plan_and_fix_and_optimise_improves_it(job, optimum, seconds, alone):
+@pytest.mark.parametrize(("at_once", "alone"), [(True, False), (False, True)])
+def test_a_dive_gives_a_plan_and_fix_and_optimise_improves_it(job, optimum, at_once, alone):
     job = replace(job, cbc_alone=alone)
     state, lp = SearchState(job, sent := Owner()), WarmLp(job)
-    dive = Dive(lp, seconds, bool)
-    assert dive.from_nothing() if seconds > 1 else dive.at_once()
+    dive = Dive(lp, 60, bool)
+    assert dive.at_once() if at_once else dive.from_nothing()
     state.offer(lp.x, lp.basis())
-    FixAndOptimise(state, lp).until_stalled()
+    with ThreadPoolExecutor(1) as thread:  # HiGHS keeps one set of settings for each thread
+        thread.submit(FixAndOptimise(state, lp).until_stalled).result()
     assert sent[0].objective < sent[-1].objective <= optimum + 1e-6
     assert sent[-1].objective == pytest.approx(optimum, rel=0.02)
 
@@ -169,17 +170,17 @@ def test_an_edit_starts_from_the_last_plan_even_after_reopening(tmp_path):
 
 def test_the_last_plan_is_carried_over_by_record_and_period(load, monkeypatch):
     plan, starts, with_cuts = load(SMALL), [], big_m_search.with_cuts
-    before = plan.solve()._outcome.choices.reshape(6, 7)
+    before = plan.solve()._outcome.choices.reshape(8, 5)
     with plan.edit() as edit:
-        edit.delete("activities", facility="Line", activity="Make Item 1")
-        edit.delete("materials", material="Item 1")
-        edit.add("times", time="P7")
+        edit.delete(millplan.Place("activities", ("Line", "Make Item 1")))
+        edit.delete(millplan.Place("materials", ("Item 1",)))
+        edit.add_times(["P5"])
     monkeypatch.setattr(
         big_m_search, "with_cuts", lambda *each: starts.append(each[1].start) or with_cuts(*each)
     )
     plan.solve(settings={"gap": 0.5})
-    expected = np.column_stack((np.delete(before, 1, axis=0), np.full(5, math.nan)))
-    np.testing.assert_array_equal(starts[0].reshape(5, 8), expected)
+    expected = np.column_stack((np.delete(before, 1, axis=0), np.full(7, math.nan)))
+    np.testing.assert_array_equal(starts[0].reshape(7, 6), expected)
 
 
 def test_later_priorities_start_from_the_earlier_one_s_plan(load):

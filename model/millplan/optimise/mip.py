@@ -64,7 +64,7 @@ def _mip_optimum(
         choices = branch_and_bound(solver, search, control).x
         if choices is not None:
             fixed = with_choices(model, choices[model.integers].round())
-            confirmed = solver.solve(fixed, control).status == "unbounded"
+            confirmed = solver.solve(fixed, control).status != "infeasible"
         else:
             confirmed = proves_no_whole_point(solver, model.program, model.integers, control)
         if not confirmed:

@@ -13,8 +13,10 @@ from millplan.solver.search_state import SearchState
 from millplan.solver.warm_lp import WarmLp
 
 DIVE_SECONDS = 1.0
-FIRST_TURN = 1.0
+FIRST_TURN = 0.5
 """The least seconds of branch and bound's first turn."""
+OFTEN_EASY = 150
+"""With fewer whole numbers, that turn comes before any improving."""
 
 
 def guided_search(state: SearchState) -> SearchAnswer:
@@ -24,23 +26,35 @@ def guided_search(state: SearchState) -> SearchAnswer:
         return tree_search(state)
     state.settle(lp.root_objective)
     _first_plans(state, lp)
-    if state.best is None and not state.stopped:
-        answer = tree_search(state, lambda: state.best is not None)
-        if answer.status != "stopped" or state.best is None:
-            return answer
     improving, turn = FixAndOptimise(state, lp), FIRST_TURN
+    tree_is_next = len(state.job.integers) < OFTEN_EASY
     while not state.stopped:
         began = time.monotonic()
-        improving.until_stalled()
+        if not tree_is_next:
+            improving.until_stalled()
         if state.stopped or (state.job.gap and state.is_close_enough):
             break
-        due = time.monotonic() + (turn := max(turn, time.monotonic() - began))
-        answer = tree_search(state, lambda: time.monotonic() > due and not state.must_prove)  # noqa: B023
-        if answer.status != "stopped" or time.monotonic() <= due or state.must_prove:
+        turn = max(turn, time.monotonic() - began)
+        if answer := _turn_of_tree(state, turn):
             return answer
-        state.settle(answer.bound)
-        turn *= 3
+        tree_is_next, turn = False, 3 * turn
     return SearchAnswer("stopped", state.best and state.best.x, state.bound)
+
+
+def _turn_of_tree(state: SearchState, seconds: float) -> SearchAnswer | None:
+    """None if its turn ran out. That waits until there is a plan to improve."""
+    due, ran_out = time.monotonic() + seconds, False
+
+    def has_had_turn() -> bool:
+        nonlocal ran_out
+        ran_out |= time.monotonic() > due and state.best is not None and not state.must_prove
+        return ran_out
+
+    answer = tree_search(state, has_had_turn)
+    if answer.status != "stopped" or not ran_out:
+        return answer
+    state.settle(answer.bound)
+    return None
 
 
 def tree_search(state: SearchState, has_had_turn: Callable[[], bool] = bool) -> SearchAnswer:

@@ -104,6 +104,7 @@ def _search(
         highs.setSolution(len(known), job.integers[known].astype(np.int32), job.start[known])
     highs.run()
     status, solution = _STATUSES.get(highs.getModelStatus(), "stopped"), highs.getSolution()
-    if status not in ("optimal", "stopped") or not solution.value_valid:
+    has_plan = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+    if status not in ("optimal", "stopped") or not has_plan:
         return SearchAnswer(status, None, np.inf)
     return SearchAnswer(status, np.array(solution.col_value), -highs.getInfo().mip_dual_bound)

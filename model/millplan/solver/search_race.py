@@ -25,7 +25,7 @@ from millplan.solver.messages import (
 from millplan.solver.process import SolverProcess
 
 POLL = 0.05
-HEAD_START = 0.5
+HEAD_START = 1.0
 """Seconds that CBC gets to itself. Nearly all small searches are over by then."""
 GRACE = 0.3
 """Seconds for a search to stop by itself, which saves starting its process again."""

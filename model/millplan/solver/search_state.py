@@ -4,8 +4,6 @@ import math
 import time
 from multiprocessing.connection import Connection
 
-import numpy as np
-
 from millplan.common.arrays import Floats, Statuses
 from millplan.solver.messages import PROVE, STOP, Bound, Plan, Search, beats
 
@@ -36,8 +34,12 @@ class SearchState:
     def _is_plan(self, x: Floats) -> bool:
         program, whole = self.job.program, x[self.job.integers]
         totals, terms = program.totals(x)
-        missed = np.maximum(program.row_lower - totals, totals - program.row_upper) / (1 + terms)
-        return bool(np.append(missed, abs(whole - whole.round())).max(initial=0) <= TOLERANCE)
+        misses = (
+            abs(totals - totals.clip(program.row_lower, program.row_upper)) / (1 + terms),
+            abs(x - x.clip(program.lower, program.upper)) / (1 + abs(x)),
+            abs(whole - whole.round()),
+        )
+        return all((each <= TOLERANCE).all() for each in misses)
 
     def settle(self, bound: float) -> None:
         """Takes a bound that is final."""
