@@ -4,9 +4,14 @@ A step is a file of plain SQL in steps/, named for the format that it makes. It 
 it is released, whatever the declarations come to say.
 """
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+import peewee
+
+from millplan.schema.tables import STORED
+from millplan.store.data_models import data_model
 from millplan.store.models import Models
 
 APPLICATION_ID = int.from_bytes(b"MILL")
@@ -18,9 +23,21 @@ def current_format() -> int:
     return len(STEPS) + 1
 
 
-def create(database: Any, models: Models) -> None:
-    database.create_tables(models.all)
-    models.plan.create(next_id=1)
+@cache
+def _new_file() -> list[str]:
+    """The SQL that makes an empty plan. peewee takes longer to write it than SQLite to run it."""
+    database: Any = peewee.SqliteDatabase(":memory:")
+    data = [data_model(table) for table in STORED.values()]
+    with database.connection_context():
+        for model in (*data, *Models(database).all):
+            peewee.SchemaManager(model, database).create_all(safe=False)
+        made = database.execute_sql("SELECT sql FROM sqlite_master WHERE sql IS NOT NULL")
+        return [*(sql for (sql,) in made), "INSERT INTO plan (next_id) VALUES (1)"]
+
+
+def create(database: Any) -> None:
+    for statement in _new_file():
+        database.execute_sql(statement)
     database.pragma("application_id", APPLICATION_ID)
     database.pragma("user_version", current_format())
 

@@ -61,7 +61,7 @@ class PlanFile:
         file = cls(None)
         file.original = original
         with file.writing():
-            migrations.create(file.database, file.models)
+            migrations.create(file.database)
         return file
 
     @classmethod
@@ -176,7 +176,7 @@ class PlanFile:
 
     def read(self) -> CaseTree:
         with self.reading():
-            return CaseTree(read_data(self.database, self.models), read_entries(self.models))
+            return CaseTree(read_data(self.database), read_entries(self.models))
 
     def next_id(self) -> int:
         """No id is used twice, so results and undo cannot take one record for another."""
@@ -187,7 +187,7 @@ class PlanFile:
         self, changes: Iterable[Change], amendments: Iterable[Amendment], next_id: int
     ) -> None:
         with self.writing():
-            write_changes(self.database, self.models, changes)
+            write_changes(self.database, changes)
             write_amendments(self.models, amendments)
             plan = self.models.plan
             plan.update(next_id=next_id).where(plan.next_id < next_id).execute()

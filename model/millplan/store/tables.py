@@ -6,7 +6,8 @@ peewee writes the SQL and sqlite3 runs it over many rows: model instances would 
 import threading
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import peewee
 
@@ -14,7 +15,8 @@ from millplan.data.links import broken_link
 from millplan.data.rows import EVERY, Change, Row, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.schema.fields import Shape, Table
-from millplan.store.models import Models
+from millplan.schema.tables import STORED
+from millplan.store.data_models import data_model
 
 _SLOT = peewee.SQL("?")
 
@@ -39,16 +41,42 @@ def _key_terms(model: Any, table: Table) -> list[Any]:
     return [*fields[:-1], peewee.SQL(f'ifnull("time_id", {EVERY})')] if table.timed else fields
 
 
-def read_data(database: Any, models: Models) -> Snapshot:
+class _Reading(NamedTuple):
+    """A table's SQL. A row's first `width` columns are its key."""
+
+    width: int
+    select: str
+    select_by_callback: str
+
+
+@cache
+def _reading(table: Table) -> _Reading:
+    model: Any = data_model(table)
+    key = _key_terms(model, table)
+    terms = [*key, *_cell_fields(model, table)]
+    calling = model.select(peewee.fn.count(peewee.fn.keep_row(*terms)))
+    return _Reading(len(key), model.select(*terms).sql()[0], calling.sql()[0])
+
+
+@cache
+def _writing(table: Table) -> tuple[str, str]:
+    """The SQL that deletes a row by its key, and the SQL that inserts one."""
+    model: Any = data_model(table)
+    delete = model.delete()
+    for term in _key_terms(model, table):
+        delete = delete.where(peewee.Expression(term, "=", _SLOT))
+    fields = [*_key_fields(model, table), *_cell_fields(model, table)]
+    return delete.sql()[0], model.insert_many([[_SLOT] * len(fields)], fields).sql()[0]
+
+
+def read_data(database: Any) -> Snapshot:
     rows: dict[Table, dict[RowKey, Row]] = {}
-    for table, model in models.data.items():
-        key = _key_terms(model, table)
-        terms, width = [*key, *_cell_fields(model, table)], len(key)
+    for table in STORED.values():
+        width, select, by_callback = _reading(table)
         if table.timed and threading.current_thread() is not threading.main_thread():
-            rows[table] = _read_by_callback(database, model, terms, width)
+            rows[table] = _read_by_callback(database, by_callback, width)
         else:
-            query: Any = model.select(*terms)
-            rows[table] = {row[:width]: row[width:] for row in database.execute(query)}
+            rows[table] = {row[:width]: row[width:] for row in database.execute_sql(select)}
         if not table.timed:
             _check_types(table, rows[table].values())
     data = Snapshot(rows)
@@ -61,7 +89,7 @@ def read_data(database: Any, models: Models) -> Snapshot:
     return data
 
 
-def _read_by_callback(database: Any, model: Any, terms: list[Any], width: int) -> dict[RowKey, Row]:
+def _read_by_callback(database: Any, select: str, width: int) -> dict[RowKey, Row]:
     """Rows of numbers, in half the time of a cursor, which gives up the GIL for every cell.
 
     Not for the main thread: Ctrl+C would be raised in the callback, and be taken for damage.
@@ -72,7 +100,7 @@ def _read_by_callback(database: Any, model: Any, terms: list[Any], width: int) -
         rows[row[:width]] = row[width:]
 
     database.connection().create_function("keep_row", -1, keep)
-    database.execute(model.select(peewee.fn.count(peewee.fn.keep_row(*terms)))).fetchall()
+    database.execute_sql(select).fetchall()
     return rows
 
 
@@ -90,26 +118,19 @@ def _check_types(table: Table, rows: Iterable[Row]) -> None:
             raise Damage(f"a {name} in {table.name} cannot be read")
 
 
-def write_changes(database: Any, models: Models, changes: Iterable[Change]) -> None:
+def write_changes(database: Any, changes: Iterable[Change]) -> None:
     by_table: dict[Table, list[Change]] = defaultdict(list)
     for change in changes:
         by_table[change.table].append(change)
     cursor = database.cursor()
-    for table, model in models.data.items():
-        if table not in by_table:
-            continue
-        delete: Any = model.delete()
-        for term in _key_terms(model, table):
-            delete = delete.where(peewee.Expression(term, "=", _SLOT))
+    for table in filter(by_table.__contains__, STORED.values()):
+        delete, insert = _writing(table)
         gone = [change.key for change in by_table[table] if change.before is not None]
-        cursor.executemany(delete.sql()[0], gone)
-
-        fields = [*_key_fields(model, table), *_cell_fields(model, table)]
-        insert: Any = model.insert_many([[_SLOT] * len(fields)], fields)
+        cursor.executemany(delete, gone)
         new = [
             (*_stored(table, key), *row) for _, key, _, row in by_table[table] if row is not None
         ]
-        cursor.executemany(insert.sql()[0], new)
+        cursor.executemany(insert, new)
 
 
 def _stored(table: Table, key: RowKey) -> RowKey:
