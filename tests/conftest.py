@@ -5,6 +5,15 @@ import pytest
 import millplan
 from tests.support.folders import write_folder
 from tests.support.plans import REFERENCE
+from tests.support.solver_pool import empty_pool, pooled_process
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _shared_solver_processes():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("millplan.solver.connection.SolverProcess", pooled_process)
+        yield
+    empty_pool()
 
 
 @pytest.fixture(scope="session")

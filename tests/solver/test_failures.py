@@ -2,12 +2,15 @@
 
 import pytest
 
+from millplan.solver.process import SolverProcess
+
 PRELUDE = "import os, sys\nif 'millplan.solver.worker' in sys.orig_argv:\n"
 
 
 @pytest.fixture
 def solve_after(bakery, tmp_path, monkeypatch):
     """Solves in a solver's process that runs this line as it starts."""
+    monkeypatch.setattr("millplan.solver.connection.SolverProcess", SolverProcess)
 
     def solve(line):
         (tmp_path / "sitecustomize.py").write_text(f"{PRELUDE}    {line}\n")
