@@ -6,7 +6,8 @@ from pathlib import Path
 import millplan
 
 PUBLIC = [
-    "Appraisal", "Bottleneck", "Case", "Cases", "Cell", "Comparison", "Conflict", "ConflictError",
+    "Appraisal", "Bottleneck", "Case", "Cases", "Cell", "CommitmentCost", "Commitments",
+    "Comparison", "Conflict", "ConflictError",
     "Data", "DataError", "Difference", "Edit", "Explanation", "Field", "FileError", "Finding",
     "HistoryEntry", "Imported", "LinearProgram", "MaterialFlow", "Member", "Outlay",
     "PLAN_TABLES", "Place", "Plan", "PlanColumn", "PlanError", "PlanLine", "PlanTable",

@@ -180,6 +180,8 @@ def check_files(plan, folder):
 
 def test_every_family_is_in_the_small_plant_and_declares_what_it_does(load):
     plan = load(small_plant(whole=True))
+    plan.solve()
+    plan.commitments.commit()
     model = generate(plan._session.current())
     blocks, program = model.variables | model.constraints, model.program
     assert {each for each, block in blocks.items() if block.count} == set(FAMILIES.values())

@@ -3,6 +3,7 @@
 from .api.cases import Case as Case
 from .api.cases import Cases as Cases
 from .api.cases import Outlay as Outlay
+from .api.commitments import Commitments as Commitments
 from .api.describing import describe as describe
 from .api.examples import examples as examples
 from .api.importing import Imported as Imported
@@ -18,6 +19,7 @@ from .data.view import Data as Data
 from .edits.differences import Difference as Difference
 from .edits.edit import Edit as Edit
 from .exchange.csv_writing import format_csv as format_csv
+from .explain.commitment_cost import CommitmentCost as CommitmentCost
 from .explain.sensitivity.ranges import Range as Range
 from .files.scratch import remove_scratch_files as remove_scratch_files
 from .reports.writing import report as report

@@ -95,6 +95,13 @@ def test_a_sample_keeps_its_changeovers(tmp_path):
         assert stored.table("changeovers") == plan.solve(regenerate=True).table("changeovers")
 
 
+def test_a_sample_keeps_its_commitments(tmp_path):
+    path = shutil.copyfile(FORMATS / "format-9.plan", tmp_path / "a.plan")
+    with millplan.open(path, case="Promised") as plan:
+        assert len(plan.commitments.all()) == 6
+        assert plan.commitments.all() == pytest.approx(plan.result.decisions(until="Q1"))
+
+
 def test_a_sample_keeps_its_names_and_its_edits_for_undo(tmp_path):
     with millplan.open(shutil.copyfile(FORMATS / "format-6.plan", tmp_path / "a.plan")) as plan:
         assert plan.mappings == {"Resource capacity": "cap_max", "Notes": None}

@@ -10,7 +10,7 @@ FIELDS = [
     (table, field)
     for table in TABLES.values()
     for field in table.fields
-    if table.keys and not field.is_text
+    if table.keys and not (field.is_text or field.commits)  # tests/commitments walks those
 ]
 SAMPLES = {Kind.SHARE: 0.625, Kind.WHOLE: 1.0, Kind.FLAG: 1.0}
 SAMPLES |= dict.fromkeys((Kind.MAXIMUM, Kind.CEILING), 44.0)

@@ -12,6 +12,7 @@ SITUATIONS = (
     "escape 1",
     "s ! tab tab tab",
     "tab tab",
+    "7 tab tab tab",
     "9",
     "k Z enter 9 G",
     "2 right W enter enter",

@@ -12,6 +12,7 @@ from textual.binding import Binding
 from millplan_tui.actions import (
     adding,
     cases,
+    committing,
     editing,
     files,
     navigation,
@@ -164,6 +165,12 @@ GROUPS: dict[str, list[Command]] = {
         Command("objective", ("T",), "Choose what to optimise", objectives.choose),
         Command("problems", ("!",), "What is wrong, and why there is no plan",
                 navigation.show_problems),
+        Command("commit", ("=",), "On the plan: hold this decision, or the selection, as planned",
+                committing.commit, committing.can_commit),
+        Command("release", ("delete", "backspace"), "On the plan: release what is committed here",
+                committing.release, committing.can_release, footer=True),
+        Command("commit periods", ("V",), "Commit everything up to a period, or release all",
+                committing.choose_periods),
         Command("why", ("w",), "Why this result is what it is", questions.why,
                 questions.place_asked,
                 footer=lambda session: session.position.grid.page.has_results),
@@ -272,6 +279,7 @@ _FOOTER_FIRST = (
     "mode",
     "add",
     "add case",
+    "release",
     "why",
     "next tab",
     "back",
@@ -281,8 +289,9 @@ Arrows move; ← and → cross between the list and its numbers. To change a num
 There a digit types; elsewhere, and after Esc or a screen's digit, it goes to its screen. \
 A value under "every" holds \
 in all periods unless one has its own. Bright values are typed and dim ones inherited. In the \
-plan, * marks a value at its maximum, _ one at its minimum and ! one beyond its limit, and ↑ ↓ or \
-+120 what the last solve changed. The line under the grid has the exact figure."""
+plan, * marks a value at its maximum, _ one at its minimum, ! one beyond its limit and = one that \
+is committed, and ↑ ↓ or +120 what the last solve changed. The line under the grid has the exact \
+figure."""
 
 
 def key_name(key: str) -> str:

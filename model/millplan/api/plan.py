@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 
 from millplan.api import questions
 from millplan.api.cases import Cases
+from millplan.api.commitments import Commitments
 from millplan.api.control_options import ControlOptions, control_from
 from millplan.api.plan_solver import PlanSolver
 from millplan.checks.diagnose import as_problems, data_warnings, faults, new_faults
@@ -47,6 +48,7 @@ class Plan:
         self._view: Data | None = None  # holds the one in use
         self._views = WeakValueDictionary[int, Data]()  # each case's, while anyone holds it
         self.cases = Cases(session)
+        self.commitments = Commitments(session, self._solving)
 
     def __enter__(self) -> Self:
         return self

@@ -7,6 +7,7 @@ from dataclasses import replace
 from millplan.api.plan_solver import PlanSolver
 from millplan.checks.diagnose import refuse_faults
 from millplan.data.snapshot import Snapshot
+from millplan.explain.commitment_cost import CommitmentCost, commitment_cost
 from millplan.explain.infeasibility.analysis import InfeasibilityAnalysis
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.explain.sensitivity.ranges import Range
@@ -68,6 +69,13 @@ def why(solving: PlanSolver, result: Result, place: Place, control: SolveControl
         exact = is_one_lp(model) and not has_tiers(model.data)
         figures = (ParametricFigures if exact else FiguresBySolving)(model, result, lp)
         return Why(model, result, figures).answer(place)
+
+
+def cost_of_commitments(
+    solving: PlanSolver, result: Result, control: SolveControl
+) -> CommitmentCost:
+    with reoptimising(solving, result._data, control) as (model, lp):
+        return commitment_cost(model, result, lp)
 
 
 def range_of(solving: PlanSolver, data: Snapshot, place: Place, control: SolveControl) -> Range:

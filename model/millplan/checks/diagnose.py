@@ -8,6 +8,7 @@ from millplan.checks import extensions, real_plants, rules
 from millplan.checks.allocation import allocation_is_known
 from millplan.checks.changeovers import changeover_warnings, nothing_changes_to_itself
 from millplan.checks.fault import Fault
+from millplan.checks.warnings.commitments import commitment_warnings
 from millplan.checks.warnings.gaps import gap_warnings
 from millplan.checks.warnings.idle import Flows
 from millplan.checks.warnings.lead_times import lead_time_warnings
@@ -74,7 +75,14 @@ def data_warnings(data: Snapshot) -> list[Problem]:
     if faults(data):
         return []
     # These are about several rows, or rows that are missing, so they give no row number.
-    kinds = (gap_warnings, lead_time_warnings, order_warnings, project_warnings, rule_warnings)
+    kinds = (
+        gap_warnings,
+        lead_time_warnings,
+        order_warnings,
+        project_warnings,
+        rule_warnings,
+        commitment_warnings,
+    )
     of_periods = as_problems(data, [each for kind in kinds for each in kind(data)], {})
     return of_periods + as_problems(data, [*Flows(data).warnings(), *changeover_warnings(data)])
 

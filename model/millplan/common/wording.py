@@ -40,6 +40,10 @@ def with_article(noun: str) -> str:
     return f"{'an' if noun[:1] in 'aeiou' else 'a'} {noun}"
 
 
+def how_often(count: float) -> str:
+    return "once" if count == 1 else f"{format_number(count)} times"
+
+
 def spans(names: Sequence[str], numbers: Iterable[int]) -> str:
     """Those of the names that have these numbers, in runs: "Jan to Mar and May"."""
     runs = []

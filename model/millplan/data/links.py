@@ -76,7 +76,7 @@ def broken_link(data: Snapshot) -> str | None:
         for part, records in enumerate(_referred(table)):
             if records and not ids[records].issuperset(map(itemgetter(part), data.rows[table])):
                 return table.name
-        if table.pairs:
+        if sum(key.names_activity for key in table.keys) == 2:
             owners, pairs = data.rows[ACTIVITY_NAMES], data.rows[table]
             if any(not is_activity_of(data, owners[key[:1]][FACILITY], key[1]) for key in pairs):
                 return table.name

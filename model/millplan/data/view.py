@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache, partial
 from typing import Any, Literal, NamedTuple
 
 from millplan.data.case_tree import BASE_NAME
+from millplan.data.commitments import commitment_cell, decision_at
 from millplan.data.naming import in_order, line_of, named_value, names_of, time_id, time_name, title
 from millplan.data.overrides import Overrides
 from millplan.data.places import place_named
@@ -145,6 +146,13 @@ class Data:
         if results and (column := results.by_name.get(field or "")):
             return all(has_family(self._data, FAMILIES[each]) for each in column.of)
         return uses(self._data, table_named(table), field)
+
+    def commitment(self, place: Place) -> float | None:
+        """What a cell of the results is committed to. None if it is free, or is no decision."""
+        if decision_at(place) is None:
+            return None
+        value = self.cell(commitment_cell(place)).value
+        return value if isinstance(value, float) else None
 
     def place(self, table: str, field: str | None, /, **keys: object) -> Place:
         """A cell of the data or results, or with no field a row, with its names as defined."""

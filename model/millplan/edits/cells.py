@@ -14,7 +14,7 @@ def set_cells(draft: Draft, table: Table, key: RowKey, values: dict[str, Value])
     if row != table.blank or table.shape is Shape.RECORDS:
         return
     covered = table.timed and key[-1] != EVERY and draft.get(table, (*key[:-1], EVERY)) is not None
-    if table.shape is not Shape.LINKS or covered:
+    if table.shape is not Shape.LINKS or covered or table.holds_commitments:
         draft.put(table, key, None)
 
 

@@ -6,7 +6,7 @@ from millplan.checks.diagnose import as_problems, new_faults
 from millplan.common.wording import listed, quoted
 from millplan.data.naming import title
 from millplan.data.rows import EVERY, FACILITY, RowKey
-from millplan.edits import cells, records
+from millplan.edits import cells, commitments, records
 from millplan.edits.differences import Difference, differences
 from millplan.edits.draft import Draft
 from millplan.edits.keys import BadKey, KeyReader
@@ -59,9 +59,12 @@ class Edit:
         cells.set_cells(self._draft, spec, key, values)
 
     def put(self, place: Place, value: object) -> None:
-        """Changes one cell of a record that exists."""
+        """Changes one cell of a record that exists. Blanking a commitment releases it."""
         table, key = self._locate(place)
         field = field_named(table, place.field or "")
+        if field.commits and is_blank(value):
+            commitments.release(self._draft, [place._replace(table=table.name, field=field.name)])
+            return
         try:
             number = KeyReader(self._draft).stored(field, key, read_value(field, value))
         except BadValue as fault:
@@ -73,6 +76,10 @@ class Edit:
                 self._draft.put(table, key, None)  # a pair is free without a row
         else:  # blanking a cell must not make its row
             self._draft.mark_assigned(table, key, [field.name])
+
+    def commit(self, values: Mapping[Place, float]) -> None:
+        """Holds decisions at these values, such as those that `Result.decisions` gives."""
+        commitments.commit(self._draft, values)
 
     def delete(self, place: Place) -> None:
         """Deletes a record or link and what hangs on it; with a time, in that period alone."""

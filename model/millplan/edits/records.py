@@ -55,6 +55,7 @@ def copy_record(draft: Draft, kind: Table, record: int, name: str, facility: int
     """A copy with the record's own numbers, which counts in the same rules.
 
     Other records' recipes do not start using it, and projects do not change a copy's capacity.
+    Nothing is committed for a copy.
     """
     data = draft.data
     copy = draft.create(kind, name, facility)
@@ -66,7 +67,7 @@ def copy_record(draft: Draft, kind: Table, record: int, name: str, facility: int
         wanted = part == 0 or is_weighed or kind is TIMES or table is STORAGE_MATERIALS
         if table.pairs and kind is ACTIVITY_NAMES:
             wanted = facility == records.cell(record, "facility")
-        if wanted:
+        if wanted and not table.holds_commitments:
             draft.put(table, (*key[:part], copy, *key[part + 1 :]), data.rows[table][key])
     if kind is FACILITIES:
         _copy_activities(draft, data, record, copy)

@@ -37,7 +37,8 @@ def data_listings(data: Snapshot, replacing_in: Path | None = None) -> Iterator[
     template, known = not data.rows[MATERIALS], KnownNames(data, PeriodFinder(data))
     for table in TABLES.values():
         old_file = replacing_in is not None and os.path.exists(replacing_in / f"{table.name}.csv")
-        if table.advanced and not (template or uses(data, table) or old_file):
+        is_offered = template and not table.holds_commitments
+        if table.advanced and not (is_offered or uses(data, table) or old_file):
             continue
         columns = ("key", "value") if table is SETTINGS else table.columns
         rows = [_written(table, row) for row in typed_rows(data, table)]

@@ -1,8 +1,10 @@
 """Limits, and changes to them, in a planner's words."""
 
+import re
 from collections.abc import Iterable, Mapping
 
-from millplan.common.wording import format_number, listed, spans
+from millplan.common.wording import format_number, how_often, listed, spans
+from millplan.data.commitments import commitment_cell
 from millplan.data.naming import named_value, time_id, time_names, title
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import field_at, unit_at
@@ -69,12 +71,13 @@ def _phrase(
     first, amounts = places[0], [values[place] for place in places]
     same = len(set(amounts)) == 1
     amount = measured(data, first, amounts[0] if same else sum(amounts))
+    times = how_often(amounts[0] if same else sum(amounts))
     at_most = f"at most {amount} of" if any(amounts) else "no"
     if capital and words.startswith("{at_most"):
         at_most = at_most[0].upper() + at_most[1:]
     if capital:
         words = words[0].upper() + words[1:]
-    text = words.format(*first.key, amount=amount, at_most=at_most)
+    text = words.format(*first.key, amount=amount, at_most=at_most, times=times)
     if len(places) > 1 and not _adds_up(first):
         return text + periods(data, (place.time for place in places), "in each of")
     if len(places) > 1 and any(amounts):
@@ -82,19 +85,38 @@ def _phrase(
     return text + periods(data, (place.time for place in places))
 
 
-def limit_words(data: Snapshot, values: Mapping[Place, float], capital: bool = False) -> str:
+def promises(data: Snapshot, committed: Mapping[Place, float], as_caps: bool = False) -> str:
+    """As in "buy 200 t of Coil in Jan and start Line once in Feb". A cap is "only 200 t"."""
+    values = {commitment_cell(place): value for place, value in committed.items()}
+    parts = []
+    for places in _by_line(values):
+        words = field_at(places[0])[1].states
+        if as_caps and any(values[each] for each in places):
+            words = re.sub("{(amount|times)}", r"only \g<0>", words)
+        parts.append(_phrase(data, places, values, words, False))
+    return _joined(parts, "commitments")
+
+
+def limit_words(
+    data: Snapshot, values: Mapping[Place, float], capital: bool = False, as_caps: bool = False
+) -> str:
     """As in "Hot mill has 10 h in Feb (cap_max) and no Coil can be stored in Jan (inv_max)"."""
     parts: list[str] = []
-    for places in _by_line(values):
+    committed = {at: value for at, value in values.items() if field_at(at)[1].commits}
+    for places in _by_line({at: value for at, value in values.items() if at not in committed}):
         field = field_at(places[0])[1]
         words = _phrase(data, places, values, field.states, capital and not parts)
         parts.append(f"{words} ({field.name})")
-    return _joined(parts, "limits")
+    if not committed:
+        return _joined(parts, "limits")
+    limits = f"{_joined(parts, 'limits')}, and the" if parts else "The" if capital else "the"
+    return f"{limits} plan is committed to {promises(data, committed, as_caps)}"
 
 
 def repair_words(
-    data: Snapshot, before: Mapping[Place, float], after: Mapping[Place, float]
+    data: Snapshot, before: Mapping[Place, float], changes: Mapping[Place, float | None]
 ) -> str:
+    after = {place: value for place, value in changes.items() if value is not None}
     amounts = {place: float(f"{abs(after[place] - before[place]):.10g}") for place in after}
     parts = []
     for places in _by_line(amounts):
@@ -102,6 +124,9 @@ def repair_words(
         change = f" {format_number(before[first], 10)} to {format_number(after[first], 10)}"
         words = _phrase(data, places, amounts, field_at(first)[1].eased, False)
         parts.append(f"{words} ({first.field}{change if len(places) == 1 else ''})")
+    if released := {place: before[place] for place in changes if place not in after}:
+        which = "commitment" if len(released) == 1 else f"{len(released):,} commitments"
+        parts.append(f"release the {which} to {promises(data, released)}")
     return sentence(_joined(parts, "changes"))
 
 

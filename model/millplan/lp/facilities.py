@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from millplan.common.arrays import Floats, Indices, Mask
+from millplan.data.commitments import committed_values
 from millplan.data.snapshot import Snapshot
 from millplan.lp.builder import ABSENT, Builder, Source, implied_at_zero
 from millplan.lp.flows import in_periods, periods_later
@@ -179,4 +180,5 @@ def tidy_capacities(data: Snapshot, used: Floats, extra: Floats, added: Floats) 
     used[used < FEASIBLE * (extra + abs(added))] = 0.0
     needed = used - limits["cap_max"] - added
     free = (limits["vendor_cost"] == 0) & ~weighed(data, VENDORED)
+    free &= np.isnan(committed_values(data, VENDORED))
     extra[free] = np.minimum(extra, np.where(needed < FEASIBLE * used, 0.0, needed))[free]

@@ -7,6 +7,7 @@ from millplan.lp import (
     backlog,
     blends,
     changeovers,
+    commitments,
     facilities,
     materials,
     objectives,
@@ -40,6 +41,7 @@ STEPS = (
     shelf_life.add_shelf_lives,
     projects.add_projects,
     rules.add_rules,
+    commitments.add_commitments,
 )
 
 

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats
+from millplan.data.commitments import committed_values
 from millplan.data.snapshot import Snapshot
 from millplan.lp.changeovers import ends_of_changes, given_set_ups, possible_changes
+from millplan.schema.families import CHANGE
 from millplan.schema.tables import ACTIVITIES, CHANGEOVERS
 
 
@@ -58,6 +60,7 @@ class _Plant:
         self.line_of = {pair: line for line, pair in enumerate(pairs)}
         self._facility = data.line_numbers(ACTIVITIES, "facility")
         self._changes, self._possible = data.arrays(CHANGEOVERS), possible_changes(data)
+        self._committed = ~np.isnan(committed_values(data, CHANGE))
         self._initial, self._final = given_set_ups(data)
         activities, self._runs = data.arrays(ACTIVITIES), levels > 0
         has_set_ups = (activities["setup_cost"] != 0) | (activities["setup_capacity"] > 0)
@@ -104,6 +107,7 @@ class _Plant:
                 return None
             effects += [fsum(self._changes[name][lines, period]) for name in ("cost", "capacity")]
             effects.append({each for each in path[1:] if self._charged_idle[each, period]})
+            effects.append({each for each in lines if self._committed[each, period]})
         return effects
 
 

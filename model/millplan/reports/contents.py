@@ -1,5 +1,6 @@
 """All that a report holds, whatever its format."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import NamedTuple
 
@@ -35,7 +36,9 @@ class Contents(NamedTuple):
         return " · ".join([*said, "NOT PROVEN OPTIMAL"] if self.warning else said)
 
 
-def contents_of(name: str, data: Data, result: Result, extent: Extent) -> Contents:
+def contents_of(
+    name: str, data: Data, result: Result, extent: Extent, leads: Mapping[str, str]
+) -> Contents:
     currency, times = printable(data.settings["currency"] or ""), result.times
     is_proven, aim = result.status == "optimal", _AIMS[result.measure]
     aim += " in present value" if result.present_value else ""
@@ -54,5 +57,5 @@ def contents_of(name: str, data: Data, result: Result, extent: Extent) -> Conten
         "" if is_proven else result.caveats[0],
         {label: printable(fact) for label, fact in facts.items()},
         overview_of(data, result, currency),
-        sections_of(result, extent),
+        sections_of(result, extent, leads),
     )

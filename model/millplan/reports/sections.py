@@ -1,6 +1,7 @@
 """Which plan tables follow a report's overview, in what order, and how much of each."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -75,6 +76,7 @@ _CHOICES = {
     "limits": _Choices(),
     "rule_limits": _Choices(undiscounted=True, with_zeros=True),
     "project_starts": _Choices(),
+    "commitments": _Choices(with_zeros=True),
     "margins": _Choices(
         chart=("total_margin", "Margin by product"), totalled=True, undiscounted=True
     ),
@@ -91,13 +93,13 @@ _LEFT_OUT = ("limits_nominal",)
 """Any other plan table comes last, with the default choices."""
 
 
-def sections_of(result: Result, extent: Extent) -> list[Section]:
-    """A table with nothing but idle lines has no section."""
+def sections_of(result: Result, extent: Extent, leads: Mapping[str, str]) -> list[Section]:
+    """A table with nothing but idle lines has no section. `leads` has first notes, by table."""
     names = [name for name in dict.fromkeys((*_CHOICES, *PLAN_TABLES)) if name not in _LEFT_OUT]
     if len(result.plan_table("concerns").lines) <= MOST_SENTENCES:  # the overview has them all
         names.remove("concerns")
     tables = (name for name in names if active_lines(result.plan_table(name)))
-    sections = (_section(result, name, extent) for name in tables)
+    sections = (_section(result, name, extent, leads.get(name, "")) for name in tables)
     return [each for each in sections if each.grids or each.gantts]
 
 
@@ -113,7 +115,7 @@ def _schedule(table: PlanTable, times: list[str], extent: Extent) -> Section:
     return Section(table.title, notes, order_grids(table, shown, extent.lines), gantts=charts)
 
 
-def _section(result: Result, name: str, extent: Extent) -> Section:
+def _section(result: Result, name: str, extent: Extent, lead: str) -> Section:
     table, choices = result.plan_table(name), _CHOICES.get(name, _Choices())
     if name == "schedule" and not extent.complete:
         return _schedule(table, result.times, extent)
@@ -129,7 +131,7 @@ def _section(result: Result, name: str, extent: Extent) -> Section:
     for grid in grids:
         grid.heat = choices.heat
         grid.totalled |= choices.statement and not (extent.complete and len(table.columns) > 1)
-    notes = [table.note] if table.note else []
+    notes = list(filter(None, (lead, table.note)))
     notes += filter(None, (line.sentence for line in active_lines(table)[: extent.lines]))
     if name == "limits" or any(column.name == "marginal_value" for column in table.columns):
         notes += _marginal_notes(result, choices.undiscounted)

@@ -5,8 +5,9 @@ import shlex
 from pathlib import Path
 from typing import Unpack
 
-from millplan.api.control_options import ControlOptions
+from millplan.api.control_options import ControlOptions, control_from
 from millplan.api.plan import Plan
+from millplan.api.questions import cost_of_commitments
 from millplan.common.wording import listed
 from millplan.data.case_tree import BASE_NAME
 from millplan.data.view import Data
@@ -37,7 +38,12 @@ def report(
         _refuse_without_plan(plan, plan.solve(explain=False, **control))
     data, result = _current(plan)
     name = data.settings["name"] or (plan._source.resolve().stem if plan._source else "Plan")
-    contents = contents_of(name, data, result, EXTENTS[suffix])
+    leads = {}
+    if result.plan_table("commitments").lines:
+        leads["commitments"] = cost_of_commitments(
+            plan._solving, result, control_from(control)
+        ).text
+    contents = contents_of(name, data, result, EXTENTS[suffix], leads)
     with replacing(path) as scratch:
         if suffix == ".html":
             scratch.write_bytes(html_report.html_report(contents, flow_graph(data, result)))

@@ -10,8 +10,10 @@ from millplan.data.snapshot import Snapshot
 from millplan.lp.basis import Basis
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
+from millplan.optimise.commitment_prices import with_least_commitment_prices
 from millplan.optimise.mip import optimise, with_own_time_limit
 from millplan.results.blending import blend_arrays
+from millplan.results.decisions import commitment_worths
 from millplan.results.extract import measures, result_arrays, statement
 from millplan.results.outcome import Outcome
 from millplan.solver.control import SolveControl, Stopped
@@ -54,7 +56,7 @@ def solve_data(
     outcome = replace(outcome, status=solution.status, start=solution.start, pivots=solution.pivots)
     if solution.point is None:
         return outcome, None
-    point = solution.point
+    point = with_least_commitment_prices(model, solution.point, solver, control, solution.basis)
     lines = statement(model, point)
     terms = np.array(list(lines.values()))
     tables = result_arrays(model, point) | blend_arrays(model, point)
@@ -68,6 +70,7 @@ def solve_data(
         reason=solution.reason,
         gap=optimum.gap,
         choices=point.x[model.integers],
+        commitment_worths=commitment_worths(model, point),
     )
     choices = outcome.choices if len(model.integers) else None
     return outcome, None if solution.basis is None else Basis.of(model, solution.basis, choices)

@@ -30,10 +30,13 @@ class Conflict:
 
 @dataclass(frozen=True)
 class Repair:
-    """New values that together make the plan feasible. Each can be given to `Edit.put`."""
+    """New values that together make the plan feasible. Each can be given to `Edit.put`.
+
+    None releases a commitment, or clears a cell that names an activity.
+    """
 
     text: str
-    changes: Mapping[Place, float | None]  # None clears a cell that names an activity
+    changes: Mapping[Place, float | None]
     before: Mapping[Place, Value]
 
     def to_json(self) -> dict[str, Any]:

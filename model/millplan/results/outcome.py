@@ -73,6 +73,8 @@ class Outcome:
     measures: dict[str, float] = field(default_factory=dict)
     gap: float | None = None  # None unless the plan has whole numbers
     choices: Floats = field(default_factory=_nothing)  # those whole numbers, in the program's order
+    # By family of decisions: the line, period and shadow price of each commitment that has one.
+    commitment_worths: dict[str, list[list[float]]] = field(default_factory=dict)
 
     @property
     def in_money(self) -> bool:

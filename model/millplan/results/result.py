@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 
 from millplan.common.arrays import Floats
-from millplan.data.naming import display_order, line_of, names_of, time_id, time_name
+from millplan.data.decisions import as_decision, chosen, periods_until
+from millplan.data.naming import display_order, line_of, names_of, time_id, time_name, title
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
-from millplan.data.view import Data
+from millplan.data.view import Data, field_at
 from millplan.exchange.export import DecimalMark, Listing, write_results
 from millplan.results.caveats import caveats, is_present_value
+from millplan.results.decisions import planned_decisions
 from millplan.results.explanation import Explanation
 from millplan.results.flows import MaterialFlow, material_flows
 from millplan.results.outcome import Outcome, column_of
@@ -236,6 +238,30 @@ class Result:
             return {}
         sums = np.nansum(column_of(self._outcome.tables, spec.name, column), axis=1).tolist()
         return {names: sums[line] for line, names in self._lines(spec)}
+
+    def decisions(
+        self, places: Iterable[Place] | None = None, *, until: str | None = None
+    ) -> dict[Place, float]:
+        """What the plan decides, by its cells: all of it, or at these places, up to `until`.
+
+        A place with no time stands for all its periods. It refuses a result that is stale.
+        """
+        if self.stale:
+            raise DataError(STALE)
+        if self.objective is None:
+            raise DataError(f"There is no plan to commit to: the result is {self.status}.")
+        data = self._solved_plan()[0].data
+        places = None if places is None else list(places)
+        planned = planned_decisions(data, self._outcome, set(periods_until(data, until)))
+        found = chosen(data, planned, places, until)
+        if places and not found:
+            table, field = field_at(cell := as_decision(data, places[0]))
+            when = f" in {cell.time}" if cell.time else ""
+            raise DataError(
+                f'The plan does not decide "{field.label}" for {title(table, cell.key)}{when}: it '
+                "has no price then, or does not exist. So there is nothing to commit."
+            )
+        return found
 
     def flows(self, material: str) -> list[MaterialFlow]:
         """Where a material comes from and then where it goes. In each period the two are equal."""

@@ -398,10 +398,23 @@ def _tiers(kind: str, table: Table, quantity: Family) -> TierFamilies:
     )
 
 
+def _committed(table: Table, field: Field) -> Family:
+    decision, help = FAMILIES[field.commits], "A decision is what it is committed to."
+    return Family(
+        field.of[0], table, help, measure=decision.measure, part_of=decision.part_of or decision
+    )
+
+
 TIERS = {
     BOUGHT: _tiers("buy", t.PRICE_TIERS, BOUGHT),
     SOLD: _tiers("sell", t.PRICE_TIERS, SOLD),
     LEVEL: _tiers("cost", t.COST_TIERS, LEVEL),
 }
+COMMITTED = {
+    FAMILIES[field.commits]: _committed(table, field)
+    for table in t.COMMITMENTS
+    for field in table.fields
+}
+"""Each family of decisions, and the constraints that hold it to its committed values."""
 HEADLINES = sorted((each for each in FAMILIES.values() if each.headline), key=lambda f: f.headline)
 FLOWS = [(family, flow) for family in FAMILIES.values() for flow in family.flows]

@@ -69,6 +69,7 @@ class Role(Enum):
     PRICE = auto()
     OPENING = auto()  # the family's value before the first period
     GIVEN = auto()  # the family's value, which the plan cannot choose
+    FIXED = auto()  # a value that the planner has committed a decision to
     COEFFICIENT = auto()
 
 
@@ -88,7 +89,7 @@ class Field:
     """A column. In `unit`, {money}, {material}, {facility} and {rule} are the user's labels.
 
     In a phrase, {0} and {1} are the row's keys, {amount} is the value with its unit, and {at_most}
-    is "at most {amount} of", or "no".
+    is "at most {amount} of", or "no". {times} is the value as "once" or "2 times".
     """
 
     name: str
@@ -113,6 +114,7 @@ class Field:
     pays: str = ""  # for a material's price, how its marginal value compares with it
     choices: tuple[str, ...] = ()
     weighs: str = ""  # for a rule's weight, the family that it multiplies
+    commits: str = ""  # for a commitment, the family of decisions that it fixes
     changes_results: bool = True  # if not, an edit leaves the results current
     for_costing: bool = False  # only costing reads it, so no question about the plan applies
 
@@ -169,6 +171,10 @@ class Table:
     @property
     def timed(self) -> bool:
         return self.shape in (Shape.PERIODS, Shape.LINKS)
+
+    @cached_property
+    def holds_commitments(self) -> bool:
+        return any(field.commits for field in self.fields)
 
     @cached_property
     def key_columns(self) -> tuple[str, ...]:

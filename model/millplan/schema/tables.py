@@ -70,6 +70,16 @@ def _weight(name: str, weighs: str, per: str, of_what: str, label: str = "") -> 
     return weight
 
 
+def _committed(name: str, commits: str, unit: str, promise: str, whole: bool = False) -> Field:
+    """Fixes one family of decisions. It is named as their result is, and `promise` follows "to"."""
+    kind, measure = (Kind.WHOLE, EVENTS) if whole else (QUANTITY, Measure.FLOW)
+    help, of = "Every plan must do just this. Blank leaves it to the plan.", f"committed_{commits}"
+    return Field(
+        name, kind, None, f"committed {name}", unit, help,
+        measure=measure, role=Role.FIXED, of=(of,), states=promise, commits=commits,
+    )  # fmt: skip
+
+
 # fmt: off
 SETTINGS = Table("settings", Shape.SETTINGS, "setting", (), (
     Field("name", TEXT, None, "name", "", "What the plan is called."),
@@ -415,6 +425,33 @@ RULE_TERMS = (
     ), help="A rule's weights on projects."),
 )
 
+_Commitments = partial(Table, shape=Shape.LINKS, noun="commitment", advanced=True)
+COMMITMENTS = (
+    _Commitments("committed_materials", keys=MATERIAL_TIMES.keys, fields=(
+        _committed("bought", "buy", AMOUNT, "buy {amount} of {0}"),
+        _committed("sold", "sell", AMOUNT, "sell {amount} of {0}"),
+        _committed("wasted", "waste", AMOUNT, "throw away {amount} of {0}"),
+    ), help="Commitments to buy, sell or throw away."),
+    _Commitments("committed_conversions", keys=CONVERSIONS.keys, fields=(
+        _committed("quantity", "convert", AMOUNT, "convert {amount} of {0} to {1}"),
+    ), help="Commitments to convert."),
+    _Commitments("committed_facilities", keys=FACILITY_TIMES.keys, fields=(
+        _committed("vendored", "extra", CAPACITY, "buy {amount} of extra capacity for {0}"),
+    ), help="Commitments to buy extra capacity."),
+    _Commitments("committed_activities", keys=ACTIVITIES.keys, fields=(
+        _committed("level", "run", "", "run {amount} of {1} at {0}"),
+    ), help="Commitments to run activities."),
+    _Commitments("committed_blend_inputs", keys=ACTIVITY_INPUTS.keys, fields=(
+        _committed("quantity", "mix", AMOUNT, "mix {amount} of {2} into {1} at {0}"),
+    ), help="Commitments to a blend's mix."),
+    _Commitments("committed_changeovers", keys=CHANGEOVERS.keys, fields=(
+        _committed("made", "change", "", "change {0} from {1} to {2} {times}", whole=True),
+    ), help="Commitments to make a changeover, or with 0 not to."),
+    _Commitments("committed_projects", keys=PROJECT_TIMES.keys, fields=(
+        _committed("starts", "start", "", "start {0} {times}", whole=True),
+    ), help="Commitments to start a project, or with 0 not to."),
+)
+
 # Not data: the keys of a blend's results against its product's specification.
 BLEND_SPECS = Table("blend_specs", Shape.LINKS, "specification", (ACTIVITY, MATERIAL, CONSTITUENT),
                     (), "")
@@ -430,7 +467,7 @@ TABLES = {table.name: table for table in (
     FACILITIES, FACILITY_TIMES, FACILITY_INPUTS, FACILITY_OUTPUTS,
     ACTIVITIES, ACTIVITY_INPUTS, ACTIVITY_OUTPUTS, STORAGE_AREAS, STORAGE_MATERIALS,
     PRICE_TIERS, COST_TIERS, CHANGEOVERS, PROJECTS, PROJECT_TIMES, PROJECT_FACILITIES,
-    RULES, RULE_TIMES, *RULE_TERMS,
+    RULES, RULE_TIMES, *RULE_TERMS, *COMMITMENTS,
 )}
 RECORDS = {table.name: table for table in (
     TIMES, MATERIALS, FACILITIES, ACTIVITY_NAMES, STORAGE_NAMES, CONSTITUENTS, PROJECTS, RULES,

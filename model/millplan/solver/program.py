@@ -99,6 +99,12 @@ class Program:
             row_groups=_more_groups(self.row_groups, len(lower)),
         )
 
+    def with_rows_lifted(self, rows: Indices) -> "Program":
+        """These rows then limit nothing."""
+        lower, upper = self.row_lower.copy(), self.row_upper.copy()
+        lower[rows], upper[rows] = -np.inf, np.inf
+        return replace(self, row_lower=lower, row_upper=upper)
+
     def with_entries(self, rows: Indices, columns: Indices, values: Floats | float) -> "Program":
         rows, columns, numbers = np.broadcast_arrays(rows, columns, values)
         return replace(

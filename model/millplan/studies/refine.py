@@ -25,7 +25,7 @@ from millplan.schema.fields import Role, Shape, Table, Value
 from millplan.schema.problems import DataError
 from millplan.store.planfile import PlanFile
 from millplan.store.session import Session
-from millplan.studies.splitting import changeovers, orders, projects, rules, stock
+from millplan.studies.splitting import changeovers, commitments, orders, projects, rules, stock
 from millplan.studies.splitting.split import SHORTENED, Split
 
 STEPS = (
@@ -37,6 +37,7 @@ STEPS = (
     projects.keep_projects,
     rules.divide_rules,
     changeovers.keep_set_ups,
+    commitments.divide_commitments,
 )
 """What ties the new plan to the solved one, once every number has been divided by its measure."""
 

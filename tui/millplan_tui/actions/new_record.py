@@ -36,6 +36,7 @@ def _is_needed(field: Field) -> bool:
 def _cells_to_ask(table: str, names: Sequence[str] | None) -> list[Place]:
     """With no key yet. They are among those of every table that has one row for the record."""
     own = [each for each in TABLES.values() if each.key_columns == TABLES[table].key_columns]
+    own = [each for each in own if not each.holds_commitments]
     cells = {field.name: Place(each.name, (), field.name) for each in own for field in each.fields}
     if names is None:
         needed = [field for each in own for field in each.fields if _is_needed(field)]

@@ -156,7 +156,10 @@ def across_records(session: Session) -> None:
         _show_field(session, place)
         return
     fields = [
-        (table.name, field) for table in TABLES.values() if table.timed for field in table.fields
+        (table.name, field)
+        for table in TABLES.values()
+        if table.timed and not table.holds_commitments
+        for field in table.fields
     ]
     results = [
         (table.name, field)

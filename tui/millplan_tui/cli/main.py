@@ -14,6 +14,7 @@ import millplan
 from millplan_tui.cli import (
     asking,
     cases,
+    committing,
     comparing,
     editing,
     files,
@@ -54,7 +55,7 @@ class Commands(click.Group):
         *(launch.open_app, launch.demo, files.new, importing.import_, importing.mappings),
         *(files.export, files.backup),
         *(solving.check, solving.solve, showing.show, reporting.report),
-        *(setting.set_row, editing.delete),
+        *(setting.set_row, editing.delete, committing.commit, committing.release),
         *(history.history, history.undo, history.redo, asking.why, asking.range_, cases.case),
         *(comparing.compare, comparing.appraise, sweeping.sweep, sweeping.tornado),
         *(comparing.objectives, files.refine),

@@ -4,8 +4,21 @@ from collections.abc import Iterator, Sequence
 
 from millplan import PlanColumn, PlanLine, PlanTable, format_number
 from millplan_tui.charts import MOST_SERIES, Chart, Series
-from millplan_tui.cli.output import table_lines, wrapped
+from millplan_tui.cli.output import say, say_chart, table_lines, tell, wrapped
+from millplan_tui.cli.show_request import Request
 from millplan_tui.text import money
+
+
+def say_plan_table(table: PlanTable, lines: list[PlanLine], request: Request) -> None:
+    shown = [line for line in lines if request.with_idle or request.name or not line.idle]
+    if request.form == "chart":
+        say_chart(plan_table_chart(table, shown, request.time))
+        if len(shown) > MOST_SERIES:
+            say(f"These are the first {MOST_SERIES} of {len(shown):,}. Choose one with --name.")
+        return
+    say(*plan_table_lines(table, shown, request.time))
+    if hidden := len(lines) - len(shown):
+        tell(f"Rows with nothing to show: {hidden:,}. --all prints them.")
 
 
 def plan_table_lines(
@@ -35,11 +48,13 @@ def plan_table_lines(
     rows = [
         (
             *((*line.key, line.units) if column is numbers[0] else [""] * len(keys)),
-            column.label + ("" if column.overall == numbers[0].overall else f" ({column.overall})"),
+            column.label
+            + ("" if column.overall in ("", numbers[0].overall) else f" ({column.overall})"),
             *(_text(column, each) for each in (line.value(column.name), *line.values(column.name))),
         )
         for line in lines
         for column in numbers
+        if column.overall or not numbers[0].overall or any(line.values(column.name))
     ]
     yield from table_lines((*keys, "", numbers[0].overall, *table.times), rows, len(keys) + 1)
     for column in (each for each in table.columns if each.kind == "text"):

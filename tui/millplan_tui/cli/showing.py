@@ -10,6 +10,7 @@ import click
 
 import millplan
 from millplan_tui.cli import options
+from millplan_tui.cli.committing import show_commitments
 from millplan_tui.cli.data_tables import show_data
 from millplan_tui.cli.opening import open_and_warn
 from millplan_tui.cli.output import (
@@ -17,7 +18,6 @@ from millplan_tui.cli.output import (
     emit,
     in_json,
     say,
-    say_chart,
     say_csv,
     table_lines,
     tell,
@@ -65,7 +65,7 @@ def show(
     \b
     The plan:  make, buy, demand, stock, load, balance, sales, margins, costs,
                cost_sheet, books, limits, concerns, rule_limits, project_starts,
-               summary, statement, bottlenecks, schedule
+               commitments, summary, statement, bottlenecks, schedule
     Results:   materials, facilities, activities, conversions, and so on
     Data:      material_times, settings, or with --data any other table
     """
@@ -81,6 +81,9 @@ def show(
         request = Request(view, time, name, form, with_idle, mark)
         if view not in results:
             show_data(opened.data, request, warnings)
+            return 0
+        if view == "commitments":
+            show_commitments(opened, request, warnings)
             return 0
         return _show_result(opened, _result_of(opened, plan, stale, view), request, warnings)
 
@@ -118,6 +121,7 @@ def _show_result(
     plan: millplan.Plan, result: millplan.Result, request: Request, warnings: list[millplan.Problem]
 ) -> int:
     from millplan_tui.cli import result_pages
+    from millplan_tui.cli.plan_tables import say_plan_table
     from millplan_tui.cli.schedule import schedule_lines
     from millplan_tui.cli.solving import report
 
@@ -148,7 +152,7 @@ def _show_result(
     elif view in PAGES:
         result_pages.say_page(plan.data, result, view, time, form == "chart")
     elif view in millplan.PLAN_TABLES:
-        _say_plan_table(*_plan_lines(result, request), request)
+        say_plan_table(*_plan_lines(result, request), request)
     elif form == "chart":
         result_pages.say_charts(plan.data, result, view, _listing(result, request)[1], time)
     else:
@@ -168,23 +172,6 @@ def _plan_lines(
     if request.time and not table.times:
         raise click.UsageError(f"{request.view} is over all periods. Leave --time out.")
     return table, request.named(table.lines, lambda line: line.key)
-
-
-def _say_plan_table(
-    table: millplan.PlanTable, lines: list[millplan.PlanLine], request: Request
-) -> None:
-    from millplan_tui.charts import MOST_SERIES
-    from millplan_tui.cli.plan_tables import plan_table_chart, plan_table_lines
-
-    shown = [line for line in lines if request.with_idle or request.name or not line.idle]
-    if request.form == "chart":
-        say_chart(plan_table_chart(table, shown, request.time))
-        if len(shown) > MOST_SERIES:
-            say(f"These are the first {MOST_SERIES} of {len(shown):,}. Choose one with --name.")
-        return
-    say(*plan_table_lines(table, shown, request.time))
-    if hidden := len(lines) - len(shown):
-        tell(f"Rows with nothing to show: {hidden:,}. --all prints them.")
 
 
 def _listing(result: millplan.Result, request: Request) -> tuple[Sequence[str], Rows]:

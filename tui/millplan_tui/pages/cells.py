@@ -108,8 +108,16 @@ def result_cell(view: View, place: Place) -> Cell:
     cell = number_cell(view, value * scale)._replace(place=place)
     if not view.stale:
         mark = LIMIT_MARKS.get(limit_reached(view, place, value), "")
+        mark = commitment_mark(view, place) or mark
         cell = cell._replace(mark=mark, change=change_of(view, place, value) * scale)
     return cell._replace(text=f"{100 * value:.1f}%") if field.name == "share" else cell
+
+
+def commitment_mark(view: View, place: Place | None) -> str:
+    is_committed = (
+        place and place.time and is_result(place) and view.data.commitment(place) is not None
+    )
+    return "=" if is_committed else ""
 
 
 def limit_reached(view: View, place: Place, value: float) -> str:

@@ -1,7 +1,7 @@
 """One figure of a plan table, as text and as a cell."""
 
 from millplan import Place, PlanColumn, PlanLine, PlanTable, format_number
-from millplan_tui.pages.cells import ABSENT, is_result
+from millplan_tui.pages.cells import ABSENT, commitment_mark, is_result
 from millplan_tui.state.page import Cell
 from millplan_tui.state.view import View
 from millplan_tui.styles import FAINT
@@ -61,6 +61,7 @@ def figure_cell(
         figure_text(column, value),
         "" if value else FAINT,
         number,
+        commitment_mark(view, place) if place and place.field == column.name else "",
         place=place,
         link=_destination(line, column, place, time),
         hint=figure_hint(view, table, line, column, time),

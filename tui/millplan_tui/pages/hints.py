@@ -93,6 +93,8 @@ def _result_hint(view: View, cell: Cell, place: Place) -> str:
         return f"{text}. {_help(field)}"
     if change := change_of(view, place, cell.number):
         text += f" (it was {format_number(cell.number - change, DIGITS)})"
+    if data.commitment(place) is not None:
+        return f"{text}, committed. Del releases it, and w says what it costs."
     text += _LIMITS.get(limit_reached(view, place, cell.number), "")
     worth = result.value(place._replace(field=field.worth)) if field.worth else None
     if not worth or not math.isfinite(worth):

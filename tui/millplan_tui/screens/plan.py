@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from millplan_tui.pages.commitments import COMMITMENTS_TAB
 from millplan_tui.pages.costs import COST_TAB
 from millplan_tui.pages.limits import limits_page
 from millplan_tui.pages.overview import overview_page
@@ -87,6 +88,7 @@ class PlanScreen(TabbedScreen):
             Tab("Changes", _changes),
             _optional("Rules", "rule_limits", "rules", _RULES),
             _optional("Projects", "project_starts", "projects", Layout("No project is started.")),
+            COMMITMENTS_TAB,
             Tab("Problems", problems_page),
         ],
     )

@@ -26,7 +26,7 @@ _MEMBERS = {t.FACILITY_TIMES: t.ACTIVITIES, t.STORAGE_AREAS: t.STORAGE_MATERIALS
 
 def gap_warnings(data: Snapshot) -> Iterator[Fault]:
     for table in t.TIMED:
-        if not data.arrays(table).has_period_row.any():
+        if table.holds_commitments or not data.arrays(table).has_period_row.any():
             continue
         if table.shape is Shape.LINKS:
             yield from _missing_rows(data, table)

@@ -14,7 +14,12 @@ from millplan.schema.tables import RECORDS, SIDES, TABLES
 from millplan.schema.values import NO_LIMIT, is_blank, read_text
 
 _WITH_UNIT = re.compile(r"[0-9][0-9.,' ]* ?[^\W\d]{1,7}(/\w+)?")
-_KINDS = {k.column: k.records for t in TABLES.values() if not t.pairs for k in t.keys if k.records}
+_KINDS = {
+    key.column: key.records
+    for table in TABLES.values()
+    for key in table.keys
+    if key.records and not (table.pairs or table.holds_commitments)
+}
 
 
 def cell_at(cells: Sequence[object], index: int) -> object:

@@ -32,16 +32,26 @@ class TableField(NamedTuple):
     def target(self) -> str:
         """What --map calls it."""
         name = self.field.name
-        return name if _HOMES[name] == 1 else f"{self.table.name}.{name}"
+        is_unique = _HOMES[name] == 1 and not self.field.commits
+        return name if is_unique else f"{self.table.name}.{name}"
 
 
-_HOMES = Counter(name for table in TABLES.values() for name in table.by_name)
-NUMBER_FIELDS = tuple(
-    TableField(table, field)
-    for table in TABLES.values()
-    for field in table.fields
-    if table.keys and not field.is_text
+_HOMES = Counter(
+    name for table in TABLES.values() if not table.holds_commitments for name in table.by_name
 )
+
+
+def number_fields(table: Table) -> list[TableField]:
+    return [TableField(table, each) for each in table.fields if table.keys and not each.is_text]
+
+
+NUMBER_FIELDS = tuple(
+    each
+    for table in TABLES.values()
+    if not table.holds_commitments
+    for each in number_fields(table)
+)
+"""What a planner's sheet or column may be taken for. Last year's "sold" is never a commitment."""
 
 
 def optional_records(table: Table) -> str | None:

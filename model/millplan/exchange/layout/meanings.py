@@ -39,7 +39,8 @@ def required_columns(table: Table) -> tuple[str, ...]:
 def with_companion(table: Table) -> list[Table]:
     """The table, and any other about the same record: materials and material_times."""
     same = [each for each in TABLES.values() if each.keys == table.keys and each is not table]
-    return [table, *same] if len(table.keys) == 1 else [table]
+    same = [each for each in same if not each.holds_commitments]
+    return [table, *same] if len(table.keys) == 1 and not table.holds_commitments else [table]
 
 
 class Meanings:

@@ -22,6 +22,7 @@ from millplan.exchange.layout.field_words import (
     is_word_for_key,
     likely_fields,
     measures_something_else,
+    number_fields,
     optional_records,
     sure_fields,
 )
@@ -57,7 +58,7 @@ class OtherColumns:
         self._known = meanings.known
         self._is_matrix = bool(header.across or meanings.sheet.field or "field" in header.labels)
         tables = with_companion(self._table)
-        self._fields = [each for table in tables for each in NUMBER_FIELDS if each.table is table]
+        self._fields = [each for table in tables for each in number_fields(table)]
         self._refused_numbers = False
         self.suspected: set[str] = set()  # the columns that were probably meant
         self.skipped_numbers: list[int] = []  # the indexes of skipped columns of quantities

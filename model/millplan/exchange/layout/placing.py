@@ -70,7 +70,12 @@ class Placer:
         return read_header(self.lines, meanings)
 
     def may_be(self, table: Table) -> bool:
-        """In a plan with no rules or projects, a sheet about them must have just our columns."""
+        """In a plan with no rules or projects, a sheet about them must have just our columns.
+
+        A sheet of commitments must be named so, since its columns are also those of results.
+        """
+        if table.holds_commitments:
+            return squeeze(self.grid.name).startswith("commit")
         if table.pairs and self.lines and self.header_as(table).missing:  # notes have no numbers
             texts = (text_of(cell) for _, cells in self.lines for cell in cells)
             return any(map(str.isdigit, "".join(texts)))

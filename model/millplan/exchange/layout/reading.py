@@ -7,7 +7,7 @@ from millplan.common.wording import listed
 from millplan.exchange.grid import BadGrid, Grid, Line
 from millplan.exchange.layout.contents import cell_at, column_cells
 from millplan.exchange.layout.entries import Entry, EntryReader
-from millplan.exchange.layout.field_words import NUMBER_FIELDS
+from millplan.exchange.layout.field_words import number_fields
 from millplan.exchange.layout.footers import Footers
 from millplan.exchange.layout.header_rows import HEADER_WITHIN
 from millplan.exchange.layout.headers import Header, read_header
@@ -90,7 +90,7 @@ def _header_faults(header: Header, lines: Sequence[Line], meanings: Meanings) ->
         problems.append(Problem(message, sheet.name, row, header.missing[0]))
     elif header.fieldless:
         samples = column_cells(lines[header.rows.stop :], header.fieldless[0])
-        fields = [each.target for each in NUMBER_FIELDS if each.table is sheet.table]
+        fields = [each.target for each in number_fields(sheet.table)]
         cure, unknown = meanings.mappings.question(sheet.grid, None, samples, (), fields)
         message = (
             "Periods or names go across, but nothing says what the numbers are. Add a column "

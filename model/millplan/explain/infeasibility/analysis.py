@@ -1,7 +1,8 @@
 """Why no plan keeps all the limits, and what would mend it."""
 
-from collections.abc import Mapping
+from itertools import islice
 
+from millplan.checks.warnings.commitments import commitment_warnings
 from millplan.common.wording import listed
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data, field_at
@@ -10,7 +11,8 @@ from millplan.explain.infeasibility.bisection import least_easing, least_raise
 from millplan.explain.infeasibility.conflict_search import ConflictSearch
 from millplan.explain.infeasibility.elastic import ElasticProgram
 from millplan.explain.infeasibility.relaxations import conditions_in, has_plan
-from millplan.explain.infeasibility.repairs import Repairs
+from millplan.explain.infeasibility.releases import FewestReleases
+from millplan.explain.infeasibility.repairs import Changes, Repairs
 from millplan.explain.infeasibility.sentences import coefficient_notes, conflict_of, record_notes
 from millplan.explain.phrases import lifting_words, name_of, repair_words
 from millplan.explain.reoptimiser import Reoptimiser
@@ -38,6 +40,7 @@ class InfeasibilityAnalysis:
             whole = reoptimiser.cold(search.model.integers)
             exact = ElasticProgram(search.model.program, search.limits, whole)
         self._repairs = Repairs(exact, self._mends)
+        self._releases = FewestReleases(search.model, reoptimiser, self._mends)
         self._soft = self._more = False
         self._lifted: list[Repair] = []
 
@@ -56,12 +59,14 @@ class InfeasibilityAnalysis:
             stopped = "It ran out of time." if control.remaining <= 0 else str(stop)
         return self._explanation(stopped)
 
-    def _mends(self, changes: Mapping[Place, float | None]) -> bool:
+    def _mends(self, changes: Changes) -> bool:
         return has_plan(varied(self._data, changes), self._reoptimiser)
 
     def _search(self, patience: float | None) -> None:
         search, repairs, control = self._conflicts, self._repairs, self._control
         search.find_linear(1)
+        self._releases.search()
+        repairs.keep(self._releases.changes)
         repairs.try_demands(None if search.is_mip else search.violations.give)
         repairs.try_anything()
         control.report("found a repair")
@@ -80,7 +85,8 @@ class InfeasibilityAnalysis:
         numbers = self._limits.numbered(search.in_linear if search.linear else self._limits.every())
         if search.is_mip:
             repairs.try_kinds(self._limits.only(*(numbers[at] for at in named if at in numbers)))
-        for place in [each for each in shared if each in numbers][:MOST_SINGLE_REPAIRS]:
+        own = [each for each in shared if each in numbers and not field_at(each)[1].commits]
+        for place in own[:MOST_SINGLE_REPAIRS]:
             self._try_limit(place, numbers[place])
         self._try_policies([[numbers[at] for at in each if at in numbers] for each in members])
         self._try_conditions(members)
@@ -147,13 +153,18 @@ class InfeasibilityAnalysis:
     def _explanation(self, stopped: str) -> Explanation:
         data, view, search = self._data, Data(self._data), self._conflicts
         repairs = []
-        for after in sorted(self._repairs.found, key=len)[:MOST_REPAIRS]:
+        releases = self._releases.changes
+        others = sorted((each for each in self._repairs.found if each != releases), key=len)
+        for after in list(filter(None, (releases, *others)))[:MOST_REPAIRS]:
             before = {place: float(view.cell(place).value or 0.0) for place in after}
-            repairs.append(Repair(repair_words(data, before, after), after, before))
+            text = repair_words(data, before, after)
+            text += _how_few(self._releases) if after is releases else ""
+            repairs.append(Repair(text, after, before))
         repairs += self._lifted[:MOST_REPAIRS]
         found = search.found
         members = [place for each in found for place in each.members]
         notes: list[Finding | str] = [*record_notes(data, members)]
+        notes += [each.message for each in islice(commitment_warnings(data), MOST_CONFLICTS)]
         for subsystem in search.linear:
             notes += coefficient_notes(search.model, subsystem.point)
         if self._soft:
@@ -186,6 +197,17 @@ class InfeasibilityAnalysis:
         return Explanation(
             headline, conflicts, tuple(repairs), notes=distinct, complete=not stopped
         )
+
+
+def _how_few(releases: FewestReleases) -> str:
+    if len(releases.changes) == 1:
+        return ""
+    if releases.proven:
+        return " No fewer will do."
+    return (
+        " A short search could not prove that these are the fewest: it takes at least "
+        f"{releases.at_least:,}."
+    )
 
 
 def _is_capacity(limit: Place) -> bool:

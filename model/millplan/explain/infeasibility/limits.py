@@ -1,7 +1,7 @@
 """The user's own limits in a program: which bound each is, and the cell that it comes from.
 
 A given amount, such as an opening stock or a receipt, counts as a minimum: it is there, and has
-to go somewhere. Balances and recipes are no limits.
+to go somewhere. Balances and recipes are no limits. A commitment is two: a minimum and a maximum.
 """
 
 from collections.abc import Iterator
@@ -25,6 +25,7 @@ class _Group(NamedTuple):
     """The limits that one field puts on one family."""
 
     on_rows: bool
+    is_maximum: bool
     table: Table
     field: Field
     numbers: Indices
@@ -45,7 +46,8 @@ class Limits:
         self.numbers: Indices = np.concatenate([each.numbers for each in groups])
         self.values: Floats = np.concatenate([each.values for each in groups])  # as typed
         self.bounds: Floats = np.concatenate([each.bounds for each in groups])  # less a constant
-        self.is_minimum = ~self.where(Role.UPPER)
+        self.is_minimum: Mask = np.array([not each.is_maximum for each in groups])[self.group_of]
+        self.is_commitment = self.where(Role.FIXED)
         self.is_given = self.where(*GIVEN)
         # A demand is a limit that doing nothing would break, be it a minimum or a maximum.
         self.is_demand: Mask = np.where(self.is_minimum, self.bounds > 0, self.bounds < 0)
@@ -92,13 +94,22 @@ def _groups(model: Model) -> Iterator[_Group]:
     )
     for on_rows, blocks, lower, upper in sides:
         for family, block in blocks.items():
-            for table, field in _limiting_fields(family):
-                is_maximum = field.role is Role.UPPER
+            for table, field, is_maximum in _sides(_limiting_fields(family)):
                 bounds = (upper if is_maximum else lower)[block.span]
                 can_bind = np.isfinite(bounds) if is_maximum or field.kind.is_signed else bounds > 0
                 at = np.flatnonzero(can_bind)
                 values = _typed(model, block, table, field)[at]
-                yield _Group(on_rows, table, field, block.first + at, values, bounds[at])
+                yield _Group(
+                    on_rows, is_maximum, table, field, block.first + at, values, bounds[at]
+                )
+
+
+def _sides(fields: list[tuple[Table, Field]]) -> Iterator[tuple[Table, Field, bool]]:
+    """Each field, and whether it is a maximum."""
+    for table, field in fields:
+        yield table, field, field.role is Role.UPPER
+        if field.role is Role.FIXED:
+            yield table, field, True
 
 
 def _limiting_fields(family: Family) -> list[tuple[Table, Field]]:
@@ -109,7 +120,7 @@ def _limiting_fields(family: Family) -> list[tuple[Table, Field]]:
     return [
         (table, field)
         for table, field in family.fields
-        if field.role in (Role.LOWER, Role.UPPER)
+        if field.role in (Role.LOWER, Role.UPPER, Role.FIXED)
         or (field.role in GIVEN and field.of[-1] == family.name and (table, field) != opening)
     ]
 

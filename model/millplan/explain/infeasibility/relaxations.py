@@ -69,7 +69,10 @@ def without_conditions(data: Snapshot) -> Snapshot:
 
 
 def without_limits(data: Snapshot, places: Iterable[Place]) -> Snapshot:
-    return varied(data, {place: field_at(place)[1].kind.no_limit or 0.0 for place in places})
+    fields = {place: field_at(place)[1] for place in places}
+    return varied(
+        data, {at: None if own.commits else own.kind.no_limit or 0.0 for at, own in fields.items()}
+    )
 
 
 def lp_relaxation(model: Model) -> Program:

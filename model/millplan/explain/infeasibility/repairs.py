@@ -8,8 +8,9 @@ from millplan.explain.infeasibility.elastic import ElasticProgram
 from millplan.schema.fields import Relief
 from millplan.schema.problems import Place
 
-Changes = dict[Place, float]
-Mends = Callable[[Mapping[Place, float]], bool]
+Changes = Mapping[Place, float | None]
+"""New values. None releases a commitment."""
+Mends = Callable[[Changes], bool]
 """Whether the data has a plan with these new values."""
 ROUNDINGS = ((6, -1e-11), (6, 1e-7), (12, -1e-14))
 """The digits and the margin of each try. The last is for an amount that has to fit exactly."""
@@ -37,10 +38,11 @@ class Repairs:
     def try_demands(self, give: Floats | None) -> None:
         """`give` is what the demands must give if given amounts give way like any of them."""
         limits = self._limits
-        if give is not None and not give[limits.is_given].any():
+        kept = limits.is_given | limits.is_commitment
+        if give is not None and not give[kept].any():
             self._add(give)
         else:
-            self.try_only(limits.is_demand & ~limits.is_given)
+            self.try_only(limits.is_demand & ~kept)
 
     def try_kinds(self, suspects: Mask) -> None:
         limits = self._limits
@@ -50,7 +52,8 @@ class Repairs:
                 self.try_only(kind)
 
     def try_anything(self) -> None:
-        for yielding in (~self._limits.is_given, self._limits.every()):
+        own = ~self._limits.is_commitment
+        for yielding in (own & ~self._limits.is_given, own, self._limits.every()):
             if not self._found:
                 self.try_only(yielding)
 
@@ -74,8 +77,10 @@ class Repairs:
                 self.keep(changes)
                 return
 
-    def _eased(self, limit: int, give: float, digits: int, margin: float) -> float:
+    def _eased(self, limit: int, give: float, digits: int, margin: float) -> float | None:
         """The limit's new value, to a few digits, in the direction that gives more room."""
+        if self._limits.is_commitment[limit]:
+            return None
         old, kind = float(self._limits.values[limit]), self._limits.field(limit).kind
         way = -1 if self._limits.is_minimum[limit] else 1
         if kind.is_whole:

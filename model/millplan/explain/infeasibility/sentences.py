@@ -31,7 +31,7 @@ def conflict_of(data: Snapshot, found: ConflictFound) -> Conflict:
     others = {at: value for at, value in found.members.items() if at not in demands}
     text = limit_words(data, demands or others, capital=True)
     if demands and others:
-        text += f", but {limit_words(data, others)}."
+        text += f", but {limit_words(data, others, as_caps=True)}."
     elif not demands:
         text += ", and no plan can keep to that."
     elif all(map(_is_supply, demands)):

@@ -4,19 +4,21 @@ import math
 from abc import ABC, abstractmethod
 
 from millplan.common.wording import format_number
+from millplan.data.commitments import required_decision
 from millplan.data.view import Data, field_at
+from millplan.explain.commitment_cost import released
 from millplan.explain.phrases import limit_words, money
 from millplan.explain.reoptimiser import Reoptimiser
 from millplan.explain.sensitivity.parametric import Side
 from millplan.explain.sensitivity.value_function import same_slope
 from millplan.explain.why.binding_limits import binding_rules, limits_against, limits_in_the_way
-from millplan.explain.why.perturbations import line_at, period_at
+from millplan.explain.why.perturbations import line_at, members_at, period_at
 from millplan.explain.why.subjects import result_at, subject_of
 from millplan.lp.builder import Model
 from millplan.lp.flows import arrival_periods
 from millplan.results.result import Result
 from millplan.schema import families as f
-from millplan.schema.families import Family
+from millplan.schema.families import COMMITTED, Family
 from millplan.schema.fields import Measure
 from millplan.schema.problems import Place
 from millplan.schema.results import RESULT_TABLES
@@ -61,6 +63,16 @@ class Figures(ABC):
         words = {Measure.STOCK: "more room", Measure.FLOW: "more capacity"}
         more = words.get(field_at(limit)[1].measure, f"a higher {limit.field}")
         return f", so {more} would earn nothing."
+
+    def worth_of_release(self, committed: Place) -> str:
+        row = members_at(self._model, COMMITTED[required_decision(committed)], committed)
+        free = released(self._model, self._result, row, self._reoptimiser)
+        if free.gain == math.inf:
+            return f"Without that, nothing would limit the {self._model.measure}."
+        earn = "save" if self._model.measure == "cost" else "earn"
+        gain = self._money(free.gain, committed.time) if free.gain else "nothing"
+        doubt = ", as far as a search that stopped early shows" if free.status == "stopped" else ""
+        return f"Releasing that alone would {earn} {gain}{doubt}."
 
     def held_back(self, place: Place, amount: float) -> str:
         if limits := limits_in_the_way(self._data, self._result, place):

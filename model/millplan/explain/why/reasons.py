@@ -2,6 +2,7 @@
 
 import math
 
+from millplan.data.commitments import commitment_cell
 from millplan.data.view import Data, field_at
 from millplan.explain.phrases import limit_words, measured, name_of, periods
 from millplan.explain.why.binding_limits import binding_rules
@@ -43,6 +44,10 @@ class Why:
         place = place._replace(time=place.time or times[0])
         if asked.table == BLEND_SPECS.name:
             return self._figures.worth_of_specification(asked._replace(time=place.time))
+        for cell in (asked._replace(time=place.time), place):
+            if (committed := self._view.commitment(cell)) is not None:
+                words = limit_words(self._data, {commitment_cell(cell): committed}, capital=True)
+                return f"{words}. {self._figures.worth_of_release(cell)}"
         amount = self._result.value(place)
         if amount is None:
             absent = f": {family.absent}" if family.absent else ""

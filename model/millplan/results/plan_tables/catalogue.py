@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from millplan.results.plan_tables import (
+    commitments,
     concerns,
     costs,
     demand,
@@ -30,6 +31,7 @@ BUILDERS: dict[str, Callable[[SolvedPlan], PlanTable]] = {
     "books": costs.books_table,
     "rule_limits": rules.rules_table,
     "project_starts": rules.projects_table,
+    "commitments": lambda plan: commitments.commitments_table(plan.data, plan.outcome),
     "balance": materials.balance_table,
     "sales": demand.sales_table,
     "limits": limits.limits_table,

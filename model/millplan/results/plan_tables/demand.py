@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Mask, in_any_period
+from millplan.data.commitments import commitment_cell, committed_values
 from millplan.results.plan_tables.materials import material_table, optional_figures, quantity_column
 from millplan.results.plan_tables.shortfalls.causes import Cause, shortfall_causes
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
@@ -50,8 +51,12 @@ def demand_in(plan: SolvedPlan) -> Demand:
 
 def demand_table(plan: SolvedPlan) -> PlanTable:
     has_market, wanted, sold, unmet = demand_in(plan)
-    causes = shortfall_causes(plan, unmet > 0)
-    sold_at = plan.result_at(f.SOLD)
+    sold_at, is_committed = plan.result_at(f.SOLD), ~np.isnan(committed_values(plan.data, f.SOLD))
+    causes = shortfall_causes(plan, (unmet > 0) & ~is_committed)
+    for line, period in np.argwhere((unmet > 0) & is_committed).tolist():
+        causes[line, period] = Cause(
+            "the sale is committed", commitment_cell(sold_at(line, period))
+        )
     main: dict[int, Cause] = {}  # of each material's largest shortfall
     by_period, overall = np.full(sold.shape, None, object), np.full(len(sold), None, object)
     for (line, period), cause in sorted(causes.items(), key=lambda each: unmet[each[0]]):

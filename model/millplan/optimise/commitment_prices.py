@@ -1,0 +1,45 @@
+"""Choosing among the many shadow prices of a plan with commitments.
+
+Where a period is committed whole, its balances say nothing new, and the solver may price them
+anyhow and put the difference on the commitments. The prices that are wanted put the least there.
+They are those of the LP in which every commitment may move by a little.
+"""
+
+from dataclasses import replace
+
+from millplan.common.arrays import Statuses
+from millplan.lp.builder import Model
+from millplan.lp.commitments import commitment_rows
+from millplan.lp.fixing import with_choices
+from millplan.solver.control import SolveControl, Stopped
+from millplan.solver.program import Point
+from millplan.solver.scaling import TYPICAL, Scaling
+from millplan.solver.solver import Solver
+from millplan.solver.verify import verified
+
+PLAY = (1e-5, 1e-7)
+"""The part of a typical amount by which each may move. If that is past a vertex, less is tried."""
+
+
+def with_least_commitment_prices(
+    model: Model, optimum: Point, solver: Solver, control: SolveControl, basis: Statuses | None
+) -> Point:
+    """The same plan. Its own prices stay if no better ones are proven optimal."""
+    rows = commitment_rows(model)
+    if not optimum.duals[rows].any():
+        return optimum
+    program = model.program
+    if len(model.integers):
+        program = with_choices(model, optimum.x[model.integers])
+    typical = TYPICAL * Scaling.of(program, like=optimum.x).rows[rows]
+    for play in PLAY:
+        lower, upper = program.row_lower.copy(), program.row_upper.copy()
+        room = play * typical
+        lower[rows], upper[rows] = lower[rows] - room, upper[rows] + room
+        try:
+            loose = solver.solve(replace(program, row_lower=lower, row_upper=upper), control, basis)
+        except Stopped:
+            break
+        if loose.point and (priced := verified(program, optimum.x, loose.point.duals)):
+            return replace(optimum, duals=priced.duals, reduced_costs=priced.reduced_costs)
+    return optimum
