@@ -24,6 +24,7 @@ SECTIONS = (
     "app",
     "repairs",
     "sweeps",
+    "set_ups",
     "growth",
 )
 

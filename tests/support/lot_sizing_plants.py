@@ -8,7 +8,7 @@ from tests.support.real_plants import _RealBuilder
 
 
 def single_level(items, periods, seed=1, load=0.9):
-    """Items that share one line, after the recipe of Trigeiro, Thomas and McClain (1989).
+    """Items that share one line, much as in the Trigeiro problems of tests/reference.
 
     `load` is the part of the capacity that making each period's demand in that period would take.
     """

@@ -12,7 +12,7 @@ from millplan.lp.builder import Model
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.lp.runs import without_idle_runs
-from millplan.optimise.cutting import with_cuts
+from millplan.optimise.cutting import seconds_to_prepare, with_cuts
 from millplan.optimise.lexicographic import Optimum, lexicographic_optimum
 from millplan.optimise.mip_search import Incumbent, find_incumbent, gap_between, report_progress
 from millplan.optimise.unconfirmed import sizes_too_far_apart
@@ -66,15 +66,16 @@ class BigMSearch:
 
     def opening_plan(self) -> Optimum | None:
         """A plan before any search: the start's choices, or else the relaxation's, rounded up."""
-        model, choices = self.model, self.search.start
+        model, choices, control = self.model, self.search.start, self.control
         if choices is None or np.isnan(choices).any():
             choices = rounded_up(model, self.relaxed_point.x)
+            control = control.for_at_most(seconds_to_prepare(control) / 2)  # it often does not fit
         program, integers = model.program, model.integers
         if ((choices < program.lower[integers]) | (choices > program.upper[integers])).any():
             return None
-        with suppress(Unconfirmed):
+        with suppress(Stopped):  # the search does without, or is stopped in its turn
             program, basis = with_choices(model, choices), self.relaxed.basis
-            plan = lexicographic_optimum(model, program, self.solver, self.control, basis)
+            plan = lexicographic_optimum(model, program, self.solver, control, basis)
             if point := plan.solution.point:
                 progress = SearchProgress(point.objective, self.relaxed_point.objective)
                 report_progress(self.control, model.measure, progress)
@@ -99,7 +100,7 @@ class BigMSearch:
         """The search's values are not taken as they are: the LP with its choices gives the plan."""
         model, search = self.model, replace(self.search, program=self.big_ms.at_most(big_m))
         if search.is_guided:
-            search = with_cuts(model, search, self.solver, self.control, self.relaxed.basis)
+            search = with_cuts(model, search, self.solver, self.control, self.relaxed)
         chosen = find_incumbent(model, search, self.solver, self.control, self.relaxed_point.x)
         if chosen.values is None:
             return chosen, Optimum(Solution("infeasible"), model.program, model.measure)

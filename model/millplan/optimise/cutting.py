@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.common.arrays import Statuses
 from millplan.lp.builder import Model
 from millplan.lp.window_cuts import window_cuts
 from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.messages import Search
-from millplan.solver.program import BASIC
+from millplan.solver.program import BASIC, Solution
 from millplan.solver.scaling import Scaling
 from millplan.solver.search import is_well_scaled
 from millplan.solver.solver import Solver
@@ -18,39 +17,44 @@ from millplan.solver.solver import Solver
 MOST_ROUNDS = 25
 TAILING_OFF = 1e-3
 """The rounds end when one gains less than this part of what all have gained."""
-SHARE = 0.1
-"""The part of the time that is left after which no round starts."""
-LONGEST = 10.0
-"""The same in seconds."""
+SHARE, SHORTEST, LONGEST = 0.15, 1.0, 10.0
+"""A step before the search gets this part of the time that is left, within these seconds."""
+
+
+def seconds_to_prepare(control: SolveControl) -> float:
+    return min(max(SHORTEST, SHARE * control.remaining), LONGEST)
 
 
 def with_cuts(
-    model: Model, search: Search, solver: Solver, control: SolveControl, basis: Statuses | None
+    model: Model, search: Search, solver: Solver, control: SolveControl, relaxed: Solution
 ) -> Search:
-    """The search with the cuts that bind in its LP, after its own rows, and that LP's basis."""
-    plain, best = search.program, replace(search, basis=basis)
-    cuts = window_cuts(model, plain)
+    """The search with the cuts that bind in its LP, after its own rows, and that LP's basis.
+
+    The round that is running when its time is up gets as long again.
+    """
+    plain, solution = search.program, relaxed
+    best, cuts = replace(search, basis=relaxed.basis), window_cuts(model, plain)
     if cuts is None:
         return best
-    seconds, began = min(LONGEST, SHARE * control.remaining), control.elapsed
-    control, program, bounds = control.for_at_most(max(1.0, 2 * seconds)), plain, []
+    due = control.elapsed + seconds_to_prepare(control)
+    control, program = control.for_at_most(2 * seconds_to_prepare(control)), plain
+    bounds: list[float] = []
     with suppress(Stopped):  # the search does without more, or is stopped in its turn
-        for _ in range(MOST_ROUNDS):
-            solution = solver.solve(program, control, basis)
-            if solution.point is None or solution.basis is None:
-                break
-            kept = solution.basis != BASIC
-            kept[: plain.width + plain.height] = True
-            binding = program.with_only_rows(kept[plain.width :])
-            best = replace(search, program=binding, basis=solution.basis[kept])
+        while solution.point is not None and solution.basis is not None:
+            if bounds:
+                kept = solution.basis != BASIC
+                kept[: plain.width + plain.height] = True
+                binding = program.with_only_rows(kept[plain.width :])
+                best = replace(search, program=binding, basis=solution.basis[kept])
             bounds.append(solution.point.objective)
-            if control.elapsed - began > seconds or _tails_off(bounds):
+            if control.elapsed > due or len(bounds) > MOST_ROUNDS or _tails_off(bounds):
                 break
             found = cuts.broken_by(solution.point.x)
             if not len(found.upper):
                 break
             program = program.with_cuts(found)
             basis = np.append(solution.basis, np.full(len(found.upper), BASIC, np.int8))
+            solution = solver.solve(program, control, basis)
     scaled = Scaling.of(best.program, integers=search.integers).applied_to(best.program)
     return best if is_well_scaled(scaled, search.integers) else search
 

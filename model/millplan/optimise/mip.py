@@ -22,6 +22,8 @@ from millplan.solver.solver import Solver
 
 LEAST_PATIENCE = 5.0
 """Seconds that a second search gets, or as long as the first took if that is more."""
+QUICK = 0.3
+"""Seconds of an LP that are not worth setting aside from the time limit."""
 
 
 def optimise(
@@ -56,6 +58,7 @@ def _mip_optimum(
     basis: Statuses | None,
     start: Floats | None,
 ) -> Optimum:
+    began = control.elapsed
     relaxed = solver.solve(without_big_m(model.program, big_m_entries(model)), control, basis)
     if relaxed.status == "infeasible":
         return Optimum(relaxed, model.program, model.measure)
@@ -71,6 +74,9 @@ def _mip_optimum(
             raise Unconfirmed
         status = Solution("infeasible" if choices is None else "unbounded")
         return Optimum(status, model.program, model.measure)
+    # Pricing the last plan can take as long as that LP did, so a slow one's time is set aside.
+    reserve = min(control.elapsed - began - QUICK, control.remaining / 4)
+    control = replace(control, started=control.started - max(0.0, reserve))
     big_ms = HugeBigMs(model, relaxed.point.x)
     search = Search(
         model.program, model.integers, model.data.setting("gap"), patience=LEAST_PATIENCE

@@ -77,7 +77,7 @@ def find_incumbent(
 def report_progress(control: SolveControl, name: str, progress: SearchProgress) -> None:
     best, bound = progress
     if best is None:
-        control.report("searching, no plan yet")
+        control.report("searching")
         return
     gap = f", gap {format_number(100 * gap_between(best, bound), 2)}%" if bound < math.inf else ""
     control.report(f"best {name} {format_number(sign_of(name) * best + 0.0)}{gap}")

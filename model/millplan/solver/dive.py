@@ -16,6 +16,8 @@ SOLVES_EACH = 2
 """About how many LP solves it takes to settle one fractional value by itself."""
 SURE = 0.7
 """A fraction from which a value is rounded up without trying it rounded down."""
+STRIDES = 12
+"""With no time left, the horizon is rounded in about so many parts."""
 SLIGHT = 0.2
 """A fraction that is rounded down when all are rounded at once."""
 
@@ -37,10 +39,12 @@ class Dive:
 
     def at_once(self) -> bool:
         """A rough plan for one or two solves, where rounding up breaks no limit."""
+        self._lp.restart()
         relaxed = self._lp.root_x[self._lp.job.integers]
         return any(self._lp.fits(np.ceil(relaxed - each) + 0.0) for each in (SLIGHT, WHOLE))
 
     def from_nothing(self) -> bool:
+        self._lp.restart()
         return self._from(Node(self._lp.lowest, self._lp.highest))
 
     def from_plan(self, choices: Floats) -> bool:
@@ -65,8 +69,8 @@ class Dive:
     def _from(self, start: Node) -> bool:
         """Depth first. At a dead end it goes back to the last branch that it has not tried."""
         lp, untried = self._lp, [start]
-        for _ in range(MOST_DEAD_ENDS):
-            if not untried or time.monotonic() > self._due + 2 * self._seconds:
+        for tried in range(MOST_DEAD_ENDS):
+            if not untried or (tried and time.monotonic() > self._due + 2 * self._seconds):
                 break
             node: Node | None = untried.pop()
             if node and lp.solve(*node) == -math.inf:
@@ -87,6 +91,14 @@ class Dive:
         lp, values, none = self._lp, self._lp.whole, order[:0]
         left = max(self._due - time.monotonic(), self._seconds / 10)
         count = min(len(order), int(SOLVES_EACH * len(order) * lp.seconds / left))
+        last = self._periods[order[0]] + (self._periods.max() + 1) // STRIDES
+        if count > 1 and count >= np.count_nonzero(self._periods[order] <= last):
+            for slight in (SLIGHT, WHOLE):
+                whole, within = np.ceil(values - slight) + 0.0, self._periods <= last
+                child = Node(*(np.where(within, whole, each) for each in node))
+                if lp.solve(*child) > -math.inf:
+                    return child
+            count = np.count_nonzero(self._periods[order] <= last)
         while count > 1:
             fractions = values[order[:count]] % 1
             child = _rounded(node, values, order[:count][fractions >= fractions.max() / 2], none)

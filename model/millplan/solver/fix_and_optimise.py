@@ -46,10 +46,11 @@ class FixAndOptimise:
 
             self._search_briefly = highs.search_briefly
 
-    def until_stalled(self) -> None:
+    def until_stalled(self, least_seconds: float = 0.0) -> None:
         """Each call allows a part more time than the last did."""
         state, integers, fruitless = self._state, self._job.integers, 0
-        while state.best and fruitless < STALL * len(integers):
+        earliest = time.monotonic() + least_seconds
+        while state.best and (fruitless < STALL * len(integers) or time.monotonic() < earliest):
             if self._should_stop() or state.is_close_enough:
                 break
             before, shape = state.best, self._shapes[self._tries % len(self._shapes)]

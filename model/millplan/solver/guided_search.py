@@ -12,11 +12,13 @@ from millplan.solver.messages import SearchAnswer
 from millplan.solver.search_state import SearchState
 from millplan.solver.warm_lp import WarmLp
 
-DIVE_SECONDS = 1.0
+DIVE_SECONDS = 1.5
 FIRST_TURN = 0.5
 """The least seconds of branch and bound's first turn."""
+SHARE, SHARE_WITH_RIVAL = 2.0, 0.3
+"""The tree's time, for each second of improving. HiGHS beside it is a tree already."""
 OFTEN_EASY = 150
-"""With fewer whole numbers, that turn comes before any improving."""
+"""With fewer whole numbers, the first turn comes before any improving."""
 
 
 def guided_search(state: SearchState) -> SearchAnswer:
@@ -27,17 +29,18 @@ def guided_search(state: SearchState) -> SearchAnswer:
     state.settle(lp.root_objective)
     _first_plans(state, lp)
     improving, turn = FixAndOptimise(state, lp), FIRST_TURN
+    share = SHARE_WITH_RIVAL if state.job.has_rival else SHARE
     tree_is_next = len(state.job.integers) < OFTEN_EASY
     while not state.stopped:
         began = time.monotonic()
         if not tree_is_next:
-            improving.until_stalled()
+            improving.until_stalled(turn / share)
         if state.stopped or (state.job.gap and state.is_close_enough):
             break
-        turn = max(turn, time.monotonic() - began)
+        turn = max(turn, share * (time.monotonic() - began))
         if answer := _turn_of_tree(state, turn):
             return answer
-        tree_is_next, turn = False, 3 * turn
+        tree_is_next, turn = False, 2 * turn
     return SearchAnswer("stopped", state.best and state.best.x, state.bound)
 
 
@@ -79,5 +82,6 @@ def _first_plans(state: SearchState, lp: WarmLp) -> None:
         state.offer(lp.x, lp.basis())
     if not state.is_close_enough and dive().at_once():
         state.offer(lp.x, lp.basis())
-    if not state.is_close_enough and dive().from_nothing():
+    can_do_without = state.is_close_enough or (state.best and lp.seconds > DIVE_SECONDS)
+    if not can_do_without and dive().from_nothing():
         state.offer(lp.x, lp.basis())

@@ -65,6 +65,7 @@ class Search:
 
     patience: float = 0.0  # seconds for a search by the other method to beat a proof
     cbc_alone: bool = False  # if not, HiGHS does the heuristics' small searches
+    has_rival: bool = False  # whether HiGHS will search beside it
 
     @property
     def is_guided(self) -> bool:

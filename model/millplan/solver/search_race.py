@@ -57,7 +57,7 @@ class SearchRace:
 
     def run(self) -> SearchAnswer:
         """Raises Stopped if it is stopped with no plan."""
-        self._holder.send(self._job)
+        self._holder.send(replace(self._job, has_rival=self._rival_due < math.inf))
         try:
             try:
                 self._until_over()

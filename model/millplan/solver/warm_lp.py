@@ -20,9 +20,16 @@ class WarmLp:
         self._lower, self._upper = self.lowest, self.highest
         self.x = self.whole = np.zeros(0)  # of the last optimum
         self.seconds, self._solves = 0.0, 0  # what a warm solve takes, on average
-        self.root_objective = self._solve(job.basis)
-        self.root_x = self.x
-        self.basis = self._model.basis
+        self._basis = self._resume = job.basis  # the last optimum's, and one to go back to
+        self.root_objective = self._solve()
+        self.root_x, self._root_basis = self.x, self._basis
+
+    def basis(self) -> Statuses | None:
+        return self._basis
+
+    def restart(self) -> None:
+        """The next solve starts from the relaxation's optimum."""
+        self._resume = self._root_basis
 
     def solve(self, lower: Floats, upper: Floats) -> float:
         """The optimum's objective, or -inf if there is none."""
@@ -32,7 +39,7 @@ class WarmLp:
             changed = np.flatnonzero(old != new)
             self._model.apply(Patch(name, self.job.integers[changed], new[changed]))
         self._lower, self._upper, began = lower, upper, time.monotonic()
-        objective = self._solve(None)
+        objective = self._solve()
         self._solves += 1
         self.seconds += (time.monotonic() - began - self.seconds) / self._solves
         return objective
@@ -42,9 +49,11 @@ class WarmLp:
         lower, upper = np.fmax(self.lowest, choices), np.fmin(self.highest, choices)
         return self.solve(lower, upper) > -math.inf
 
-    def _solve(self, basis: Statuses | None) -> float:
-        if self._model.solve(basis) != "optimal":
+    def _solve(self) -> float:
+        if self._model.solve(self._resume) != "optimal":
+            self._resume = self._basis  # where it has ended is far from any plan
             return -math.inf
+        self._basis, self._resume = self._model.basis(), None
         self.x = self._model.values()
         self.whole = self.x[self.job.integers]
         return float(self.job.program.objective @ self.x)
