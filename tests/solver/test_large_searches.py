@@ -67,7 +67,7 @@ def test_a_dive_gives_a_plan_and_fix_and_optimise_improves_it(job, optimum, at_o
     job = replace(job, cbc_alone=alone)
     state, lp = SearchState(job, sent := Owner()), WarmLp(job)
     dive = Dive(lp, 60, bool)
-    assert dive.at_once() if at_once else dive.from_nothing()
+    assert dive.at_once(or_roughly=True) if at_once else dive.from_nothing()
     state.offer(lp.x, lp.basis())
     with ThreadPoolExecutor(1) as thread:  # HiGHS keeps one set of settings for each thread
         thread.submit(FixAndOptimise(state, lp).until_stalled).result()

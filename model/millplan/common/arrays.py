@@ -36,6 +36,17 @@ def members(groups: Indices, wanted: Indices) -> tuple[Indices, Indices]:
     return place, np.arange(len(place)) + (firsts - counts.cumsum() + counts)[place]
 
 
+def sum_up_rounded(groups: Indices, amounts: Floats) -> Floats:
+    """Whole numbers whose running total in each group is that of the amounts, rounded up."""
+    order = np.argsort(groups, kind="stable")
+    own, totals = groups[order], amounts[order].cumsum()
+    firsts = np.searchsorted(own, own)
+    totals = np.ceil(totals - (totals - amounts[order])[firsts] - 1e-6)
+    rounded = np.empty(len(order))
+    rounded[order] = totals - np.where(firsts == np.arange(len(own)), 0.0, np.roll(totals, 1))
+    return rounded + 0.0
+
+
 def in_any_period(values: NDArray[Any]) -> Mask:
     """For each line, whether any of its periods is true or not 0."""
     return np.asarray(values.any(axis=1))

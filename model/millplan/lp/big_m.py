@@ -8,8 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.common.arrays import Floats, Indices
+from millplan.common.arrays import Floats, Indices, sum_up_rounded
 from millplan.lp.builder import Model
+from millplan.schema.families import LOTS
 from millplan.solver.program import Program
 from millplan.solver.scaling import TYPICAL, Scaling
 
@@ -40,12 +41,19 @@ def without_big_m(program: Program, entries: Indices) -> Program:
 
 
 def rounded_up(model: Model, relaxed: Floats) -> Floats:
-    """Whole numbers for a plan of `without_big_m`, with each switch on whose quantity is used."""
-    program, entries = model.program, big_m_entries(model)
+    """Whole numbers for a plan of `without_big_m`: a switch is on if its quantity is used.
+
+    Quantities below their minimum lot are gathered into one, in the first of their periods.
+    """
+    program, entries, x = model.program, big_m_entries(model), relaxed.copy()
     totals, _ = program.totals(relaxed)
-    x = np.ceil(relaxed - 1e-6) + 0.0
     x[program.columns[entries[totals[program.rows[entries]] > 0]]] = 1.0
-    return x[model.integers]
+    for lots in LOTS.values():
+        if switch := model.variables.get(lots.switch):
+            least = model.data.arrays(lots.quantity.table)[lots.least_field][switch.where]
+            amounts = model.variables[lots.quantity].spread(relaxed)[switch.where]
+            np.divide(amounts, least, out=x[switch.span], where=(amounts > 0) & (amounts < least))
+    return sum_up_rounded(program.column_groups[model.integers], x[model.integers])
 
 
 class HugeBigMs:

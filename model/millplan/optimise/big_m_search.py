@@ -12,7 +12,7 @@ from millplan.lp.builder import Model
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.lp.runs import without_idle_runs
-from millplan.optimise.cutting import seconds_to_prepare, with_cuts
+from millplan.optimise.cutting import with_cuts
 from millplan.optimise.lexicographic import Optimum, lexicographic_optimum
 from millplan.optimise.mip_search import Incumbent, find_incumbent, gap_between, report_progress
 from millplan.optimise.unconfirmed import sizes_too_far_apart
@@ -66,16 +66,15 @@ class BigMSearch:
 
     def opening_plan(self) -> Optimum | None:
         """A plan before any search: the start's choices, or else the relaxation's, rounded up."""
-        model, choices, control = self.model, self.search.start, self.control
+        model, choices = self.model, self.search.start
         if choices is None or np.isnan(choices).any():
             choices = rounded_up(model, self.relaxed_point.x)
-            control = control.for_at_most(seconds_to_prepare(control) / 2)  # it often does not fit
         program, integers = model.program, model.integers
         if ((choices < program.lower[integers]) | (choices > program.upper[integers])).any():
             return None
-        with suppress(Stopped):  # the search does without, or is stopped in its turn
+        with suppress(Unconfirmed):
             program, basis = with_choices(model, choices), self.relaxed.basis
-            plan = lexicographic_optimum(model, program, self.solver, control, basis)
+            plan = lexicographic_optimum(model, program, self.solver, self.control, basis)
             if point := plan.solution.point:
                 progress = SearchProgress(point.objective, self.relaxed_point.objective)
                 report_progress(self.control, model.measure, progress)

@@ -18,11 +18,7 @@ MOST_ROUNDS = 25
 TAILING_OFF = 1e-3
 """The rounds end when one gains less than this part of what all have gained."""
 SHARE, SHORTEST, LONGEST = 0.15, 1.0, 10.0
-"""A step before the search gets this part of the time that is left, within these seconds."""
-
-
-def seconds_to_prepare(control: SolveControl) -> float:
-    return min(max(SHORTEST, SHARE * control.remaining), LONGEST)
+"""The rounds get this part of the time that is left, within these seconds."""
 
 
 def with_cuts(
@@ -36,8 +32,8 @@ def with_cuts(
     best, cuts = replace(search, basis=relaxed.basis), window_cuts(model, plain)
     if cuts is None:
         return best
-    due = control.elapsed + seconds_to_prepare(control)
-    control, program = control.for_at_most(2 * seconds_to_prepare(control)), plain
+    seconds = min(max(SHORTEST, SHARE * control.remaining), LONGEST)
+    due, control, program = control.elapsed + seconds, control.for_at_most(2 * seconds), plain
     bounds: list[float] = []
     with suppress(Stopped):  # the search does without more, or is stopped in its turn
         while solution.point is not None and solution.basis is not None:

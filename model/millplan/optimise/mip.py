@@ -74,9 +74,7 @@ def _mip_optimum(
             raise Unconfirmed
         status = Solution("infeasible" if choices is None else "unbounded")
         return Optimum(status, model.program, model.measure)
-    # Pricing the last plan can take as long as that LP did, so a slow one's time is set aside.
-    reserve = min(control.elapsed - began - QUICK, control.remaining / 4)
-    control = replace(control, started=control.started - max(0.0, reserve))
+    lp_seconds = control.elapsed - began
     big_ms = HugeBigMs(model, relaxed.point.x)
     search = Search(
         model.program, model.integers, model.data.setting("gap"), patience=LEAST_PATIENCE
@@ -85,6 +83,9 @@ def _mip_optimum(
         search = replace(search, periods=_periods(model), start=start)
     first = BigMSearch(model, relaxed, relaxed.point, big_ms, search, solver, control)
     opening = first.opening_plan() if search.is_guided else None
+    # Pricing the last plan can take as long as that LP did, so a slow one's time is set aside.
+    reserve = max(0.0, min(lp_seconds - QUICK, control.remaining / 2))
+    first = replace(first, control=replace(control, started=control.started - reserve))
     return _confirmed(first) if opening is None else _no_worse_than(opening, first)
 
 

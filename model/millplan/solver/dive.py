@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millplan.common.arrays import Floats, Indices
+from millplan.common.arrays import Floats, Indices, sum_up_rounded
 from millplan.solver.warm_lp import WarmLp
 
 WHOLE = 1e-7
@@ -19,7 +19,7 @@ SURE = 0.7
 STRIDES = 12
 """With no time left, the horizon is rounded in about so many parts."""
 SLIGHT = 0.2
-"""A fraction that is rounded down when all are rounded at once."""
+"""A fraction that is rounded down when many are rounded at once."""
 
 
 class Node(NamedTuple):
@@ -37,11 +37,14 @@ class Dive:
         self._periods = lp.job.period_numbers()[lp.job.integers]
         self._due = time.monotonic() + seconds
 
-    def at_once(self) -> bool:
-        """A rough plan for one or two solves, where rounding up breaks no limit."""
-        self._lp.restart()
-        relaxed = self._lp.root_x[self._lp.job.integers]
-        return any(self._lp.fits(np.ceil(relaxed - each) + 0.0) for each in (SLIGHT, WHOLE))
+    def at_once(self, or_roughly: bool) -> bool:
+        """Rounds all in one solve. `or_roughly` then tries rounding each line's sums up."""
+        lp, job = self._lp, self._lp.job
+        lp.restart()
+        relaxed, lines = lp.root_x[job.integers], job.program.column_groups[job.integers]
+        if lp.fits(np.ceil(relaxed - SLIGHT) + 0.0):
+            return True
+        return or_roughly and lp.fits(sum_up_rounded(lines, relaxed))
 
     def from_nothing(self) -> bool:
         self._lp.restart()

@@ -80,7 +80,7 @@ def _first_plans(state: SearchState, lp: WarmLp) -> None:
 
     if state.job.start is not None and dive().from_plan(state.job.start):
         state.offer(lp.x, lp.basis())
-    if not state.is_close_enough and dive().at_once():
+    if not state.is_close_enough and dive().at_once(or_roughly=state.best is None):
         state.offer(lp.x, lp.basis())
     can_do_without = state.is_close_enough or (state.best and lp.seconds > DIVE_SECONDS)
     if not can_do_without and dive().from_nothing():

@@ -1,0 +1,1 @@
+"""The header during a search for whole numbers, and an edit in the middle of one."""
