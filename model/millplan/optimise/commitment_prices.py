@@ -13,25 +13,28 @@ from millplan.lp.commitments import commitment_rows
 from millplan.lp.fixing import with_choices
 from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.program import Point
-from millplan.solver.scaling import TYPICAL, Scaling
 from millplan.solver.solver import Solver
 from millplan.solver.verify import verified
 
 PLAY = (1e-5, 1e-7)
 """The part of a typical amount by which each may move. If that is past a vertex, less is tried."""
+LEAST_PATIENCE = 5.0
+"""Seconds that this gets, or twice as long as the plan took if that is more."""
 
 
 def with_least_commitment_prices(
     model: Model, optimum: Point, solver: Solver, control: SolveControl, basis: Statuses | None
 ) -> Point:
-    """The same plan. Its own prices stay if no better ones are proven optimal."""
+    """The same plan. Its own prices stay if no better ones are soon proven optimal."""
     rows = commitment_rows(model)
     if not optimum.duals[rows].any():
         return optimum
     program = model.program
     if len(model.integers):
         program = with_choices(model, optimum.x[model.integers])
-    typical = TYPICAL * Scaling.of(program, like=optimum.x).rows[rows]
+    typical = solver.typical_totals(program)[rows]
+    seconds = min(max(LEAST_PATIENCE, 2 * control.elapsed), control.remaining)
+    control = replace(control, time_limit=control.elapsed + seconds)
     for play in PLAY:
         lower, upper = program.row_lower.copy(), program.row_upper.copy()
         room = play * typical

@@ -38,6 +38,13 @@ class Solver(SolverConnection):
         super().forget()
         self._scaling = None
 
+    def typical_totals(self, program: Program) -> Floats:
+        """A typical size for each row, by the units of the last program if they still fit."""
+        scaling = self._scaling
+        if not (scaling and same_shape(scaling.chosen_for, program)):
+            scaling = Scaling.of(program)
+        return TYPICAL * scaling.rows
+
     def solve(
         self, program: Program, control: SolveControl, basis: Statuses | None = None
     ) -> Solution:

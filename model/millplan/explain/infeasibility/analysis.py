@@ -204,10 +204,8 @@ def _how_few(releases: FewestReleases) -> str:
         return ""
     if releases.proven:
         return " No fewer will do."
-    return (
-        " A short search could not prove that these are the fewest: it takes at least "
-        f"{releases.at_least:,}."
-    )
+    bound = f": it takes at least {releases.at_least:,}" if releases.at_least > 1 else ""
+    return f" A short search could not prove that these are the fewest{bound}."
 
 
 def _is_capacity(limit: Place) -> bool:
