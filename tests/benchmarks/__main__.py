@@ -25,6 +25,7 @@ SECTIONS = (
     "repairs",
     "sweeps",
     "set_ups",
+    "sequences",
     "growth",
 )
 

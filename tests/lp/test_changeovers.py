@@ -9,6 +9,12 @@ from math import inf
 import pytest
 from pytest import approx
 
+from millplan.lp.big_m import big_m_entries, rounded_up, without_big_m
+from millplan.lp.first_sequences import with_sequences
+from millplan.lp.fixing import with_choices
+from millplan.lp.generate import generate
+from millplan.solver.control import SolveControl
+from tests.benchmarks import sequences
 from tests.support import plain
 from tests.support.audit import audit
 from tests.support.comparing import agree
@@ -178,3 +184,13 @@ def test_free_changes_are_made_only_where_they_are_needed(load):
         audit(tables, result)
         assert len(result.table("changeovers")) <= 3
         assert {row["to"] for row in result.table("changeovers")} <= {"A", "B"}
+
+
+@pytest.mark.parametrize("tables", [sequences.line(), sequences.rounds(12, 1)])
+def test_a_search_begins_with_a_plan(load, tables):
+    plan = load(tables)
+    model = generate(plan._session.current())
+    solver, control = plan._solving.solver, SolveControl(None)
+    relaxed = solver.solve(without_big_m(model.program, big_m_entries(model)), control).point.x
+    choices = with_sequences(model, relaxed, rounded_up(model, relaxed))
+    assert solver.solve(with_choices(model, choices), control).status == "optimal"

@@ -9,6 +9,7 @@ import numpy as np
 from millplan.common.arrays import Floats, Statuses
 from millplan.lp.big_m import HugeBigMs, rounded_up
 from millplan.lp.builder import Model
+from millplan.lp.first_sequences import with_sequences
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.lp.runs import without_idle_runs
@@ -68,7 +69,8 @@ class BigMSearch:
         """A plan before any search: the start's choices, or else the relaxation's, rounded up."""
         model, choices = self.model, self.search.start
         if choices is None or np.isnan(choices).any():
-            choices = rounded_up(model, self.relaxed_point.x)
+            relaxed = self.relaxed_point.x
+            choices = with_sequences(model, relaxed, rounded_up(model, relaxed))
         program, integers = model.program, model.integers
         if ((choices < program.lower[integers]) | (choices > program.upper[integers])).any():
             return None
