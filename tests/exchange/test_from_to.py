@@ -71,6 +71,9 @@ def test_a_matrix_that_does_not_say_what_it_is_can_be_mapped(folder):
         ("Changeover times", TIMES.replace("-", "9"), "cannot change from A to A"),
         ("Changeover times", TIMES.replace("C\n", "CC\n"), 'no activity "CC" in Line'),
         ("Changeover times", TIMES.replace("4.5", "soon"), "row 4, capacity"),
+        ("changeovers", "from,to,cost\nA,B,5\n", "There is no column facility"),
+        ("changeovers", "facility,from,to,cots\nLine,A,B,5\n", "cost"),
+        ("Cleaning", "facility,from,to,cost\nLine,A,B,5\n", '--map "Cleaning=changeovers"'),
         ("Changeover times", TIMES + "A,,5,\n", "in row 2 already"),
     ],
 )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from millplan.common.wording import quoted
 from millplan.data.snapshot import Snapshot
 from millplan.exchange.grid import Grid
-from millplan.exchange.layout.contents import KnownNames
+from millplan.exchange.layout.contents import KnownNames, text_of
 from millplan.exchange.layout.field_words import NUMBER_FIELDS, optional_records, sure_fields
 from millplan.exchange.layout.from_to import FromToSheet, facilities_in
 from millplan.exchange.layout.mappings import Mappings
@@ -99,19 +99,36 @@ class TableReader:
         self, data: Snapshot, readings: list[Reading], known: KnownNames
     ) -> list[Reading]:
         """Last, since a matrix is recognised by the activities' names."""
-        matrices = self._read_matrices(self._named.get(CHANGEOVERS, ()), data, readings, known)
-        self._named[CHANGEOVERS] = [
-            g for g in self._named.get(CHANGEOVERS, ()) if g not in matrices
-        ]
+        grids = self._named.get(CHANGEOVERS, [])
+        matrices = self._read_matrices(grids, data, readings, known)
+        lists = [grid for grid in grids if grid not in matrices]
+        aside = {grid: found for grid in lists if (found := self._as_namesake(grid, known))}
+        self.problems += aside.values()
+        self._named[CHANGEOVERS] = [grid for grid in lists if grid not in aside]
         return [*matrices.values(), *self._read_named(CHANGEOVERS, known)]
 
+    def _as_namesake(self, grid: Grid, known: KnownNames) -> Problem | None:
+        """What to say of a sheet called Changeovers that has neither our header nor an activity.
+
+        It is skipped only if it has no numbers.
+        """
+        placer = Placer(grid, known, self._mappings)
+        cells = [cell for _, row in placer.lines for cell in row]
+        is_meant = self._is_alone or self._mappings.of_sheet(grid) or not cells
+        if is_meant or any(known.has("activity", cell) for cell in cells):
+            return None
+        if not placer.header_as(CHANGEOVERS).missing:
+            return None
+        problem = OtherSheet(grid, known, self._mappings, self._named).problem()
+        has_numbers = any(map(str.isdigit, "".join(map(text_of, cells))))
+        return None if has_numbers and problem.severity == "warning" else problem
+
     def _set_namesakes_aside(self, known: KnownNames) -> None:
-        """A sheet called Rules or Changeovers may be a planner's notes, if no table rests on it."""
+        """A sheet called Rules or Projects may be a planner's notes, if no table rests on it."""
         kinds = Counter(map(optional_records, self._named))
         for table, (grid, *more) in list(self._named.items()):
             is_meant = more or self._is_alone or self._mappings.of_sheet(grid)
-            is_alone = table.defines and known.lacks(table) and kinds[table.defines] == 1
-            if (is_alone or table.pairs) and not is_meant:
+            if table.defines and known.lacks(table) and kinds[table.defines] == 1 and not is_meant:
                 placer = Placer(grid, known, self._mappings)
                 if placer.lines and not placer.may_be(table):
                     self._others += self._named.pop(table)

@@ -71,7 +71,7 @@ class KnownNames:
         self._names[kind].update(fold(text_of(cell)) for cell in set(cells) if not is_blank(cell))
 
     def has_any(self, kind: str) -> bool:
-        return bool(self._names[kind])
+        return bool(self._names.get(kind))
 
     def has(self, column: str, cell: object, table: Table | None = None) -> bool:
         """Whether the cell names something that this key column can hold, or can in the table."""

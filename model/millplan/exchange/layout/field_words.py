@@ -57,8 +57,11 @@ NUMBER_FIELDS = tuple(
 def optional_records(table: Table) -> str | None:
     """The kind of records, rules or projects, that a table is about and that few plans have.
 
-    Their words are everyday ones, so they count only where such records are in the plan.
+    Their words are everyday ones, so they count only where such records are in the plan. Those of
+    changeovers never do: a sheet has to say that it holds them.
     """
+    if table.pairs:
+        return table.name
     return next((k.records for k in table.keys if k.records and HOME[k.records].advanced), None)
 
 

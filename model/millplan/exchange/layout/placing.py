@@ -76,9 +76,6 @@ class Placer:
         """
         if table.holds_commitments:
             return squeeze(self.grid.name).startswith("commit")
-        if table.pairs and self.lines and self.header_as(table).missing:  # notes have no numbers
-            texts = (text_of(cell) for _, cells in self.lines for cell in cells)
-            return any(map(str.isdigit, "".join(texts)))
         if not self.known.lacks(table):
             return True
         header = self.header_as(table) if self.lines else None
