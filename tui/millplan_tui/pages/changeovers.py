@@ -13,6 +13,7 @@ from millplan_tui.text import plural
 
 TABLE = TABLES["changeovers"]
 FIELDS = ("capacity", "cost", "allowed")
+NARROWEST, ROOM_FOR_NAMES = 7, 40  # the list of facilities, and the first column
 SAME = "\\"
 
 
@@ -69,8 +70,9 @@ def changeovers_page(view: View, key: Key) -> Page:
             return shown._replace(text="x", number=None)
         return shown._replace(link=Place("activities", (facility, place.key[2])))
 
+    widest = max(NARROWEST, (view.options.width - ROOM_FOR_NAMES) // len(names) - 2)
     return Page(
-        [Column("from \\ to", names=True, widest=14), *(Column(e, widest=9) for e in names)],
+        [Column("from \\ to", names=True, widest=16), *(Column(e, widest=widest) for e in names)],
         items,
         cell,
         first=1,

@@ -69,7 +69,7 @@ class ColumnLayout:
     def columns(self) -> list[ColumnView]:
         """At the loosest density that shows enough periods. It scrolls the grid to its cursor."""
         page, grid = self._page, self._grid
-        periods = sum(column.time is not None for column in page.columns)
+        periods = sum(each.time is not None and not each.names for each in page.columns)
         possible = (self._width - LABELS_ROOM) // PERIOD_ROOM
         wanted = min(periods, ENOUGH_PERIODS, max(FEWEST_PERIODS, possible))
         frozen_count = min(page.frozen, len(page.columns))
