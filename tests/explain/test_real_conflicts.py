@@ -28,6 +28,7 @@ LOTS = (
     "order_cost",
 )
 GIVEN = ("initial_inventory", "initial_backlog", "receipt", "underway")
+ORDER = ("allowed", "initial_activity", "final_activity")
 FAR = 1e5
 """Where the oracle needs a bound for a switch."""
 
@@ -38,7 +39,7 @@ def is_feasible(tables):
 
 def with_only(plan, kept, cleared=()):
     """The oracle's tables with every other limit and condition gone, and the `cleared` fields."""
-    gone, tables = {*MINIMUMS, *MAXIMUMS, *LOTS, *cleared}, tables_of(plan)
+    gone, tables = {*MINIMUMS, *MAXIMUMS, *LOTS, *ORDER, *cleared}, tables_of(plan)
     for name, rows in tables.items():
         if name != "compositions":
             tables[name] = [{key: row[key] for key in row if key not in gone} for row in rows]
@@ -46,8 +47,11 @@ def with_only(plan, kept, cleared=()):
         row["shelf_life"] = None if row["shelf_life"] is None else 99
     for row in tables["projects"]:
         row["max_starts"] = 1000
+    for row in tables["changeovers"]:
+        row["capacity"] = None
     switched = {(each["facility"], each["activity"]) for each in tables["rule_activities"]}
     switched |= {each.key for each in kept if each.field in LOTS}
+    switched |= {key[:2] for key in plan.data.keys("changeovers")}
     far = {
         each: FAR
         for each in cells(plan.data, "max", "buy_max")
@@ -103,6 +107,13 @@ def breaking_edits(data, rng):
             loss | {Place("projects", key[:1], each): 2 for each in ("max_starts", "min_starts")},
             loss | {Place("project_times", key[:1], "underway", time): 1},
         ]
+    for facility, left, begun in data.keys("changeovers")[:1]:
+        ends = {
+            Place("facilities", (facility,), "initial_activity"): left,
+            Place("facility_times", (facility,), "final_activity", time): begun,
+        }
+        into = data.keys("changeovers", facility=facility, to=begun)
+        ways += 4 * [ends | {Place("changeovers", key, "allowed"): "no" for key in into}]
     return rng.choice(ways)
 
 

@@ -14,7 +14,7 @@ from tests.support.folders import read_folder
 from tests.support.real_plants import real_plant
 from tests.support.variations import with_values
 
-SEEDS = int(os.environ.get("SEEDS", 4))
+SEEDS = int(os.environ.get("SEEDS", 5))
 TEA, RULE, LINE = {"material": "Tea"}, {"rule": "Cap"}, {"project": "Line"}
 
 

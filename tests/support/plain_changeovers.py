@@ -28,7 +28,7 @@ def orders(tables, i, t):
             for visits in permutations(existing, count):
                 path = (start, *visits)
                 rows = [changeovers.get((i, *pair), {}) for pair in pairwise(path)]
-                allowed = all(row.get("allowed", "yes") == "yes" for row in rows)
+                allowed = all(row.get("allowed") not in ("no", 0) for row in rows)
                 if allowed and visits[:1] != (start,) and final in ("", path[-1]):
                     yield path, *(sum(number(r, e, 0) for r in rows) for e in ("cost", "capacity"))
 
