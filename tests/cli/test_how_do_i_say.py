@@ -34,12 +34,15 @@ EFFECTS = {  # by day, or where the days tie, as a function of them and its valu
     "An overhaul": {"projects active Overhaul": [0, 1, 0], "facilities used Oven": [8, 4, 8]},
     "A new line": {"projects starts Deck": [1, 0, 0], BREAD: [100, 150, 140]},
     "A closure": {"projects starts Closure": [0, 0, 1]},
+    "Cleaning between products": {BREAD: [90, 80, 50]},
+    "Delivery rounds": {"changeovers position Van/Cafe/School": [2, 2, 2]},
 }
 
 
 def by_day(result, what):
     table, column, name = what.split()
-    return [result.value(millplan.Place(table, (name,), column, day)) for day in result.times]
+    key = tuple(name.split("/"))
+    return [result.value(millplan.Place(table, key, column, day)) for day in result.times]
 
 
 def test_the_bakery_left_alone(bakery):

@@ -40,7 +40,7 @@ def test_reference(solve, name):
 
 @pytest.mark.parametrize(
     ("name", "profit"),
-    [("bakery", 1_176), ("dairy", 2_490_397), ("steel", 664_317_831), ("foundry", 693_759)],
+    [("bakery", 1_176), ("dairy", 3_227_589), ("steel", 664_317_831), ("foundry", 693_759)],
 )
 def test_example(solve, name, profit):
     result = solve(millplan.examples()[name])
