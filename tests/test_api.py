@@ -11,11 +11,13 @@ PUBLIC = [
     "Data", "DataError", "Difference", "Edit", "Explanation", "Field", "FileError", "Finding",
     "HistoryEntry", "Imported", "LinearProgram", "MaterialFlow", "Member", "Outlay",
     "PLAN_TABLES", "Place", "Plan", "PlanColumn", "PlanError", "PlanLine", "PlanTable",
-    "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "STATEMENT",
+    "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "Rolled", "STATEMENT",
     "StoppedError", "Sweep", "TABLES", "Tornado", "UnknownName", "appraise", "compare", "describe",
     "examples", "format_csv",
-    "format_number", "format_value", "import_data", "is_scenario", "new", "open", "printable",
-    "read_numbers", "refine", "remove_scratch_files", "report", "select", "sweep", "tornado",
+    "format_number", "format_value", "import_data", "is_scenario", "new", "open", "period_names",
+    "printable",
+    "read_numbers", "refine", "remove_scratch_files", "report", "roll",
+    "select", "sweep", "tornado",
     "under_each_objective",
 ]  # fmt: skip
 SCRIPT = """

@@ -38,6 +38,7 @@ from .results.result import Bottleneck as Bottleneck
 from .results.result import Result as Result
 from .schema.families import STATEMENT as STATEMENT
 from .schema.fields import Field as Field
+from .schema.period_names import period_names as period_names
 from .schema.problems import ConflictError as ConflictError
 from .schema.problems import DataError as DataError
 from .schema.problems import FileError as FileError
@@ -57,6 +58,8 @@ from .studies.compare import Comparison as Comparison
 from .studies.compare import compare as compare
 from .studies.measures import under_each_objective as under_each_objective
 from .studies.refine import refine as refine
+from .studies.roll import roll as roll
+from .studies.rolling.rolled import Rolled as Rolled
 from .studies.selection import select as select
 from .studies.sweep import Sweep as Sweep
 from .studies.sweep import sweep as sweep

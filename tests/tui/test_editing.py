@@ -4,7 +4,7 @@ import pytest
 
 import millplan
 from millplan import Place
-from millplan_tui.actions.period_runs import period_names
+from millplan import period_names
 from millplan_tui.state.recent import recent_plans
 from tests.support.plans import all_rows, rows_in
 

@@ -28,7 +28,7 @@ class PlanSolver:
         self.solver = Solver()
         self.lock = threading.RLock()
         self.outcomes = outcome_cache(session.file)
-        self._bases = basis_cache(session.file)
+        self.bases = basis_cache(session.file)
         self._session = session
         self._check = check
         self._last: Result | None = None
@@ -51,7 +51,7 @@ class PlanSolver:
         """The basis to warm-start from: the case's own, or else that of its nearest ancestor."""
         tree, case = self._session.case_tree(), self._session.case if case is None else case
         lineage = tree.lineage(case) if tree.has(case) else []
-        return next(filter(None, map(self._bases.get, lineage)), None)
+        return next(filter(None, map(self.bases.get, lineage)), None)
 
     def solve(
         self, settings: Mapping[str, object], regenerate: bool, control: SolveControl
@@ -95,7 +95,7 @@ class PlanSolver:
                     return
             self.outcomes.put(outcome, case)
             if basis:
-                self._bases.put(basis, case)
+                self.bases.put(basis, case)
 
     def as_result(
         self,

@@ -73,6 +73,9 @@ class Family:
     absent: str = ""  # why there is none of it, where it has its price and yet no member
     yes_or_no: bool = False  # it is 1 or 0, so why asks what the other would cost
     part_of: "Family | None" = None  # the quantity that it helps to model
+    # A family that ties one period to another says what becomes of that when a plan is cut there:
+    carried_to: tuple[str, ...] = ()  # the fields of the later plan that take it over
+    not_carried: str = ""  # or else what is lost, for the planner to be told. {what} is its lines.
 
     def __post_init__(self) -> None:
         FAMILIES[self.name] = self
@@ -129,7 +132,7 @@ BOUGHT = Family(
     result=Column("bought", "bought", "How much to buy."),
     worth=_Worth("buy_reduced_cost", "buy margin", "The gain from buying one more unit."),
     flows=(Flow(+1, "bought", "{0} bought, when it arrives.", delay="order_lead_time"),),
-    party="market",
+    party="market", carried_to=("receipt",),
     some="{amount} of {0} is bought", none="{0} is not bought",
     step=(1, "buy {amount} of {0} in {time} at {price}"))
 SOLD = Family(
@@ -163,19 +166,20 @@ INVENTORY = Family(
     flows=(Flow(-1, "at end", "{0} in stock when the period ends."),
            Flow(+1, "at start", "{0} in stock when the period begins.", lag=1),
            Flow(-1, "lost", "{0} lost from the last period's stock.", times="inv_loss", lag=1)),
-    party="stock",
+    party="stock", carried_to=("initial_inventory",),
     some="{amount} of {0} is kept", none="No {0} is kept",
     step=(6, "keep {amount} of {0} in stock at the end of {time}, at {price}"))
 LEVEL = Family(
     "run", t.ACTIVITIES, "The level of an activity.", term=RUNNING, decision=True, headline=4,
     result=Column("level", "level", "How much of the activity to run.", ""),
-    worth=_MARGIN._replace(unit="{money}/unit"),
+    worth=_MARGIN._replace(unit="{money}/unit"), carried_to=("receipt",),
     some="{0} runs {amount} of {1}", none="{0} does not run {1}",
     step=(3, "run {amount} of {1} at {0} in {time}, at a cost of {price}"))
 INPUT_TOTAL = Family(
     "input_total", t.FACILITY_INPUTS, "A facility's input is what its activities use.")
 OUTPUT_TOTAL = Family(
-    "output_total", t.FACILITY_OUTPUTS, "A facility's output is what its activities make.")
+    "output_total", t.FACILITY_OUTPUTS, "A facility's output is what its activities make.",
+    carried_to=LEVEL.carried_to)
 
 CAPACITY = Family(
     "capacity", t.FACILITY_TIMES, "Capacity used, less any extra, is within the limits.",
@@ -265,13 +269,14 @@ BACKLOG = _OfMaterials(
     worth=_Worth("backlog_reduced_cost", "backlog margin", "The gain from owing one more unit."),
     flows=(Flow(+1, "owed at end", "{0} sold and still owed when the period ends."),
            Flow(-1, "owed at start", "{0} owed when the period begins.", lag=1)),
-    party="backlog", some="{amount} of {0} is owed", none="No {0} is owed",
+    party="backlog", carried_to=("initial_backlog",),
+    some="{amount} of {0} is owed", none="No {0} is owed",
     burden=True, absent="nothing may be owed after the last period",
     step=(7, "owe {amount} of {0} at the end of {time}, at {price}"))
 OWED_AT_START = _OfMaterials("owed_at_start", help="The opening backlog.", measure=Measure.STOCK,
                              part_of=BACKLOG)
 ONLY_SALES_OWED = _OfMaterials("only_sales_owed", help="Only what was sold can be owed.",
-                               part_of=BACKLOG)
+                               part_of=BACKLOG, carried_to=BACKLOG.carried_to)
 SHORT = _OfMaterials(
     "short", help="Units by which the least sale is missed.", term=PENALTIES,
     result=Column("short", "short", "How much less than the sell min is sold."),
@@ -287,10 +292,11 @@ WASTED = _OfMaterials(
     burden=True, absent="only what has a shelf_life can be",
     step=(8, "throw away {amount} of {0} in {time}, at {price}"))
 GONE = _OfMaterials("gone", help="Units that have left so far.", part_of=INVENTORY)
+_AGE = "The age of the opening stock of {what} is not kept: its shelf life begins anew."
 GONE_TOTAL = _OfMaterials("gone_total", help="What has left grows by what leaves.",
-                          part_of=INVENTORY)
+                          part_of=INVENTORY, not_carried=_AGE)
 SHELF_LIFE = _OfMaterials("shelf_life", help="Stock leaves within its shelf life.",
-                          part_of=INVENTORY)
+                          part_of=INVENTORY, not_carried=_AGE)
 RECEIVED = _OfMaterials(
     "receive", help="Units that arrive, already paid for.",
     result=Column("received", "received", "What arrives, already paid for."),
@@ -299,7 +305,7 @@ RECEIVED = _OfMaterials(
 
 STARTS = Family(
     "start", t.PROJECT_TIMES, "How many of a project are started.", measure=Measure.EVENTS,
-    term=INVESTING, decision=True, whole=True,
+    term=INVESTING, decision=True, whole=True, carried_to=("underway", "min_starts", "max_starts"),
     result=Column("starts", "starts", "How many are started in the period.", ""),
     some="{0} is started ({amount})", none="{0} is not started", burden=True,
     step=(0, "start {amount} of {0} in {time}, at {price}"))
@@ -313,15 +319,16 @@ UNDERWAY = Family(
     "started_before", t.PROJECT_TIMES, "Those in effect that were started before the plan.",
     measure=Measure.STOCK, part_of=ACTIVE)
 ACTIVE_TOTAL = Family(
-    "active_total", t.PROJECT_TIMES, "A start takes effect, and ends, on time.", part_of=ACTIVE)
+    "active_total", t.PROJECT_TIMES, "A start takes effect, and ends, on time.", part_of=ACTIVE,
+    carried_to=("underway",))
 START_COUNT = Family(
     "start_count", t.PROJECT_TIMES, "The starts over all periods are within their limits.",
-    measure=Measure.EVENTS, part_of=STARTS)
+    measure=Measure.EVENTS, part_of=STARTS, carried_to=("min_starts", "max_starts"))
 
 RULE = Family(
     "rule", t.RULE_TIMES, "A rule's value is within its limits, but for what is paid for.",
     measure=Measure.TOTAL, result=Column("value", "value", "What the rule limits.", "{rule}"),
-    worth=_SHADOW_PRICE._replace(unit="{money}/{rule}"),
+    worth=_SHADOW_PRICE._replace(unit="{money}/{rule}"), carried_to=("initial",),
     some="The rule {0} stands at {amount}", none="The rule {0} stands at 0",
     absent="a change with no initial begins in the second period")
 UNDER = Family(
@@ -338,9 +345,11 @@ OVER = Family(
     step=(9, "go {amount} over the rule {0} in {time}, at {price}"))
 _OfRule = partial(Family, table=t.RULE_TIMES, part_of=RULE)
 ADDED = _OfRule("added", help="A cumulative rule's terms so far that have weights above 0.")
-ADDED_TOTAL = _OfRule("added_total", help="Those terms grow by the period's own.")
+ADDED_TOTAL = _OfRule("added_total", help="Those terms grow by the period's own.",
+                      carried_to=RULE.carried_to)
 DEDUCTED = _OfRule("deducted", help="A cumulative rule's terms so far that have weights below 0.")
-DEDUCTED_TOTAL = _OfRule("deducted_total", help="Those terms grow by the period's own.")
+DEDUCTED_TOTAL = _OfRule("deducted_total", help="Those terms grow by the period's own.",
+                         carried_to=RULE.carried_to)
 USE = Family("use", t.FACILITY_TIMES, "Capacity used, where a rule weighs it.", part_of=CAPACITY)
 USE_TOTAL = Family(
     "use_total", t.FACILITY_TIMES, "Capacity used is what the activities take.", part_of=CAPACITY)

@@ -52,6 +52,11 @@ def basis_cache(file: PlanFile) -> BundleCache[Basis]:
     return BundleCache(file, "basis", _pack_basis, _unpack_basis)
 
 
+def store_basis(file: PlanFile, basis: Basis, case: int) -> None:
+    """In the file itself, even one in memory, so that a copy of it has the basis."""
+    bundles.save(file, f"basis/{case}", _pack_basis(basis))
+
+
 _ARRAYS = ("times", "discount_factors", "statement", "choices")
 
 

@@ -3,15 +3,21 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from millplan import TABLES, Edit, Place, PlanError, read_numbers
+from millplan import TABLES, Edit, Place, PlanError, period_names, read_numbers
 from millplan_tui.actions import new_rule, rule_links
 from millplan_tui.actions.new_plant import NewPlantGuide
 from millplan_tui.actions.new_record import LISTINGS, ask_new_record, key_columns, point_at
-from millplan_tui.actions.period_runs import PRESETS, period_names
 from millplan_tui.actions.saving import save
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.dialogs.prompt import Prompt
+
+PRESETS = {
+    "12 months": "Jan..Dec",
+    "52 weeks": "W01..W52",
+    "4 quarters": "Q1..Q4",
+    "7 days": "Mon..Sun",
+}
 
 
 def what_adds(session: Session) -> Sequence[Place]:
@@ -90,7 +96,7 @@ def _add(session: Session, place: Place) -> None:
 
 def add_periods(session: Session, before: str | None = None) -> None:
     def submit(text: str) -> None:
-        names = period_names(text)
+        names = period_names(text, () if before else session.data.times)
         is_new_plan = not (session.data.times or session.data.keys("materials"))
         if save(session, lambda edit: edit.add_times(names, before)):
             span = f"{names[0]} to {names[-1]}" if len(names) > 1 else names[0]

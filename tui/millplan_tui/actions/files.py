@@ -58,7 +58,7 @@ def adopt(ui: Shell, plan: Plan, keep_case: bool = False) -> None:
         remember_plan(plan.path)
 
 
-def _adopt_new(ui: Shell, path: Path, plan: Plan) -> None:
+def adopt_new(ui: Shell, path: Path, plan: Plan) -> None:
     """An earlier file of that name may have left a bookmark, which does not apply."""
     ui.open_plan(PlanState(plan))
     remember_plan(path)
@@ -91,7 +91,7 @@ def _ask_source(ui: Shell) -> None:
 def new(ui: Shell) -> None:
     def submit(path: Path) -> None:
         _refuse_existing(path)
-        _adopt_new(ui, path, millplan.new(path))
+        adopt_new(ui, path, millplan.new(path))
 
     ui.ask(PathPrompt("New plan", submit, "my.plan", "The file to keep it in."))
 
@@ -105,7 +105,7 @@ def offer_import(ui: Shell, source: Path, mappings: Answers | None = None, **rea
     """`mappings` and `reading` are as for `millplan.import_data`."""
 
     def done(path: Path, imported: Imported) -> None:
-        _adopt_new(ui, path, millplan.open(path))
+        adopt_new(ui, path, millplan.open(path))
         ui.status.say(f"Imported {source} into {path}. Press s to solve it.")
         if imported.warnings:
             ui.read("Imported, with warnings", "\n".join(map(str, imported.warnings)))

@@ -1,11 +1,12 @@
 """Importing from inside the app: questions about what is unclear, a preview, and the import."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 import millplan
 from millplan import Imported, PlanError, Problem
@@ -21,16 +22,20 @@ MOST_LISTED = 200
 Answers = Mapping[str, str | None]
 
 
-@dataclass(frozen=True)
-class Import:
-    """An import under way, with the answers that the user has given so far.
+Done = TypeVar("Done")
 
-    `call` is `millplan.import_data` with all its arguments but `mappings` and `dry_run`.
+
+@dataclass(frozen=True)
+class Reading(ABC, Generic[Done]):
+    """Work under way that reads a user's files, with the answers that they have given so far.
+
+    `call` does it, and has all its arguments but `mappings` and `dry_run`.
     """
 
+    doing: ClassVar[str]
     ui: Shell
-    call: partial[Imported]
-    done: Callable[[Imported], object]
+    call: partial[Done]
+    done: Callable[[Done], object]
     answers: Answers = field(default_factory=dict)
     remembered: Answers = field(default_factory=dict)
 
@@ -41,11 +46,11 @@ class Import:
     def preview(self) -> None:
         self._submit(True, self._confirm)
 
-    def _submit(self, dry_run: bool, then: Callable[[Imported], object]) -> None:
-        def work(**_: Any) -> Imported:
+    def _submit(self, dry_run: bool, then: Callable[[Done], object]) -> None:
+        def work(**_: Any) -> Done:
             return self.call(mappings=self.answers, dry_run=dry_run)
 
-        self.ui.jobs.submit(Job("Importing", work, then, self._refused))
+        self.ui.jobs.submit(Job(self.doing, work, then, self._refused))
 
     def _refused(self, error: Exception) -> None:
         problems = error.problems if isinstance(error, PlanError) else []
@@ -87,6 +92,17 @@ class Import:
 
         count = f"{at + 1} of {len(problems)}"
         return MappingPicker(unknown, problems[at].table or "", count, submit)
+
+    @abstractmethod
+    def _confirm(self, trial: Done) -> None:
+        """Shows the dry run, and offers to `run`."""
+
+
+@dataclass(frozen=True)
+class Import(Reading[Imported]):
+    """An import under way, by `millplan.import_data`."""
+
+    doing = "Importing"
 
     def _confirm(self, trial: Imported) -> None:
         names = {**self.remembered, **self.answers}

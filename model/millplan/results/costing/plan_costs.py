@@ -93,6 +93,13 @@ class Costing:
             return []
         return list(arrivals(self._accounts.data, self._pools, material, period))
 
+    def sent(self, family: f.Family) -> Floats:
+        """What a family's outputs have cost, by row and the period of sending, arrived or not."""
+        steps = next(each for each in self._pools.steps if each.family is family)
+        cost = self._pools.cost(steps)
+        values = (o.fixed.amount if o.fixed else o.share * cost[o.line] for o in steps.outputs)
+        return np.asarray(sum(values))
+
     def books(self, period: int | None = None) -> Books:
         """Those of one period, or of the whole plan."""
         first, end = (0, self._pools.periods) if period is None else (period, period + 1)

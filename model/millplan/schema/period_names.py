@@ -1,23 +1,12 @@
 """Names for a run of periods, from its two ends: Jan..Dec, W01..W52, Nov-27..Feb-28."""
 
 import re
+from collections.abc import Sequence
 
-from millplan import PlanError
+from millplan.schema.next_periods import CYCLES, following, unit_of
+from millplan.schema.problems import PlanError
 
-PRESETS = {
-    "12 months": "Jan..Dec",
-    "52 weeks": "W01..W52",
-    "4 quarters": "Q1..Q4",
-    "7 days": "Mon..Sun",
-}
 LONGEST = 5_000
-_MONTHS = "January February March April May June July August September October November December"
-_DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
-_CYCLES = [
-    [name[:letters] for name in names.split()]
-    for names in (_MONTHS, _DAYS)
-    for letters in (3, None)
-]
 _COUNTED = {
     "week": "W{:02}",
     "quarter": "Q{}",
@@ -26,17 +15,31 @@ _COUNTED = {
     "period": "P{}",
     "month": "M{:02}",
 }
+_COUNT = re.compile(rf"([0-9]{{1,6}}) ({'|'.join(_COUNTED)})s?")
 
 
-def period_names(text: str) -> list[str]:
-    """One name, names with commas between them, a run, or a count such as "26 weeks"."""
+def period_names(text: str, after: Sequence[str] = ()) -> list[str]:
+    """One name, names with commas between them, a run, or a count such as "26 weeks".
+
+    A count continues the names that it comes `after`, if those are weeks too.
+    """
+    if count := continuing_count(text, after):
+        return following(after, count, taken=after)
     return [name for part in text.split(",") for name in _names(part.strip())]
 
 
+def continuing_count(text: str, after: Sequence[str]) -> int | None:
+    """The number in a count such as "3 months", unless the names are of another unit."""
+    counted = _COUNT.fullmatch(text.strip().lower())
+    if counted and after and counted[2] in ("period", unit_of(after)):
+        return len(_span(1, int(counted[1])))
+    return None
+
+
 def _names(text: str) -> list[str]:
-    if counted := re.fullmatch(rf"([0-9]{{1,6}}) ({'|'.join(_COUNTED)})s", text.lower()):
+    if counted := _COUNT.fullmatch(text.lower()):
         count, unit = int(counted[1]), counted[2]
-        cycle = {"month": _CYCLES[0], "day": _CYCLES[2]}.get(unit, [])
+        cycle = {"month": CYCLES[0], "day": CYCLES[2]}.get(unit, [])
         return (
             cycle[:count]
             if count <= len(cycle)
@@ -57,7 +60,7 @@ def _span(first: int, last: int) -> range:
 def _named_run(first: str, last: str) -> list[str]:
     ends = [re.fullmatch(r"([A-Za-z]+)(?:([-/ ]?)([0-9]{1,4}))?", each) for each in (first, last)]
     start, end = ends
-    for cycle in _CYCLES if start and end else ():
+    for cycle in CYCLES if start and end else ():
         assert start and end
         if start[1].title() in cycle and end[1].title() in cycle and bool(start[3]) == bool(end[3]):
             size = len(cycle)
