@@ -29,6 +29,9 @@ def shelf_lives_have_no_loss(data: Snapshot) -> Iterator[Fault]:
 def rules_have_terms(data: Snapshot) -> Iterator[Fault]:
     rules = data.records[t.RULES.name]
     weighted = {rule for each in rule_terms(data) for rule in each.rule[each.weights.any(axis=1)]}
+    for table in t.RULE_TERMS:  # a roll leaves a spent rule so: its value stands at its initial
+        zeroed = {key[0] for key, row in data.rows[table].items() if 0 in row}
+        weighted |= {rules.ids.index(each) for each in zeroed if rules.cell(each, "initial") is not None}
     tables = listed([each.name for each in t.RULE_TERMS], last="or")
     for line, rule in enumerate(rules.ids):
         if line not in weighted:
