@@ -27,6 +27,7 @@ SECTIONS = (
     "set_ups",
     "sequences",
     "growth",
+    "rolling",
 )
 
 

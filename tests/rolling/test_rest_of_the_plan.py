@@ -65,8 +65,9 @@ def check_each_cut(load, tables, folder, label):
         millplan.import_data(folder / f"{by}.plan", plan, mode="replace")
         found = plan.solve(explain=False)
         assert found.status == "optimal", (label, by, found.problems)
-        same = found.objective == approx(rest, rel=1e-6, abs=1e-7 * size)
-        assert same or (ages and found.objective > rest), (label, by, found.objective, rest)
+        profit = found.measures["profit"]
+        same = profit == approx(rest, rel=1e-6, abs=1e-7 * size)
+        assert same or (ages and profit > rest), (label, by, profit, rest)
     return carried
 
 

@@ -4,26 +4,25 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from millplan.api.opening import import_data
 from millplan.api.plan import Plan
-from millplan.checks.diagnose import as_problems, data_warnings, faults
+from millplan.checks.diagnose import as_problems, faults
 from millplan.checks.size import refuse_oversize
 from millplan.common.wording import spans
 from millplan.data.case_tree import BASE, CaseTree
 from millplan.data.naming import time_names
 from millplan.edits.differences import Difference
 from millplan.exchange.csv_writing import DecimalMark
+from millplan.exchange.read_options import ReadOptions
 from millplan.files.writing import refuse_to_overwrite
 from millplan.results.result import Result
-from millplan.schema.fields import Shape
 from millplan.schema.next_periods import unit_of
 from millplan.schema.problems import DataError, FileError, Problem
-from millplan.schema.tables import TABLES
 from millplan.store.mappings import remember
 from millplan.store.outcomes import store_basis
 from millplan.store.planfile import PlanFile
 from millplan.store.session import Session
 from millplan.studies.rolling import overhang
+from millplan.studies.rolling.actuals import apply_actuals
 from millplan.studies.rolling.cases import roll_cases
 from millplan.studies.rolling.handover import Handover
 from millplan.studies.rolling.horizon import Horizon, plan_horizon
@@ -80,18 +79,15 @@ def roll(
         carried = carried_cells(handover, session.current(case), horizon)
         differing: list[Difference] = []
         if actuals is not None:
-            imported = import_data(
-                actuals, new, mode="update", encoding=encoding, decimal=decimal, mappings=mappings
-            )
-            differing = [e for e in imported.differences if e.before != e.after or not e.place.field]
-            of_data = set(data_warnings(session.current(BASE)))
-            warnings += [each for each in imported.warnings if each not in of_data]
+            reading = ReadOptions(encoding, decimal, mappings or {})
+            differing, doubts = apply_actuals(new, actuals, reading)
+            warnings += doubts
         session.case = case
         data = session.current()
-        texts = [*_doubts(result, names, horizon, differing), *cases.mended]
+        texts = [*_doubts(result, names, horizon), *cases.mended]
         warnings += [Problem(each, severity="warning") for each in texts]
         warnings += as_problems(data, needs_a_look(handover, data, horizon), {})
-        notes = [*not_carried(handover), *overhang.overhang_notes(data, beyond), *cases.losses]
+        notes = [*not_carried(handover), *overhang.overhang_notes(data, beyond), *cases.notes]
         rolled = Rolled(
             names[:by], horizon.added_names, new.data, carried, differing, notes, warnings,
             as_problems(data, faults(data), {}),
@@ -136,7 +132,7 @@ def _fill(session: Session, tree: CaseTree, next_id: int, description: str) -> N
 
 
 def _doubts(
-    result: Result, names: list[str], horizon: Horizon, actuals: list[Difference]
+    result: Result, names: list[str], horizon: Horizon
 ) -> list[str]:
     found = []
     if result.status == "stopped":
@@ -146,11 +142,4 @@ def _doubts(
             f"The periods' names follow no pattern, so the next is {horizon.added_names[0]}. "
             "Rename it, or give the names to add."
         )
-    for each in actuals:
-        table = TABLES.get(each.place.table)
-        if each.kind == "added" and table and table.shape is Shape.RECORDS:
-            found.append(
-                f"The actuals add the {table.noun} {each.place.key[0]}. If that is another name "
-                "for one that the plan has, mend it and roll again."
-            )
     return found

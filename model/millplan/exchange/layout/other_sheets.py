@@ -59,12 +59,28 @@ class OtherSheet:
             return None
         if (sheet := placer.as_matrix()) and table in (None, sheet.table):
             return None if self._lists_undated_arrivals(sheet) else sheet
+        if table is None and is_alone:
+            table = self._list_of_records()
         if table is None or is_alone:
             return Sheet(grid, table) if table else None
         is_doubtful = words.is_outdated(grid.name) or self._misspelt_table()
         return (
             None if is_doubtful or not self._adds_to(table) else Sheet(grid, table, is_main=False)
         )
+
+    def _list_of_records(self) -> Table | None:
+        """For a list such as "material, counted" that gives no clue, so its columns are asked about."""
+        if not self._rows or self._mappings.of_sheet(self._grid):
+            return None
+        if self.meant_tables() or self._may_be_data():
+            return None
+        for table in (each for each in TABLES.values() if each.defines and not each.timed):
+            header = self._placer.header_as(table)
+            body = self._placer.lines[header.rows.stop :]
+            numbers = (cell for each in header.others for cell in column_cells(body, each))
+            if table.fields and not header.missing and any(map(is_quantity, numbers)):
+                return table
+        return None
 
     def _lists_undated_arrivals(self, sheet: Sheet) -> bool:
         """A list of receipts that names no periods would arrive again in every one."""

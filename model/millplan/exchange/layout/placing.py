@@ -159,7 +159,8 @@ class Placer:
                 continue
             if fields := self.fields_named(table, header):
                 is_named = squeeze(table.name) in squeeze(self.grid.name)
-                scores[table] = len(header.labels.keys() - {"field"}) + len(fields), is_named
+                fitting = len(header.labels.keys() - {"field"}) + len(fields)
+                scores[table] = fitting, is_named, len(fields & table.by_name.keys())
         return [table for table, score in scores.items() if score == max(scores.values())]
 
     def fields_named(self, table: Table, header: Header) -> set[str]:

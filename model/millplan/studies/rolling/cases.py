@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from millplan.common.wording import format_number, listed
+from millplan.common.wording import format_number, listed, spans
 from millplan.data.case_tree import BASE, CaseTree, EntryKey
 from millplan.data.naming import names_of, subject, time_name, title
 from millplan.data.overrides import Override
@@ -20,14 +20,14 @@ from millplan.studies.rolling.leftovers import mend_leftovers
 class RolledCases(NamedTuple):
     tree: CaseTree
     mended: list[str]  # what was done about rows that only the dropped periods had
-    losses: list[str]
+    notes: list[str]
 
 
 def roll_cases(tree: CaseTree, handover: Handover, horizon: Horizon, next_id: int) -> RolledCases:
     """Each case's data is rolled whole, and then told again as changes to its rolled parent."""
     revision = CaseTreeDraft(CaseTree(), next_id)
     mended: dict[str, str] = {}
-    losses: list[str] = []
+    notes: list[str] = []
     for case in tree.cases:
         rolled = Draft(tree.data(case), next_id)
         shift_periods(rolled, horizon)
@@ -47,8 +47,12 @@ def roll_cases(tree: CaseTree, handover: Handover, horizon: Horizon, next_id: in
         if lost := _losses(tree, case, handover, horizon):
             parent = tree.name(tree.parents[case])
             same = "" if now.live_overrides(case) else f" Its data is now the same as {parent}'s."
-            losses.append(f"The case {tree.name(case)} loses {listed(lost, 4)}.{same}")
-    return RolledCases(revision.case_tree, list(mended.values()), losses)
+            notes.append(f"The case {tree.name(case)} loses {listed(lost, 4)}.{same}")
+        changed = {key[-1] for table, key in tree.live_overrides(case) if table.timed}
+        if copied := [n for n, each in enumerate(horizon.models.values()) if each in changed]:
+            when = spans(horizon.added_names, copied)
+            notes.append(f"The case {tree.name(case)} has its changes copied to the new {when}.")
+    return RolledCases(revision.case_tree, list(mended.values()), notes)
 
 
 def _openings_in(handover: Handover, table: Table, key: RowKey, override: Override) -> list[str]:
@@ -81,7 +85,7 @@ def _losses(tree: CaseTree, case: int, handover: Handover, horizon: Horizon) -> 
         if time in dropped
     ]
     for (table, key), override in tree.live_overrides(case).items():
-        if table.timed and key[-1] in dropped:
+        if table.timed and key[-1] in dropped and key[-1] not in horizon.models.values():
             cells = listed(list(override.cells)) or table.noun
             lost.append(f"its {cells} of {subject(data, table, key)}")
         elif data is not handover.data and (settled := _openings_in(handover, table, key, override)):
