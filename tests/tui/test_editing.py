@@ -3,8 +3,7 @@
 import pytest
 
 import millplan
-from millplan import Place
-from millplan import period_names
+from millplan import Place, period_names
 from millplan_tui.state.recent import recent_plans
 from tests.support.plans import all_rows, rows_in
 

@@ -64,7 +64,9 @@ def _actuals(rolled: millplan.Rolled) -> list[str]:
     rows, others, data = [], [], rolled.data
     for each in rolled.actuals[:MOST_LISTED]:
         plan, actual, place = each.before, each.after, each.place
-        if not (place.field and place.key and isinstance(plan, float) and isinstance(actual, float)):
+        if not (
+            place.field and place.key and isinstance(plan, float) and isinstance(actual, float)
+        ):
             others.append(each.text)
             continue
         what = f"{data.title(place)}, {data.field(place).label}"

@@ -8,6 +8,7 @@ import numpy as np
 from millplan.data.naming import time_names
 from millplan.data.snapshot import Snapshot
 from millplan.lp.basis import Basis
+from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
 from millplan.optimise.commitment_prices import with_least_commitment_prices
@@ -17,6 +18,7 @@ from millplan.results.decisions import commitment_worths
 from millplan.results.extract import measures, result_arrays, statement
 from millplan.results.outcome import Outcome
 from millplan.solver.control import SolveControl, Stopped
+from millplan.solver.race import LARGE
 from millplan.solver.solver import Solver
 
 
@@ -30,6 +32,9 @@ def solve_data(
     model = generate(data)
     control = with_own_time_limit(model, control, began)
     start, choices = (basis.fitted_to(model), basis.choices_for(model)) if basis else (None, None)
+    if basis and start is not None and _is_distant(basis, model, control):
+        # From there, the simplex method may take a tenth of a cold solve, or ten times as long.
+        start, control.basis_is_distant = (start, True) if control.cores > 1 else (None, False)
     generated = time.perf_counter()
     outcome = Outcome(
         "stopped",
@@ -74,3 +79,10 @@ def solve_data(
     )
     choices = outcome.choices if len(model.integers) else None
     return outcome, None if solution.basis is None else Basis.of(model, solution.basis, choices)
+
+
+def _is_distant(basis: Basis, model: Model, control: SolveControl) -> bool:
+    """Whether a large LP has periods that the basis knows nothing of, as after a roll."""
+    if control.cbc_alone or len(model.integers) or len(model.program.values) < LARGE:
+        return False
+    return not np.isin(model.data.times, basis.times).all()

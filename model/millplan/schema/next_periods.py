@@ -50,7 +50,7 @@ def unit_of(names: Sequence[str]) -> str | None:
 
 def _pattern(names: Sequence[str]) -> _Pattern | None:
     plain = [_REPEAT.sub("", each) for each in names]
-    return (_dates(plain) or _words(plain) or _numbers(plain)) if plain else None
+    return (_dates(plain) or _days(plain) or _words(plain) or _numbers(plain)) if plain else None
 
 
 def _dates(names: Sequence[str]) -> _Pattern | None:
@@ -78,6 +78,23 @@ def _dates(names: Sequence[str]) -> _Pattern | None:
     days = (last - before).days
     unit = {1: "day", 7: "week"}.get(days) or {1: "month", 3: "quarter", 12: "year"}.get(months, "")
     return _Pattern(unit, (later(steps).strftime(form) for steps in counting(1)))
+
+
+def _days(names: Sequence[str]) -> _Pattern | None:
+    """Days with no year, such as 4 Jan. Jan-27 and Feb-27 are too far apart to be days."""
+    for form in ("%d %b", "%b %d", "%d-%b", "%b-%d") if len(names) > 1 else ():
+        with suppress(ValueError):
+            year = datetime.date.today().year
+            before, last = (
+                datetime.datetime.strptime(f"{e} {year}", f"{form} %Y") for e in names[-2:]
+            )
+            step = datetime.timedelta((last - before).days % 365)
+            if step.days <= 14:
+                days = ((last + steps * step).strftime(form) for steps in counting(1))
+                padded = any(part.startswith("0") for name in names for part in _parts(name))
+                own = days if padded else (re.sub(r"\b0", "", each) for each in days)
+                return _Pattern({1: "day", 7: "week"}.get(step.days, ""), own)
+    return None
 
 
 def _days_in(year: int, month: int) -> int:

@@ -33,6 +33,7 @@ class SolveControl:
     cbc_alone: bool = False
     cores: int = field(default_factory=usable_cores)
     started: float = field(default_factory=time.perf_counter)
+    basis_is_distant: bool = False  # so the next solve from a basis has its rival at once
     phase_once_sent: str = ""  # to report when the solver's process next has a program
 
     @property

@@ -28,7 +28,9 @@ def race(
 ) -> tuple[SolverProcess, Answer]:
     """The first useful answer, and its process. Any other process is stopped."""
     cold = job.program is not None and job.basis is None
-    patience = 0.0 if cold else WARM_PATIENCE if control.cores > 1 else SHARED_PATIENCE
+    patience = WARM_PATIENCE if control.cores > 1 else SHARED_PATIENCE
+    if cold or control.basis_is_distant:
+        patience, control.basis_is_distant = 0.0, False
     if control.cbc_alone or job.interior or len(program.values) < LARGE:
         patience = math.inf
     elif cold and control.cores < 2:

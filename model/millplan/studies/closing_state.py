@@ -1,4 +1,4 @@
-"""Where a solved plan stands at the end of a period. Roll and refine open their new plans with it."""
+"""Where a solved plan stands at the end of a period. Roll and refine start from it."""
 
 from typing import NamedTuple
 
@@ -67,7 +67,7 @@ def weighed_quantities(data: Snapshot, outcome: Outcome, terms: Terms) -> Floats
     if own is None:
         return np.zeros(terms.weights.shape)
     lines = matching(own.keys, data.arrays(terms.table).keys[:, 1:])
-    periods = [outcome.period_of.get(time, -1) for time in data.times]
+    periods = np.array([outcome.period_of.get(time, -1) for time in data.times], np.intp)
     values = np.pad(values_of(outcome.tables, family), ((0, 1), (0, 1)))[np.ix_(lines, periods)]
     return (values > 0).astype(float) if terms.family is f.RUNS else values
 

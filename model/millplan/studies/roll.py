@@ -120,7 +120,9 @@ def _current_plan(plan: Plan) -> Result:
             "or undo the change, and then roll. New prices and demand can go into the new plan."
         )
     if result.objective is None:
-        raise DataError(f"{what} is {result.status}, so there is nothing to roll. Solve it to see why.")
+        raise DataError(
+            f"{what} is {result.status}, so there is nothing to roll. Solve it to see why."
+        )
     return result
 
 
@@ -131,9 +133,7 @@ def _fill(session: Session, tree: CaseTree, next_id: int, description: str) -> N
         session.commit(revision, description)
 
 
-def _doubts(
-    result: Result, names: list[str], horizon: Horizon
-) -> list[str]:
+def _doubts(result: Result, names: list[str], horizon: Horizon) -> list[str]:
     found = []
     if result.status == "stopped":
         found.append("The old plan was not proven optimal. It is carried as it was solved.")

@@ -96,7 +96,9 @@ def _preview(session: Session, texts: dict[str, str]) -> None:
     if actuals and not os.path.exists(actuals):
         raise _refusal("actuals", f"There is no file or folder {actuals}.")
     if not name or os.path.lexists(name):
-        raise _refusal("path", f"{name} exists already. Choose another." if name else "Name a file.")
+        raise _refusal(
+            "path", f"{name} exists already. Choose another." if name else "Name a file."
+        )
     if not (path := Path(name)).parent.is_dir():
         raise _refusal("path", f"There is no folder {path.parent}.")
 

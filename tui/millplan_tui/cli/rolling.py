@@ -73,6 +73,10 @@ def roll(
         say("", heading)
         for line in lines:
             say_wrapped(f"  {line}")
-    then = "See what it lacks with: millplan check" if rolled.errors else "Solve it with: millplan solve"
+    then = (
+        "See what it lacks with: millplan check"
+        if rolled.errors
+        else "Solve it with: millplan solve"
+    )
     tell("Nothing was written." if dry_run else f"Made {new_plan}. {then} {new_plan}")
     return 0

@@ -83,6 +83,7 @@ _SYNONYMS = {
     "amount": "quantity quantities qty volume tonnage tonnes tons usage consumption requirement "
     "Menge Verbrauch quantité cantidad quantità",
     "opening": "initial starting hand Anfangsbestand",
+    "opening stock": "counted stocktake Inventur",
     "yield": "recovery efficiency Ausbeute rendement rendimiento",
     "rate": "speed throughput productivity Leistung cadence",
     "extra": "overtime vendor outsourced outsourcing subcontract Überstunden",

@@ -25,6 +25,7 @@ from millplan.exchange.layout.field_words import (
     sure_fields,
 )
 from millplan.exchange.layout.mappings import Mappings
+from millplan.exchange.layout.meanings import with_companion
 from millplan.exchange.layout.placing import Placer
 from millplan.exchange.layout.sheet import Sheet
 from millplan.schema.fields import Role, Table
@@ -69,16 +70,16 @@ class OtherSheet:
         )
 
     def _list_of_records(self) -> Table | None:
-        """For a list such as "material, counted" that gives no clue, so its columns are asked about."""
+        """The table of a list such as "material, counted", whose column is then asked about."""
         if not self._rows or self._mappings.of_sheet(self._grid):
-            return None
-        if self.meant_tables() or self._may_be_data():
             return None
         for table in (each for each in TABLES.values() if each.defines and not each.timed):
             header = self._placer.header_as(table)
-            body = self._placer.lines[header.rows.stop :]
-            numbers = (cell for each in header.others for cell in column_cells(body, each))
-            if table.fields and not header.missing and any(map(is_quantity, numbers)):
+            if header.missing or any(self._known.has("time", c) for c in header.others.values()):
+                continue
+            fields = [each for each in NUMBER_FIELDS if each.table in with_companion(table)]
+            likely = [likely_fields(text_of(each), fields) for each in header.others.values()]
+            if {each[0].table for each in likely if each} == {table}:
                 return table
         return None
 

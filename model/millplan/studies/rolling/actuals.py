@@ -27,6 +27,12 @@ def apply_actuals(
     data = plan._session.current()
     of_data = set(data_warnings(data))
     problems = [each for each in imported.warnings if each not in of_data]
+    if problems and not imported.differences:
+        message = (
+            "The actuals change nothing, and part of them was not read. Say what it stands for "
+            'with --map, as in --map "Counted=initial_inventory", or skip it with --ignore.'
+        )
+        problems.append(Problem(message))
     problems += _strangers(planned, data)
     if errors_in(problems):
         raise DataError(problems)

@@ -43,17 +43,21 @@ def _open_rules(draft: Draft, handover: Handover) -> None:
     (field,), theirs = RULE.carried_to, handover.data.records[RULES.name]
     own = draft.start.records[RULES.name]
     for key, initial in rule_openings(draft.start, handover.outcome, handover.by):
-        is_shared = key in theirs.rows and theirs.cell(*key, "span") == own.cell(*key, "span")
+        is_shared = key in theirs.rows and theirs.cell(key[0], "span") == own.cell(key[0], "span")
         value = handover.openings[RULES, field][key] if is_shared else initial
         draft.update(RULES, key, {field: value})
 
 
-def _add_by_period(draft: Draft, data: Snapshot, horizon: Horizon, additions: list[Addition]) -> None:
+def _add_by_period(
+    draft: Draft, data: Snapshot, horizon: Horizon, additions: list[Addition]
+) -> None:
     """What lasts goes into the every-period row, so that periods added later have it too."""
     table, line, field = additions[0][:3]
     timeline = horizon.timeline
     usual = value_in_force(data, table, (*line, EVERY), field)
-    if lasting := [each for each in additions if is_settled(each, horizon) and each.end == math.inf]:
+    if lasting := [
+        each for each in additions if is_settled(each, horizon) and each.end == math.inf
+    ]:
         usual = _plus(data, table, (*line, EVERY), field, lasting)
         set_cells(draft, table, (*line, EVERY), {field: usual})
     for number in range(horizon.by, len(timeline)):

@@ -88,6 +88,8 @@ def _losses(tree: CaseTree, case: int, handover: Handover, horizon: Horizon) -> 
         if table.timed and key[-1] in dropped and key[-1] not in horizon.models.values():
             cells = listed(list(override.cells)) or table.noun
             lost.append(f"its {cells} of {subject(data, table, key)}")
-        elif data is not handover.data and (settled := _openings_in(handover, table, key, override)):
+        elif data is not handover.data and (
+            settled := _openings_in(handover, table, key, override)
+        ):
             lost.append(f"its {listed(settled)} of {title(table, names_of(data, table, key))}")
     return lost

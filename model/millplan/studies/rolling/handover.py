@@ -1,4 +1,4 @@
-"""What the dropped periods hand over to the new plan, for each family that declares `carried_to`."""
+"""What the dropped periods hand over, for each family that declares `carried_to`."""
 
 import math
 from collections import defaultdict
@@ -59,7 +59,9 @@ class Handover:
         flows = self.costing.quantity.max(axis=1)[materials.astype(np.intp)]
         return np.where(amounts > ROUNDING * flows, amounts, 0.0)
 
-    def set_openings(self, table: Table, field: str, values: Floats, where: Mask | bool = True) -> None:
+    def set_openings(
+        self, table: Table, field: str, values: Floats, where: Mask | bool = True
+    ) -> None:
         """`values` are by record. A default is left blank."""
         ids, default = self.data.records[table.name].ids, table.by_name[field].default
         for line in np.flatnonzero(np.broadcast_to(where, len(ids))).tolist():
@@ -142,13 +144,18 @@ def _carry_starts(handover: Handover, family: Family) -> None:
 
 def _carry_rules(handover: Handover, family: Family) -> None:
     data, by = handover.data, handover.by
-    totals, limits = values_of(handover.outcome.tables, family)[:, by - 1], data.arrays(family.table)
+    totals, limits = (
+        values_of(handover.outcome.tables, family)[:, by - 1],
+        data.arrays(family.table),
+    )
     spans = data.records[t.RULES.name].values("span")
     for key, initial in rule_openings(data, handover.outcome, by):
         line = limits.line_of[key]
         if spans[line] == "cumulative":  # a hair beyond a limit that it has reached, nothing fits
             own = (limits[each][line, by - 1 :].tolist() for each in (family.low, family.high))
-            reached = (x for side in own for x in side if math.isclose(x, totals[line], rel_tol=FEASIBLE))
+            reached = (
+                x for side in own for x in side if math.isclose(x, totals[line], rel_tol=FEASIBLE)
+            )
             initial = next(reached, exact(totals[line]))
         handover.openings[t.RULES, family.carried_to[0]][key] = initial
 

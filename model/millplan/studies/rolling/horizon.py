@@ -86,7 +86,9 @@ def _new_names(names: list[str], by: int, add: int | str | Sequence[str]) -> Seq
     if not isinstance(add, int):
         return add
     if not 0 <= add <= limits.PERIODS:
-        raise DataError(f"From 0 to {limits.PERIODS:,} periods can be added, not {quoted(str(add))}.")
+        raise DataError(
+            f"From 0 to {limits.PERIODS:,} periods can be added, not {quoted(str(add))}."
+        )
     return following(names, add, taken=names[by:])
 
 

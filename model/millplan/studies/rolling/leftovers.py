@@ -48,7 +48,9 @@ def _conversions(draft: Draft) -> Iterator[str]:
 
 def _storage(draft: Draft) -> Iterator[str]:
     """A material that any area lists can be held only where it is listed."""
-    before, after = ({key[1:2] for key in e.rows[f.STORED.table]} for e in (draft.start, draft.data))
+    before, after = (
+        {key[1:2] for key in e.rows[f.STORED.table]} for e in (draft.start, draft.data)
+    )
     table, high, times = f.INVENTORY.table, f.INVENTORY.high, draft.data.times
     for line in before - after:
         set_cells(draft, table, (*line, EVERY), {high: 0.0})
@@ -68,14 +70,19 @@ def _tiers(draft: Draft) -> Iterator[str]:
         assert each.key is not None
         draft.put(each.table, each.key, None)
         what = _titles(draft.start, each.table, [each.key])
-        yield f"The tier for {what} had a price to change only in the dropped periods, and is left out."
+        yield f"The tier for {what} counted only in the dropped periods, and is left out."
 
 
 def _blends(draft: Draft) -> Iterator[str]:
     """An input has shares where its activity is a blend, and an amount where it is none."""
     table = t.ACTIVITY_INPUTS
     for each in list(extensions.blends_are_complete(draft.data)):
-        if each.table is table and each.key and each.key[-1] == EVERY and each.field in table.by_name:
+        if (
+            each.table is table
+            and each.key
+            and each.key[-1] == EVERY
+            and each.field in table.by_name
+        ):
             set_cells(draft, table, each.key, {each.field: None})
             what = _titles(draft.start, table, [each.key])
             yield f"The {each.field} of {what} counted only in the dropped periods, and is cleared."
@@ -99,7 +106,7 @@ def _rules(draft: Draft) -> Iterator[str]:
     rules, table = draft.data.records[t.RULES.name], t.RULE_TERMS[0]
     material = draft.data.records[t.MATERIALS.name].ordered[0]
     for key in spent - were_spent:
-        draft.update(t.RULES, key, {"initial": rules.cell(*key, "initial") or 0.0})
+        draft.update(t.RULES, key, {"initial": rules.cell(key[0], "initial") or 0.0})
         draft.update(table, (*key, material, EVERY), {table.fields[0].name: 0.0})
     if what := _titles(draft.start, t.RULES, spent - were_spent):
         yield (

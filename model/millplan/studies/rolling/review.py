@@ -73,7 +73,9 @@ def _left_behind(
     yield from grouped(data, table, field.name, wrong, text)
 
 
-def _lacking(data: Snapshot, table: Table, field: Field, gaps: Mask, typed: Mask) -> Iterator[Fault]:
+def _lacking(
+    data: Snapshot, table: Table, field: Field, gaps: Mask, typed: Mask
+) -> Iterator[Fault]:
     """Where the last period had its own value, and no every-period value is meant to follow."""
     gaps, keys = gaps & typed[:, -1:], data.lines(table)
     inherits = np.zeros((len(keys), 1), bool)
@@ -100,7 +102,9 @@ def _not_copied(handover: Handover, data: Snapshot, horizon: Horizon) -> Iterato
         period, then, now = old.times.index(model), time_name(old, model), time_name(data, time)
         for line, key in enumerate(old.lines(table)):
             typed = (old.arrays(table).typed_in_period(each) for each in (f.RULE.low, f.RULE.high))
-            if any(each[line, period] for each in typed) and limits_a_total(old, table, (*key, model)):
+            if any(each[line, period] for each in typed) and limits_a_total(
+                old, table, (*key, model)
+            ):
                 message = (
                     f"The limit of the rule {names_of(old, table, key)[0]} was not copied to the "
                     f"new {now}, as its total goes on from {format_number(totals[line, period])} "

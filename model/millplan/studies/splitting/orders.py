@@ -4,17 +4,17 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Mask
 from millplan.data.rows import EVERY
-from millplan.lp.flows import arrival_periods
 from millplan.lp.runs import highest_levels
 from millplan.schema.families import BOUGHT, LEVEL, LOTS
 from millplan.schema.tables import PRICE_TIERS, SIDES
+from millplan.studies.closing_state import deliveries
 from millplan.studies.splitting.split import Split
 
 
 def orders_arriving(split: Split, each: Floats | float = 1.0) -> Floats:
     """What was bought in earlier periods and arrives in this one, by material, times `each`."""
-    arrives = arrival_periods(split.data, BOUGHT, BOUGHT.flows[0]) == split.period
-    amounts: Floats = split.solved(BOUGHT).clip(min=0) * arrives * each
+    orders = deliveries(split.data, split.result._outcome, BOUGHT)
+    amounts = orders.quantity * (orders.arrival == split.period) * each
     return np.asarray(amounts[:, : split.period].sum(axis=1))
 
 

@@ -10,14 +10,14 @@ from itertools import count
 
 import numpy as np
 
-from millplan.common.arrays import Floats
 from millplan.data.rows import RowKey
 from millplan.edits.records import copy_record, delete_records
-from millplan.lp.rule_terms import Terms, rule_terms
+from millplan.lp.rule_terms import rule_terms
 from millplan.lp.rules import PAID_MISSES
 from millplan.schema import families as f
 from millplan.schema.fields import Measure, Table, Value
 from millplan.schema.tables import RULE_TIMES, RULES
+from millplan.studies.closing_state import weighed_quantities
 from millplan.studies.splitting.orders import ordered_for_later
 from millplan.studies.splitting.split import Split
 
@@ -67,7 +67,8 @@ def _rules(split: Split) -> list[_Rule]:
     rules = [_Rule(line, key, names.name(key[0])) for line, key in enumerate(lines)]
     kept, for_later = split.draft.data, ordered_for_later(split)
     for terms in rule_terms(data):
-        amounts, keys = terms.weights * _quantities(split, terms), data.lines(terms.table)
+        amounts = terms.weights * weighed_quantities(data, split.result._outcome, terms)
+        keys = data.lines(terms.table)
         existing = set(kept.lines(terms.family.table))
         for term, key in enumerate(keys):
             rule, weight = rules[terms.rule[term]], float(terms.weights[term, period])
@@ -85,14 +86,6 @@ def _rules(split: Split) -> list[_Rule]:
             else:
                 rule.flows.append(own)
     return rules
-
-
-def _quantities(split: Split, terms: Terms) -> Floats:
-    """What the terms weigh in the long plan."""
-    family = terms.family
-    values = split.solved(family.part_of or family)
-    values = np.vstack((values, np.zeros(values.shape[1])))[terms.line]
-    return (values > 0).astype(float) if family is f.RUNS else values
 
 
 def _in_force(split: Split, rule: _Rule, name: str) -> float:

@@ -5,12 +5,12 @@ import numpy as np
 from millplan.common.arrays import Floats
 from millplan.common.wording import format_number
 from millplan.data.naming import names_of
-from millplan.lp.flows import outflow
 from millplan.lp.shelf_life import shelf_lives
 from millplan.results.costing.plan_costs import cost_plan
 from millplan.schema import tables
 from millplan.schema.families import BACKLOG, BOUGHT, INVENTORY, RECEIVED
 from millplan.schema.fields import Role
+from millplan.studies.closing_state import handed_on, solved
 from millplan.studies.splitting.orders import orders_arriving
 from millplan.studies.splitting.split import Split
 
@@ -23,7 +23,7 @@ def open_stock(split: Split) -> None:
     if before < 0:
         return
     market, materials = data.arrays(_MARKET), data.records[tables.MATERIALS.name]
-    stock = (-_closing_stock(split) * outflow(data, INVENTORY, "material", lag=1))[:, before]
+    stock = handed_on(data, split.result._outcome, INVENTORY, before)
     receipts, ordered = market[_RECEIPT][:, split.period], orders_arriving(split)
     # The new plan has one unit cost for all of these, so it is their mean.
     worth = stock * np.nan_to_num(cost_plan(data, split.result._outcome).unit_cost[:, before])
@@ -49,7 +49,8 @@ def open_stock(split: Split) -> None:
 
 def close_stock(split: Split) -> None:
     """Closes with at least the long plan's stock."""
-    data, market, stock = split.data, split.data.arrays(_MARKET), _closing_stock(split)
+    data, market = split.data, split.data.arrays(_MARKET)
+    stock = solved(data, split.result._outcome, INVENTORY)
     housed = {line[1] for line in split.draft.data.lines(tables.STORAGE_MATERIALS)}
     homeless = {line[1] for line in data.lines(tables.STORAGE_MATERIALS)} - housed
     for line, key in enumerate(market.lines):
@@ -88,13 +89,8 @@ def work_off_backlog(split: Split) -> None:
             )
 
 
-def _closing_stock(split: Split) -> Floats:
-    """A solver's value may lie a hair outside its limits, which data may not."""
-    return split.solved(INVENTORY).clip(0, split.data.arrays(_MARKET)[INVENTORY.high])
-
-
 def _owed(split: Split, period: int) -> Floats:
     """At the end of a period of the long plan. Period -1 is its start."""
     if period < 0:
         return split.data.records[tables.MATERIALS.name].column(BACKLOG.field(Role.OPENING))
-    return split.solved(BACKLOG)[:, period].clip(min=0)
+    return handed_on(split.data, split.result._outcome, BACKLOG, period)
