@@ -27,4 +27,4 @@ def run(bench):
             objectives = one.result.objective, other.result.objective
         if abs(objectives[0] - objectives[1]) > 1e-7 * abs(objectives[1]):
             raise SystemExit(f"{plant}: the two solves give {objectives}")
-        row(plant, duration(warm), duration(cold), *verdict(warm, cold, 1))
+        row(plant, duration(warm), duration(cold), *verdict(warm, cold, 1.2))

@@ -127,3 +127,14 @@ def test_the_script_fails_loudly_and_changes_nothing(steel, tmp_path):
     assert done.returncode == 1
     assert "THE PLAN WAS NOT ROLLED: importing the prices failed" in done.stderr
     assert files_in(tmp_path) == before and not list(tmp_path.glob("rolling.*"))
+
+
+def test_the_tutorial_is_true(text):
+    page = (DOCS / "monthly.md").read_text("utf-8")
+    Path("count.csv").write_text(re.findall(r"```csv\n(.*?)```", page, re.DOTALL)[0])
+    for line in "".join(re.findall(r"```console\n(.*?)```", page, re.DOTALL)).splitlines():
+        if line.startswith("$ millplan "):
+            printed = text(line.removeprefix("$ millplan ")).out
+        else:
+            assert line in printed
+    assert Path("feb.html").exists()

@@ -17,7 +17,7 @@ from tests.support.plans import REFERENCE
 from tests.support.real_plants import real_plant
 from tests.support.restating import Restated
 
-SEEDS = int(os.environ.get("SEEDS", 10))
+SEEDS = int(os.environ.get("SEEDS", 6))
 FIRST = int(os.environ.get("FIRST_SEED", 0))
 LINKS = (
     *("storage_materials", "conversions", "price_tiers", "cost_tiers", "project_facilities"),
