@@ -80,6 +80,13 @@ def test_what_needs_a_look(load, roll):
     assert roll(plan, like=1)[0].warnings == roll(plan, add=0)[0].warnings == []
 
 
+def test_a_period_that_comes_round_again_is_not_taken_for_the_old_one(load, roll):
+    plan = load(mill(material_times=[ORE | {"time": "Feb", "buy_price": 3}]))
+    assert not roll(plan, add="Jan")[0].warnings
+    assert "The old Feb had values of its own" in (text := said(roll(plan, by=2, add="Jan,Feb")[0]))
+    assert "--like 4" in text
+
+
 def test_a_new_period_may_wait_for_its_prices(load, roll):
     tables = mill(
         material_times=[ORE | {"time": t["time"], "buy_price": 2} for t in mill()["times"]]

@@ -16,6 +16,8 @@ from millplan_tui.dialogs.form import Form, Question
 from millplan_tui.roll_summary import headline, sections
 from millplan_tui.vocabulary import in_screen_words
 
+_LIKE = "copy values"
+
 
 class RollForm(Form):
     """The form for a roll, whose Enter writes nothing yet."""
@@ -32,10 +34,14 @@ class Roll(Reading[Rolled]):
     def _confirm(self, trial: Rolled) -> None:
         lines = [headline(trial)]
         for heading, own in sections(trial, self.call.keywords["actuals"] is not None).items():
-            lines += ["", f"# {heading}", *map(in_screen_words, own)]
+            lines += ["", f"# {heading}", *map(_in_form_words, own)]
         _, path = self.call.args
         verb = "write it and go on there"
         self.ui.offer(Confirm(f"Roll forward into {path}?", "\n".join(lines), verb, self.run))
+
+
+def _in_form_words(text: str) -> str:
+    return in_screen_words(text).replace("--like", f'"{_LIKE}" at')
 
 
 def roll(session: Session) -> None:
@@ -51,15 +57,15 @@ def roll(session: Session) -> None:
 
     notes = {
         "add": "A count, or names such as Jan..Mar. Blank adds as many as are dropped, and 0 none.",
-        "like": "With 12, each new period copies the values of the period 12 before it. Blank "
-        "gives it the every-period values alone.",
+        "like": "From how many periods back: with 12, next January copies this one. Blank "
+        "gives new periods the every-period values alone.",
         "actuals": "A file to import last, such as a stock count. Blank keeps the planned stock.",
         "path": "The file for the new plan.",
     }
     questions = [
         Question("by", "periods to drop", dropping, "1"),
         Question("add", "periods to add", lambda _: notes["add"]),
-        Question("like", "copy from back", lambda _: notes["like"]),
+        Question("like", _LIKE, lambda _: notes["like"]),
         Question("actuals", "actuals", lambda _: notes["actuals"]),
         Question("path", "new plan", lambda _: notes["path"], _suggested_name(session)),
     ]
@@ -92,6 +98,10 @@ def _preview(session: Session, texts: dict[str, str]) -> None:
     most, ui = len(session.data.times), session.ui
     by = _count(texts, "by", most)
     like = _count(texts, "like", most) if texts["like"].strip() else None
+    try:
+        millplan.period_names(texts["add"])
+    except PlanError as error:
+        raise _refusal("add", str(error)) from None
     actuals, name = (os.path.expanduser(texts[each].strip()) for each in ("actuals", "path"))
     if actuals and not os.path.exists(actuals):
         raise _refusal("actuals", f"There is no file or folder {actuals}.")

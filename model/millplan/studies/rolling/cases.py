@@ -1,11 +1,12 @@
 """Rolling every case of a plan, and saying what each loses with the dropped periods."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from millplan.common.wording import format_number, listed, spans
 from millplan.data.case_tree import BASE, CaseTree, EntryKey
-from millplan.data.naming import names_of, subject, time_name, title
+from millplan.data.naming import names_of, time_name, time_names, title
 from millplan.data.overrides import Override
 from millplan.data.rows import RowKey
 from millplan.edits.case_tree_draft import CaseTreeDraft
@@ -84,12 +85,15 @@ def _losses(tree: CaseTree, case: int, handover: Handover, horizon: Horizon) -> 
         for time, amount in tree.outlays(case).items()
         if time in dropped
     ]
+    periods: dict[str, list[int]] = defaultdict(list)
+    dropped -= set(horizon.models.values())
     for (table, key), override in tree.live_overrides(case).items():
-        if table.timed and key[-1] in dropped and key[-1] not in horizon.models.values():
+        if table.timed and key[-1] in dropped:
+            what = title(table, names_of(data, table, key))
             cells = listed(list(override.cells)) or table.noun
-            lost.append(f"its {cells} of {subject(data, table, key)}")
-        elif data is not handover.data and (
-            settled := _openings_in(handover, table, key, override)
-        ):
-            lost.append(f"its {listed(settled)} of {title(table, names_of(data, table, key))}")
-    return lost
+            periods[f"its {cells} of {what}"].append(horizon.old.index(key[-1]))
+        elif settled := _openings_in(handover, table, key, override):
+            what = title(table, names_of(data, table, key))
+            lost += [f"its {listed(settled)} of {what}"] if data is not handover.data else []
+    names = time_names(handover.data)
+    return lost + [f"{what} in {spans(names, numbers)}" for what, numbers in periods.items()]

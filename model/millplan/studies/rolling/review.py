@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from millplan.checks.fault import Fault
 from millplan.checks.warnings.grouping import grouped
 from millplan.common.arrays import Indices, Mask, in_any_period, matching
-from millplan.common.wording import format_number, listed
-from millplan.data.naming import names_of, time_name, title
+from millplan.common.wording import format_number, listed, spans
+from millplan.data.naming import names_of, time_name, time_names, title
 from millplan.data.rows import EVERY
 from millplan.data.snapshot import Snapshot
 from millplan.edits.differences import value_in_force
@@ -21,7 +21,7 @@ from millplan.schema import tables as t
 from millplan.schema.fields import Field, Measure, Role, Shape, Table
 from millplan.schema.values import format_value
 from millplan.studies.rolling.handover import RECEIPT, Handover
-from millplan.studies.rolling.horizon import Horizon, limits_a_total
+from millplan.studies.rolling.horizon import CARRIED, Horizon, limits_a_total
 
 
 def needs_a_look(handover: Handover, data: Snapshot, horizon: Horizon) -> Iterator[Fault]:
@@ -46,7 +46,7 @@ def needs_a_look(handover: Handover, data: Snapshot, horizon: Horizon) -> Iterat
             yield from _left_behind(data, table, field, closing & in_any_period(gaps), horizon)
             if field.name != RECEIPT:
                 yield from _lacking(data, table, field, gaps & ~closing[:, None], typed)
-    yield from _not_copied(handover, data, horizon)
+    yield from _not_copied(handover, data, horizon) if horizon.like else _namesakes(old, horizon)
 
 
 def _of_lines(values: NDArray[Any], lines: Indices) -> NDArray[Any]:
@@ -92,6 +92,22 @@ def _lacking(
     is_series = typed.all(axis=1, keepdims=True)
     text = f"{start} the every-period value applies, which no other period uses."
     yield from grouped(data, table, field.name, gaps & inherits & is_series, text)
+
+
+def _namesakes(old: Snapshot, horizon: Horizon) -> Iterator[Fault]:
+    """A new Jan is not the old Jan, though it looks it."""
+    names, had_rows = time_names(old), np.zeros(len(old.times), bool)
+    for table in t.TIMED:
+        for name in table.by_name.keys() - CARRIED if old.rows[table] else ():
+            had_rows |= old.arrays(table).typed_in_period(name).any(axis=0)
+    again = [n for n in range(horizon.by) if had_rows[n] and names[n] in horizon.added_names]
+    if again:
+        back = len(names) + horizon.added_names.index(names[again[0]]) - again[0]
+        message = (
+            f"The old {spans(names, again)} had values of its own, and the new one has only the "
+            f"every-period ones. To copy them, roll with --like {back}."
+        )
+        yield Fault(t.TIMES, None, None, message, severity="warning")
 
 
 def _not_copied(handover: Handover, data: Snapshot, horizon: Horizon) -> Iterator[Fault]:
