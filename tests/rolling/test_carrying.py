@@ -103,7 +103,19 @@ def test_a_change_from_nothing_is_not_left_blank(load, roll):
 
 
 SPARE = {"facility": "Mill", "activity": "Spare"}
+CHANGE = {"facility": "Mill", "from": "Spare", "to": "Roll"}
 ONLY_IN_JANUARY = {
+    "its facility is still set up for it": {
+        "activities": [SPARE | {"time": "Jan"}, ROLL | {"time": "Jan", "max": 0}],
+        "activity_outputs": [SPARE | COIL],
+        "facility_times": [{"facility": "Mill", "time": "Jan", "final_activity": "Spare"}],
+        "changeovers": [CHANGE | {"cost": 7}],
+    },
+    "Mill had changeovers only": {
+        "activities": [SPARE | {"min_run": 2, "cost": 1}],
+        "facility_times": [{"facility": "Mill", "time": "Apr", "final_activity": "Spare"}],
+        "changeovers": [CHANGE | {"time": "Jan", "cost": 7}],
+    },
     "storage area for Ore": {
         "storage_areas": [{"storage": "Yard"}],
         "storage_materials": [{"storage": "Yard", **ORE, "time": "Jan"}],

@@ -223,19 +223,21 @@ CHANGE = Family(
 SET_UP = Family(
     "set_up", t.ACTIVITIES, "1 if a facility ends the period set up for an activity, and else 0.",
     measure=Measure.STOCK, whole=True, yes_or_no=True, optional=True, needs=t.CHANGEOVERS,
+    carried_to=("initial_activity",),
     result=Column("set_up", "ends on it", "1 if the facility ends the period set up for it.", ""),
     some="{0} is left set up for {1}", none="{0} is not left set up for {1}")
 _OfChanges = partial(Family, table=t.ACTIVITIES, part_of=CHANGE, needs=t.CHANGEOVERS)
+_FromSetUp = partial(_OfChanges, carried_to=SET_UP.carried_to)
 SET_UP_AT_START = _OfChanges(
     "set_up_at_start", help="1 if a facility starts set up for an activity.", whole=True)
 ONE_SET_UP = _OfChanges(
     "one_set_up", table=t.FACILITY_TIMES, help="A facility starts set up for one activity.")
 CHANGED_TO = _OfChanges("changed_to", help="1 if a facility changes to an activity.", whole=True)
 CHANGES_TO = _OfChanges("changes_to", help="One change leads to an activity, or none.")
-SET_UP_BALANCE = _OfChanges(
+SET_UP_BALANCE = _FromSetUp(
     "set_up_balance", help="A set-up that is there or is made is changed again, or stays.")
-ONLY_IF_SET_UP = _OfChanges("only_if_set_up", help="An activity runs only if it is set up.")
-MAY_GO_ON = _OfChanges("may_go_on", help="The activity that a period begins on is free to run.")
+ONLY_IF_SET_UP = _FromSetUp("only_if_set_up", help="An activity runs only if it is set up.")
+MAY_GO_ON = _FromSetUp("may_go_on", help="The activity that a period begins on is free to run.")
 BEGINS_RUN = _OfChanges("begins_run", help="A change begins a run, which may be empty.")
 EMPTY_RUN = _OfChanges("empty_run", help="1 if a change begins a run that makes nothing.",
                        whole=True, term=RUNNING, part_of=LEVEL)
@@ -244,8 +246,9 @@ EMPTY_OR_NOT = _OfChanges("empty_or_not", help="A run is empty or it is not.")
 _OfPairs = partial(_OfChanges, table=t.CHANGEOVERS)
 AHEAD = _OfPairs("ahead", help="How many changes of the period are reached by way of this one.")
 ONLY_IF_CHANGED = _OfPairs("only_if_changed", help="Only a change that is made leads anywhere.")
-REACHED = _OfChanges("reached", help="What is changed to is reached from the first set-up.")
-NO_SHUTTLE = _OfPairs("no_shuttle", help="Two activities do not just change to each other.")
+REACHED = _FromSetUp("reached", help="What is changed to is reached from the first set-up.")
+NO_SHUTTLE = _OfPairs("no_shuttle", help="Two activities do not just change to each other.",
+                      carried_to=SET_UP.carried_to)
 
 MIXED = _OfLevel("mix", t.ACTIVITY_INPUTS, "Units of an input that go into a blend.", decision=True,
                  result=Column("quantity", "mixed", "How much of the input goes into the blend."))

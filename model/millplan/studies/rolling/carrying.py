@@ -13,7 +13,7 @@ from millplan.edits.differences import value_in_force
 from millplan.edits.draft import Draft
 from millplan.schema.families import RULE
 from millplan.schema.fields import Shape, Table
-from millplan.schema.tables import RULES
+from millplan.schema.tables import ACTIVITY_NAMES, RULES
 from millplan.solver.verify import FEASIBLE
 from millplan.studies.closing_state import exact
 from millplan.studies.rolling.handover import Addition, Handover, rule_openings
@@ -24,8 +24,10 @@ def carry(draft: Draft, handover: Handover, horizon: Horizon) -> None:
     """The draft has its new periods already. There is one past, so every case opens alike."""
     for (table, field), values in handover.openings.items():
         for key, value in values.items():
+            # A case may lack the record, or the activity that a facility was left set up for.
+            is_lost = table.by_name[field].is_reference and not draft.get(ACTIVITY_NAMES, (value,))
             if draft.get(table, key) is not None and table is not RULES:
-                draft.update(table, key, {field: value})
+                draft.update(table, key, {field: None if is_lost else value})
     _open_rules(draft, handover)
     groups: dict[tuple[Table, RowKey, str], list[Addition]] = defaultdict(list)
     for each in handover.additions:

@@ -142,6 +142,13 @@ def _carry_starts(handover: Handover, family: Family) -> None:
         ]
 
 
+def _carry_set_ups(handover: Handover, family: Family) -> None:
+    data, openings = handover.data, handover.openings[t.FACILITIES, family.carried_to[0]]
+    ends_on = values_of(handover.outcome.tables, family)[:, handover.by - 1] > 0.5
+    for line in np.flatnonzero(ends_on).tolist():
+        openings[int(data.facility_ids(family.table)[line]),] = data.lines(family.table)[line][0]
+
+
 def _carry_rules(handover: Handover, family: Family) -> None:
     data, by = handover.data, handover.by
     totals, limits = (
@@ -176,4 +183,4 @@ def rule_openings(data: Snapshot, outcome: Outcome, by: int) -> Iterator[tuple[R
 
 
 _STOCK = f.INVENTORY.field(Role.OPENING)
-_OWN_CARRIERS: dict[Family, Carrier] = {f.STARTS: _carry_starts, f.RULE: _carry_rules}
+_OWN_CARRIERS: dict[Family, Carrier] = {f.SET_UP: _carry_set_ups, f.STARTS: _carry_starts, f.RULE: _carry_rules}

@@ -8,13 +8,14 @@ from collections.abc import Iterable, Iterator
 from millplan.checks import extensions, real_plants
 from millplan.checks.allocation import allocation_is_known
 from millplan.common.wording import listed
-from millplan.data.links import activities_with_no_period
+from millplan.data.links import activities_of, activities_with_no_period, references, rows_referring
 from millplan.data.naming import names_of, title
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.edits.cells import set_cells
 from millplan.edits.draft import Draft
 from millplan.edits.records import delete_records
+from millplan.lp.changeovers import ALLOWED
 from millplan.lp.rule_terms import rule_terms
 from millplan.schema import families as f
 from millplan.schema import tables as t
@@ -22,12 +23,44 @@ from millplan.schema.fields import Table
 
 
 def mend_leftovers(draft: Draft) -> list[str]:
-    steps = (_activities, _conversions, _storage, _tiers, _blends, _projects, _rules, _allocation)
+    steps = (
+        *(_idle_set_ups, _activities, _changeovers, _conversions, _storage),
+        *(_tiers, _blends, _projects, _rules, _allocation),
+    )
     return [note for step in steps for note in step(draft)]
 
 
 def _titles(data: Snapshot, table: Table, lines: Iterable[RowKey]) -> str:
     return listed([title(table, names_of(data, table, line)) for line in sorted(lines)])
+
+
+def _idle_set_ups(draft: Draft) -> Iterator[str]:
+    """An activity that can no longer run may still be what a facility has to change from."""
+    data, changing = draft.data, set(draft.start.facility_ids(t.CHANGEOVERS).tolist())
+    idle = activities_with_no_period(data)
+    named = {(key[0], each) for _, key, _, each in references(data) if key[0] in changing}
+    for facility, activity in sorted(each for each in named if each[1] in idle):
+        for table, key, part in rows_referring(data, t.ACTIVITY_NAMES, {activity}):
+            if part == (1 if table.pairs else 0):  # its recipe, and the changes to it
+                draft.put(table, key, None)
+        draft.update(t.ACTIVITIES, (activity, EVERY), {f.LEVEL.high: 0.0})
+        for other in {*activities_of(data, facility)} - {activity}:
+            draft.update(t.CHANGEOVERS, (other, activity, EVERY), {ALLOWED: 0.0})
+        yield (
+            f"{_titles(data, t.ACTIVITIES, [(activity,)])} could run only in the dropped periods. "
+            f"It stays, with a {f.LEVEL.high} of 0, since its facility is still set up for it."
+        )
+
+
+def _changeovers(draft: Draft) -> Iterator[str]:
+    """A facility has a set-up only as long as it has a row, if only for a change that is free."""
+    data = draft.data
+    before, after = ({*each.facility_ids(t.CHANGEOVERS).tolist()} for each in (draft.start, data))
+    for facility in sorted(map(int, before - after)):
+        if len(pair := activities_of(data, facility)[:2]) == 2:
+            draft.put(t.CHANGEOVERS, (*pair, EVERY), t.CHANGEOVERS.blank)
+        what = _titles(data, t.FACILITIES, [(facility,)])
+        yield f"{what} had changeovers only in the dropped periods, so its changes are now free."
 
 
 def _activities(draft: Draft) -> Iterator[str]:

@@ -56,7 +56,7 @@ def _of_lines(values: NDArray[Any], lines: Indices) -> NDArray[Any]:
 
 def _is_closing_limit(field: Field, typed: Mask) -> Mask:
     """Whether a limit was given for the last period as the end of the plan, not as one of many."""
-    if field.role not in (Role.LOWER, Role.UPPER):
+    if field.role not in (Role.LOWER, Role.UPPER) and not field.is_reference:
         return np.zeros(len(typed), bool)
     others = typed[:, :-1] if field.measure is Measure.FLOW else typed[:, -2:-1]
     return typed[:, -1] & ~in_any_period(others)
