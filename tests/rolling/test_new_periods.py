@@ -91,7 +91,7 @@ def test_a_new_period_may_wait_for_its_prices(load, roll):
     tables = mill(
         material_times=[ORE | {"time": t["time"], "buy_price": 2} for t in mill()["times"]]
     )
-    tables["material_times"][0] = ORE | {"buy_max": 20}
+    tables["material_times"][0] = ORE | {"buy_max": 20, "inv_cost": 1}
     rolled, new = roll(load(tables))
     assert "Ore has a buy_max but no buy_price in May" in rolled.errors[0].message
     assert rolled.to_json()["solvable"] is False

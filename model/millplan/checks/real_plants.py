@@ -31,9 +31,8 @@ def rules_have_terms(data: Snapshot) -> Iterator[Fault]:
     weighted = {rule for each in rule_terms(data) for rule in each.rule[each.weights.any(axis=1)]}
     for table in t.RULE_TERMS:  # a roll leaves a spent rule so: its value stands at its initial
         zeroed = {key[0] for key, row in data.rows[table].items() if 0 in row}
-        weighted |= {
-            rules.ids.index(each) for each in zeroed if rules.cell(each, "initial") is not None
-        }
+        spent = (each for each in zeroed if rules.cell(each, t.RULE_START.name) is not None)
+        weighted |= set(map(rules.ids.index, spent))
     tables = listed([each.name for each in t.RULE_TERMS], last="or")
     for line, rule in enumerate(rules.ids):
         if line not in weighted:

@@ -23,9 +23,9 @@ def add_projects(lp: Builder, data: Snapshot) -> None:
     for in_effect, sign in ((active, +1), (underway, -1)):
         lp.enter(totals, in_effect, sign)
         lp.enter(totals, earlier(in_effect), -sign)
-    lead_time, duration = (projects.column(each)[:, None] for each in ("lead_time", "duration"))
-    lasting = np.where(duration > 0, starts, ABSENT)
-    for delay, sign in ((lead_time, -1), (lead_time + duration, +1)):
+    begins, ends = effect_delays(data)
+    lasting = np.where(ends > begins, starts, ABSENT)
+    for delay, sign in ((begins, -1), (ends, +1)):
         lp.enter(in_periods(totals, periods_later(data, delay), ABSENT), lasting, sign)
 
     last = np.zeros(own.shape, bool)
@@ -49,6 +49,13 @@ def in_effect_at_once(data: Snapshot) -> Mask:
     projects = data.records[PROJECTS.name]
     at_once: Mask = (projects.column("lead_time") == 0) & (projects.column("duration") > 0)
     return at_once
+
+
+def effect_delays(data: Snapshot) -> tuple[Floats, Floats]:
+    """For each project, as a column: the periods from a start to its effect, and to its end."""
+    projects = data.records[PROJECTS.name]
+    lead_time, duration = (projects.column(each)[:, None] for each in ("lead_time", "duration"))
+    return lead_time, lead_time + duration
 
 
 def _by_facility(data: Snapshot, amounts: Floats) -> Floats:

@@ -308,7 +308,8 @@ RECEIVED = _OfMaterials(
 
 STARTS = Family(
     "start", t.PROJECT_TIMES, "How many of a project are started.", measure=Measure.EVENTS,
-    term=INVESTING, decision=True, whole=True, carried_to=("underway", "min_starts", "max_starts"),
+    term=INVESTING, decision=True, whole=True,
+    carried_to=(t.UNDERWAY.name, "min_starts", "max_starts"),
     result=Column("starts", "starts", "How many are started in the period.", ""),
     some="{0} is started ({amount})", none="{0} is not started", burden=True,
     step=(0, "start {amount} of {0} in {time}, at {price}"))
@@ -323,7 +324,7 @@ UNDERWAY = Family(
     measure=Measure.STOCK, part_of=ACTIVE)
 ACTIVE_TOTAL = Family(
     "active_total", t.PROJECT_TIMES, "A start takes effect, and ends, on time.", part_of=ACTIVE,
-    carried_to=("underway",))
+    carried_to=(t.UNDERWAY.name,))
 START_COUNT = Family(
     "start_count", t.PROJECT_TIMES, "The starts over all periods are within their limits.",
     measure=Measure.EVENTS, part_of=STARTS, carried_to=("min_starts", "max_starts"))
@@ -331,7 +332,7 @@ START_COUNT = Family(
 RULE = Family(
     "rule", t.RULE_TIMES, "A rule's value is within its limits, but for what is paid for.",
     measure=Measure.TOTAL, result=Column("value", "value", "What the rule limits.", "{rule}"),
-    worth=_SHADOW_PRICE._replace(unit="{money}/{rule}"), carried_to=("initial",),
+    worth=_SHADOW_PRICE._replace(unit="{money}/{rule}"), carried_to=(t.RULE_START.name,),
     some="The rule {0} stands at {amount}", none="The rule {0} stands at 0",
     absent="a change with no initial begins in the second period")
 UNDER = Family(

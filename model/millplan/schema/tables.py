@@ -490,5 +490,6 @@ ALLOCATIONS = ("value", "price", "quantity")
 
 OPENING_COST = MATERIALS.by_name["initial_cost"]
 UNDERWAY = PROJECT_TIMES.by_name["underway"]
+RULE_START = RULES.by_name["initial"]
 
 OUTLAY = Field("amount", MONEY, None, "outlay", "{money}", "Paid once, for what a case changes.")

@@ -6,13 +6,14 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Indices, matching
 from millplan.data.snapshot import Snapshot
+from millplan.lp.facilities import output_delays
 from millplan.lp.flows import outflow
 from millplan.lp.rule_terms import Terms, rule_terms
 from millplan.results.outcome import Outcome, values_of
 from millplan.schema import families as f
 from millplan.schema.families import Family
 from millplan.schema.results import result_column
-from millplan.schema.tables import ACTIVITIES, ACTIVITY_OUTPUTS, RULES
+from millplan.schema.tables import ACTIVITY_OUTPUTS, RULES
 from millplan.solver.verify import ROUNDING
 
 
@@ -52,7 +53,7 @@ def deliveries(data: Snapshot, outcome: Outcome, family: Family) -> Deliveries:
         table = ACTIVITY_OUTPUTS
         activity = data.line_numbers(table, "activity")
         quantity = values[activity] * data.arrays(table)["amount"] * data.applies(table)
-        arrival = periods + data.arrays(ACTIVITIES)["lead_time"][activity]
+        arrival = periods + output_delays(data)[activity]
         return Deliveries(data.line_numbers(table, "material"), quantity, arrival)
     own, (flow,) = data.arrays(family.table), (each for each in family.flows if each.delay)
     quantity = values * own[flow.times] if flow.times else values

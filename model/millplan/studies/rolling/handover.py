@@ -11,6 +11,7 @@ import numpy as np
 from millplan.common.arrays import Floats, Mask, sums
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
+from millplan.lp.projects import effect_delays
 from millplan.results.costing.plan_costs import Costing, cost_plan
 from millplan.results.outcome import Outcome, values_of
 from millplan.schema import families as f
@@ -133,10 +134,9 @@ def _carry_starts(handover: Handover, family: Family) -> None:
     starts = values_of(handover.outcome.tables, family)[:, : handover.by].round()
     for line, period in np.argwhere(starts > 0).tolist():
         key, count = (projects.ids[line],), float(starts[line, period])
-        first = period + float(projects.column("lead_time")[line])
-        end = first + float(projects.column("duration")[line])
+        first, end = (period + float(each[line, 0]) for each in effect_delays(handover.data))
         handover.additions += [
-            Addition(t.PROJECT_TIMES, key, "underway", count, first, end),
+            Addition(t.PROJECT_TIMES, key, t.UNDERWAY.name, count, first, end),
             Addition(t.PROJECTS, key, f.START_COUNT.low, -count),
             Addition(t.PROJECTS, key, f.START_COUNT.high, -count),
         ]
@@ -174,7 +174,7 @@ def rule_openings(data: Snapshot, outcome: Outcome, by: int) -> Iterator[tuple[R
     """
     rules, own = data.records[t.RULES.name], rule_sums(data, outcome)
     past = np.array([outcome.period_of.get(time, by) < by for time in data.times])
-    initial = np.nan_to_num(rules.column("initial"))
+    initial = np.nan_to_num(rules.column(t.RULE_START.name))
     for line, span in enumerate(rules.values("span") if past.any() else ()):
         if span == "cumulative":
             yield (rules.ids[line],), exact(initial[line] + own[line, past].sum())
