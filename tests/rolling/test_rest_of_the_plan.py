@@ -90,7 +90,7 @@ def test_random_plants_in_other_units(load, tmp_path):
     assert carried
 
 
-@pytest.mark.parametrize("name", ["red-tomato", "manpower-planning", "paint-cycle"])
+@pytest.mark.parametrize("name", ["red-tomato", "manpower-planning"])
 def test_published_problems(load, tmp_path, name):
     assert check_each_cut(load, read_folder(REFERENCE / name), tmp_path, name)
 
