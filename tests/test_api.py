@@ -6,19 +6,16 @@ from pathlib import Path
 import millplan
 
 PUBLIC = [
-    "Appraisal", "Bottleneck", "Case", "Cases", "Cell", "CommitmentCost", "Commitments",
-    "Comparison", "Conflict", "ConflictError",
-    "Data", "DataError", "Difference", "Edit", "Explanation", "Field", "FileError", "Finding",
-    "HistoryEntry", "Imported", "LinearProgram", "MaterialFlow", "Member", "Outlay",
-    "PLAN_TABLES", "Place", "Plan", "PlanColumn", "PlanError", "PlanLine", "PlanTable",
-    "Problem", "RESULT_TABLES", "Range", "Repair", "Result", "Rolled", "STATEMENT",
-    "StoppedError", "Sweep", "TABLES", "Tornado", "UnknownName", "appraise", "compare", "describe",
-    "examples", "format_csv",
-    "format_number", "format_value", "import_data", "is_scenario", "new", "open", "period_names",
-    "printable",
-    "read_numbers", "refine", "remove_scratch_files", "report", "roll",
-    "select", "sweep", "tornado",
-    "under_each_objective",
+    "Appraisal", "Bottleneck", "Bridge", "Case", "Cases", "Cell", "CommitmentCost", "Commitments",
+    "Comparison", "Conflict", "ConflictError", "Data", "DataError", "Difference", "Edit",
+    "Explanation", "Field", "FileError", "Finding", "HistoryEntry", "Imported", "LinearProgram",
+    "MaterialFlow", "Member", "Outlay", "PLAN_TABLES", "Place", "Plan", "PlanColumn",
+    "PlanComparison", "PlanError", "PlanLine", "PlanTable", "Problem", "RESULT_TABLES", "Range",
+    "Repair", "Result", "Rolled", "STATEMENT", "StoppedError", "Sweep", "TABLES", "Tornado",
+    "UnknownName", "ValueChange", "appraise", "compare", "compare_plans", "describe", "examples",
+    "format_csv", "format_number", "format_value", "import_data", "is_scenario", "new", "open",
+    "period_names", "printable", "read_numbers", "refine", "remove_scratch_files", "report", "roll",
+    "select", "sweep", "tornado", "under_each_objective",
 ]  # fmt: skip
 SCRIPT = """
 import millplan

@@ -56,6 +56,10 @@ from .studies.appraise import Appraisal as Appraisal
 from .studies.appraise import appraise as appraise
 from .studies.compare import Comparison as Comparison
 from .studies.compare import compare as compare
+from .studies.compare_plans import PlanComparison as PlanComparison
+from .studies.compare_plans import compare_plans as compare_plans
+from .studies.comparing.bridge import Bridge as Bridge
+from .studies.comparing.value_change import ValueChange as ValueChange
 from .studies.measures import under_each_objective as under_each_objective
 from .studies.refine import refine as refine
 from .studies.roll import roll as roll

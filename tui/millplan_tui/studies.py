@@ -41,7 +41,7 @@ class Report(NamedTuple):
     chart: Chart | None = None
 
 
-def _decimals(amounts: Iterable[float | None]) -> int:
+def money_decimals(amounts: Iterable[float | None]) -> int:
     """One precision for a whole table."""
     return 2 if max((abs(each) for each in amounts if each), default=0) < 1e5 else 0
 
@@ -53,8 +53,14 @@ def _difference(value: float, decimals: int) -> str:
     return f"+{text}" if value > 0 else text
 
 
+def bridge_rows(bridge: millplan.Bridge, decimals: int) -> list[tuple[str, str]]:
+    steps = [(each.label, _difference(each.amount, decimals)) for each in bridge.steps]
+    old, new = (money(each, decimals) for each in (bridge.old, bridge.new))
+    return [("Old profit", old), *steps, ("New profit", new)]
+
+
 def comparison_report(found: millplan.Comparison, kind: str) -> Report:
-    decimals = _decimals(each.summary[kind]["revenue"] for each in found.results if each.summary)
+    decimals = money_decimals(each.summary[kind]["revenue"] for each in found.results if each.summary)
 
     def line(label: str, values: Sequence[float | None], link: Place | None = None) -> Line:
         """A line with a link is a quantity, and any other is money."""
@@ -84,6 +90,11 @@ def comparison_report(found: millplan.Comparison, kind: str) -> Report:
         for term, label in TERM_LABELS.items()
         if not STATEMENT[term].optional or any(each and term in each[kind] for each in summaries)
     ]
+    for name, bridge in zip(found.cases[1:], found.bridges(kind), strict=True):
+        if bridge and (shown := bridge.rounded(decimals)).steps:
+            before = [""] * 2 * found.cases.index(name, 1)
+            lines.append(f"from the profit of {found.cases[0]} to that of {name}")
+            lines += [Line([label, *before, text]) for label, text in bridge_rows(shown, decimals)]
     if found.plan_changes:
         lines.append("the largest changes in the plan, over all periods")
     for place, unit, totals in found.plan_changes:
@@ -136,7 +147,7 @@ def _comparison_chart(found: millplan.Comparison, kind: str) -> Chart | None:
 def appraisal_report(found: millplan.Appraisal) -> Report:
     if found.npv is None:
         return Report([""], [], found.notes)
-    decimals = _decimals([found.outlay_now, *(each["cash_flow"] for each in found.periods)])
+    decimals = money_decimals([found.outlay_now, *(each["cash_flow"] for each in found.periods)])
     cash = partial(money, decimals=decimals)
     irr = "none" if found.irr is None else f"{format_number(100 * found.irr, 4)}%"
     lines: list[Line | str] = [
@@ -172,7 +183,7 @@ def appraisal_report(found: millplan.Appraisal) -> Report:
 
 def sweep_report(found: millplan.Sweep, charted: int | None = None) -> Report:
     """`charted` is the watched result to draw, in place of the objective."""
-    decimals = _decimals(each.objective for each in found.points)
+    decimals = money_decimals(each.objective for each in found.points)
     scale = 100 if found.relative else 1
     lines = [
         Line(
@@ -230,7 +241,7 @@ def tornado_report(found: millplan.Tornado) -> Report:
                 sides[end > 0] = mark * max(1, round(BAR // 2 * abs(end) / widest))
         missing = "see note" if swing.reason else "no plan"
         figures = [
-            missing if end is None else _difference(end, _decimals([widest])) for end in pair
+            missing if end is None else _difference(end, money_decimals([widest])) for end in pair
         ]
         lines.append(
             Line(

@@ -51,11 +51,13 @@ def open(
     encoding: str | None = None,
     decimal: DecimalMark | None = None,
     mappings: Mappings | None = None,
+    read_only: bool = False,
 ) -> Plan:
     """A plan file, or a scenario. Changes to a scenario stay in memory.
 
     `encoding` and `decimal` are a scenario's code page and decimal mark. `mappings` takes its own
     names of columns and sheets to a key, field or table of ours, or to None to skip them.
+    With `read_only` a plan file stays as it is, even in an older format. Results stay in memory.
 
     Raises FileError, or DataError with every problem of a scenario that has errors.
     """
@@ -67,7 +69,7 @@ def open(
             session.commit(revision, f"Imported {path.resolve().name}")
             remember(session.file, options.mappings)
     else:
-        session, warnings = Session(PlanFile.open(path)), []
+        session, warnings = Session(PlanFile.open(path, read_only)), []
     with contextlib.ExitStack() as unless_opened:
         plan = unless_opened.enter_context(Plan(session, warnings, path))
         if case is not None:

@@ -16,6 +16,7 @@ class Chart(NamedTuple):
     labels: list[str]
     values: list[float]
     upright: bool = False
+    ends: list[tuple[float, float]] | None = None  # of a waterfall: where each bar begins and ends
 
 
 def statement_charts(statement: PlanTable) -> list[Chart]:

@@ -12,6 +12,8 @@ MOST_STEPS = 5
 
 
 def chart_drawing(chart: Chart, width: float) -> Drawing:
+    if chart.ends:
+        return _waterfall(chart, chart.ends, width)
     return (_upright if chart.upright else _lying)(chart, width)
 
 
@@ -69,5 +71,33 @@ def _lying(chart: Chart, width: float) -> Drawing:
             shape("text", "end", label, x=left - 6, y=y + 10),
             shape("rect", _style(value), x=x(min(0, value)), y=y, width=length, height=13),
             shape("text", "quiet", figure, x=x(max(0, value)) + 4, y=y + 10),
+        ]
+    return Drawing(chart.title, width, height, shapes)
+
+
+def _waterfall(chart: Chart, ends: list[tuple[float, float]], width: float) -> Drawing:
+    """Lying bars. The first and last are totals, and each other begins where the one above ends."""
+    labels, totals = [clipped(label, 0.35 * width) for label in chart.labels], (0, len(ends) - 1)
+    figures = [
+        abbreviated(value, 5) if at in totals else f"{'+' if value > 0 else ''}{abbreviated(value)}"
+        for at, value in enumerate(chart.values)
+    ]
+    left, right = max(map(text_width, labels)) + 8, width - max(map(text_width, figures)) - 8
+    low, high = min(map(min, ends)), max(map(max, ends))
+
+    def x(value: float) -> float:
+        return left + (right - left) * (value - low) / (high - low or 1)
+
+    height, origin = BAR_PITCH * len(labels), x(ends[0][0])
+    shapes = [shape("line", "axis", x1=origin, x2=origin, y1=0, y2=height)]
+    for at, (label, (begin, end), figure) in enumerate(zip(labels, ends, figures, strict=True)):
+        y, length = BAR_PITCH * at + 3, max(1, abs(x(end) - x(begin)))
+        style = "bar" if at in totals else "gain" if end > begin else "below"
+        if at < totals[1]:
+            shapes.append(shape("line", "flow", x1=x(end), x2=x(end), y1=y, y2=y + BAR_PITCH))
+        shapes += [
+            shape("text", "end name" if at in totals else "end", label, x=left - 6, y=y + 10),
+            shape("rect", style, x=x(min(begin, end)), y=y, width=length, height=13),
+            shape("text", "quiet", figure, x=x(max(begin, end)) + 4, y=y + 10),
         ]
     return Drawing(chart.title, width, height, shapes)

@@ -8,6 +8,7 @@ from itertools import zip_longest
 from millplan.reports.contents import ABRIDGED, Contents
 from millplan.reports.grids import Grid
 from millplan.reports.sections import Extent
+from millplan.studies.comparing.bridge import waterfall_bars
 
 EXTENT = Extent(lines=20, periods=12, figures=240)
 WIDTH = 78
@@ -43,7 +44,16 @@ def _lines(contents: Contents) -> Iterator[str]:
         yield from ("", "", *_heading(section.title, "="), *_notes(section.notes))
         for grid in section.grids:
             yield from ("", *_heading(grid.title, "-"), *_notes(grid.notes), *_table(grid))
+        for chart in section.charts:
+            if chart.ends:
+                yield from ("", *_heading(chart.title, "-"), *_waterfall(chart.labels, chart.ends))
     yield from ("", *_wrapped(ABRIDGED))
+
+
+def _waterfall(labels: Sequence[str], ends: Sequence[tuple[float, float]]) -> Iterator[str]:
+    for label, bar in zip(labels, waterfall_bars(ends, WIDTH - WIDEST_LABEL - GAP), strict=True):
+        first, *others = _wrapped(label, WIDEST_LABEL)
+        yield from (first.ljust(WIDEST_LABEL + GAP) + bar, *others)
 
 
 def _filled(text: str) -> str:

@@ -18,10 +18,10 @@ EXTENT = Extent(lines=100_000, periods=PERIODS, figures=100_000, complete=True)
 A4 = 9
 WIDEST_TEXT = 60
 OVERVIEW_WIDTHS = (28, 16, 20, *[15] * 5)
-CHARTS_WIDTHS = (30, 16, *[11] * 8)
+CHARTS_WIDTHS = (30, 16, 14, 14, *[11] * 6)
 CHART_ROWS = 13
 CHARTS = "Charts"
-BLUE = "#3F6B99"
+BLUE, RED = "#3F6B99", "#E9B8A8"
 TITLE = {"bold": True, "font_size": 15}
 SUBTITLE = {"bold": True, "font_size": 12, "font_color": "#27507C"}
 NOTE = {"font_color": "#555555"}
@@ -205,13 +205,44 @@ def _write_charts(page: _Sheet, charts: Sequence[Chart]) -> dict[str, int]:
     for chart in sorted(charts, key=lambda each: each.upright):  # periods may run over pages
         page.paragraph(chart.title, HEADING, last=1)
         firsts[chart.title] = first = page.row
-        page.sheet.insert_chart(first - 1, 3, _native_chart(page.formats.book, chart, first, 560))
-        for label, cell in zip(chart.labels, cells_of(chart.values, "money"), strict=True):
-            page.cell(0, Cell(label), {})
-            page.cell(1, cell, {})
+        columns = [cells_of(chart.values, "money")]
+        if chart.ends:  # two more columns say where each bar begins and ends
+            columns += [cells_of(each, "money") for each in zip(*chart.ends, strict=True)]
+            native = _native_waterfall(page.formats.book, chart, chart.ends, first)
+            page.sheet.insert_chart(first + len(chart.labels), 0, native)
+        else:
+            native = _native_chart(page.formats.book, chart, first, 560)
+            page.sheet.insert_chart(first - 1, 3, native)
+        for label, *cells in zip(chart.labels, *columns, strict=True):
+            for column, cell in enumerate((Cell(label), *cells)):
+                page.cell(column, cell, NOTE if column > 1 else {})
             page.row += 1
-        page.row = max(page.row + 1, first + CHART_ROWS)
+        page.row = max(page.row + 1, (page.row + 1 if chart.ends else first) + CHART_ROWS)
     return firsts
+
+
+def _native_waterfall(book: Any, chart: Chart, ends: list[tuple[float, float]], first: int) -> Any:
+    """Two unseen lines with bars between them, which unlike stacked bars may cross 0."""
+    native, last = book.add_chart({"type": "line"}), first + len(ends) - 1
+    for column, values in enumerate(zip(*ends, strict=True), 2):
+        native.add_series(
+            {
+                "categories": [CHARTS, first, 0, last, 0],
+                "values": [CHARTS, first, column, last, column],
+                "categories_data": chart.labels,
+                "values_data": list(values),
+                "line": {"none": True},
+                "marker": {"type": "long_dash", "fill": {"color": BLUE}, "border": {"color": BLUE}},
+            }
+        )
+    native.set_up_down_bars({"up": {"fill": {"color": BLUE}}, "down": {"fill": {"color": RED}}})
+    lines = {"visible": True, "line": {"color": "#E1E5EA"}}
+    native.set_x_axis({"label_position": "low"})
+    native.set_y_axis({"min": min(map(min, ends)), "num_format": "#,##0", "major_gridlines": lines})
+    native.set_title({"name": chart.title, "name_font": {"size": 11}})
+    native.set_legend({"none": True})
+    native.set_size({"width": 860, "height": 20 * CHART_ROWS - 10})
+    return native
 
 
 def _native_chart(book: Any, chart: Chart, first: int, width: int) -> Any:

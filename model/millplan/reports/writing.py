@@ -14,10 +14,12 @@ from millplan.data.view import Data
 from millplan.exchange.export import holds_data
 from millplan.files.writing import refuse_to_overwrite, replacing
 from millplan.reports import html_report, text_report, workbook_report
+from millplan.reports.comparison import comparison_sections
 from millplan.reports.contents import contents_of
 from millplan.reports.flow_graph import flow_graph
 from millplan.results.result import Result
 from millplan.schema.problems import DataError, FileError, StoppedError
+from millplan.studies.compare_plans import compare_plans
 
 EXTENTS = {".html": html_report.EXTENT, ".xlsx": workbook_report.EXTENT, ".txt": text_report.EXTENT}
 
@@ -26,14 +28,19 @@ def report(
     plan: Plan,
     destination: str | os.PathLike[str],
     force: bool = False,
+    *,
+    compared_with: Plan | None = None,
     **control: Unpack[ControlOptions],
 ) -> Result:
     """Writes the solved plan as .html, .xlsx or .txt, and returns the result that it shows.
 
     A plan file must have a current result. A folder or workbook is solved if it has none.
+    `compared_with` is an older plan: the report then says what has changed, as `compare_plans` does.
     """
     path = Path(destination)
     suffix = _checked_suffix(path, plan, force)
+    if compared_with:
+        _checked_suffix(path, compared_with, force)
     if plan.path is None and (plan.result is None or plan.result.stale):
         _refuse_without_plan(plan, plan.solve(explain=False, **control))
     data, result = _current(plan)
@@ -44,6 +51,13 @@ def report(
             plan._solving, result, control_from(control)
         ).text
     contents = contents_of(name, data, result, EXTENTS[suffix], leads)
+    if compared_with:
+        found = compare_plans(compared_with, plan, **control)
+        if found.new != result:
+            raise DataError("The plan changed while it was compared. Write the report again.")
+        if found.old.status == "stopped" and found.old.objective is None:
+            raise StoppedError(f"The solve of {found.names[0]} was stopped, so nothing is written.")
+        contents.sections[:0] = comparison_sections(found, EXTENTS[suffix])
     with replacing(path) as scratch:
         if suffix == ".html":
             scratch.write_bytes(html_report.html_report(contents, flow_graph(data, result)))

@@ -65,9 +65,9 @@ class PlanFile:
         return file
 
     @classmethod
-    def open(cls, path: Path) -> "PlanFile":
+    def open(cls, path: Path, read_only: bool = False) -> "PlanFile":
         _refuse_strangers(path)
-        file = cls(path, "rw" if _is_writable(path) else "ro")
+        file = cls(path, "rw" if not read_only and _is_writable(path) else "ro")
         try:
             file._bring_up_to_date()
         except BaseException:

@@ -20,6 +20,8 @@ from millplan.schema.fields import Measure
 from millplan.schema.problems import Place
 from millplan.schema.results import result_column
 from millplan.studies.batches import Batch, over_time
+from millplan.studies.comparing.bridge import Bridge, bridges_json, profit_bridge
+from millplan.studies.comparing.periods import SharedPeriods, shared_periods
 from millplan.studies.running import Runner, RunOptions, runner_for
 
 MOST_CHANGES = 10
@@ -54,6 +56,20 @@ class Comparison:
     data_changes: tuple[tuple[str, Difference], ...]
     plan_changes: tuple[PlanChange, ...]
 
+    @property
+    def money(self) -> str:
+        """What the first case was solved in: "nominal" or "discounted"."""
+        return "discounted" if self.results[0].discounted else "nominal"
+
+    def bridges(self, money: str | None = None) -> list[Bridge | None]:
+        """From the first case's profit to each other's. None where the two cannot be compared."""
+        return [profit_bridge(*each, money or self.money) for each in self._pairs()]
+
+    def _pairs(self) -> Iterator[tuple[Result, Result, SharedPeriods]]:
+        for other in self.results[1:]:
+            first = self.results[0]
+            yield first, other, shared_periods(first._data, other._data, are_cases=True)
+
     def to_json(self) -> dict[str, Any]:
         incurred = {term for r in self.results if r.summary for term in r.summary["nominal"]}
         terms = [each for each in STATEMENT if each in incurred]
@@ -64,6 +80,10 @@ class Comparison:
         ]
         return {
             "cases": cases,
+            "bridges": [
+                {"case": name, "bridge": bridges_json(*pair)}
+                for name, pair in zip(self.cases[1:], self._pairs(), strict=True)
+            ],
             "data_changes": [{"case": name} | each.to_json() for name, each in self.data_changes],
             "plan_changes": [
                 place.to_json() | {"unit": unit, "totals": totals}

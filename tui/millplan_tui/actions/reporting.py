@@ -1,6 +1,7 @@
 """Writing a report of the plan from inside the app."""
 
-from functools import partial
+from contextlib import nullcontext
+from pathlib import Path
 
 import millplan
 from millplan_tui.actions.files import ask_destination, stem_with_case
@@ -12,5 +13,13 @@ def write_report(session: Session) -> None:
         raise millplan.PlanError("There is no current plan to report. Press s to solve first.")
     note = "A page to print (.html), a workbook (.xlsx), or text for mail (.txt)."
     suggested = f"{stem_with_case(session)}-report.html"
-    write = partial(millplan.report, session.plan)
+    older = session.options.older if session.position.tab_name == "Since" else None
+
+    def write(path: Path, force: bool) -> None:
+        opened = millplan.open(older[0], case=older[1], read_only=True) if older else nullcontext()
+        with opened as old:
+            millplan.report(session.plan, path, force, compared_with=old)
+
+    if older:
+        note += f" It will say what has changed since {older[0].name}."
     ask_destination(session.ui, "Write a report", suggested, note, write)

@@ -10,16 +10,20 @@ import click
 
 import millplan
 from millplan_tui.cli import options
-from millplan_tui.cli.opening import open_and_warn
+from millplan_tui.cli.opening import open_and_warn, reading_warnings
 from millplan_tui.cli.output import (
     EXIT,
     emit,
     in_json,
     problem_lines,
+    say,
+    say_wrapped,
     tell,
     watched,
 )
 from millplan_tui.cli.reports import say_report, worst
+
+MOST_CHANGES = 15
 
 
 def _in_cases(found: Iterable[tuple[str, Iterable[millplan.Problem]]]) -> list[millplan.Problem]:
@@ -37,18 +41,31 @@ def _checked(plan: millplan.Plan, case: str) -> list[millplan.Problem]:
 
 @click.command()
 @click.argument("plan")
-@click.argument("cases", nargs=-1, required=True, metavar="CASE CASE...")
+@click.argument("cases", nargs=-1, metavar="[CASE CASE...]")
+@options.older_plan
+@click.option("--case", metavar="NAME", help="With --with, the case of PLAN to compare.")
 @click.option("--regenerate", is_flag=True, help="Solve every case again from nothing.")
 @options.running
 @options.as_json
 def compare(
-    plan: str, cases: tuple[str, ...], regenerate: bool, as_json: bool, **running: Any
+    plan: str, cases: tuple[str, ...], older: str | None, older_case: str | None,
+    case: str | None, regenerate: bool, as_json: bool, **running: Any,
 ) -> int:
-    """Solve cases where needed, and show them side by side."""
+    """Show cases side by side, or what has changed since an older plan.
+
+    Whatever has no current result is solved. The older plan's file is never written to.
+    """
     from millplan_tui.studies import comparison_report
 
-    if len(cases) < 2:
-        raise click.UsageError("Name two cases or more. The plan's own data is `base`.")
+    if older and cases:
+        raise click.UsageError("With --with, choose the cases by --case and --with-case.")
+    if older:
+        return _compare_plans(plan, case, older, older_case, regenerate, as_json, running)
+    if len(cases) < 2 or case or older_case:
+        raise click.UsageError(
+            "Name two cases or more: the plan's own data is `base`. Or name an older plan with "
+            "--with, which --case and --with-case go with."
+        )
     with open_and_warn(plan) as (opened, warnings), watched() as watch:
         found = millplan.compare(
             opened, cases, regenerate=regenerate, **options.where(running), **watch
@@ -64,10 +81,41 @@ def compare(
         emit(found.to_json() | in_json([*warnings, *problems]))
     else:
         tell(*problem_lines(problems))
-        say_report(
-            comparison_report(found, "discounted" if found.results[0].discounted else "nominal")
-        )
+        say_report(comparison_report(found, found.money))
     return EXIT[status]
+
+
+def _compare_plans(
+    source: str, case: str | None, older: str, older_case: str | None,
+    regenerate: bool, as_json: bool, running: dict[str, Any],
+) -> int:
+    from millplan_tui.older_plan import changes_report, open_older
+
+    with (
+        open_and_warn(source, case) as (new, warnings),
+        open_older(older, older_case, new.case) as old,
+        watched() as watch,
+    ):
+        tell(*problem_lines(old_warnings := reading_warnings(older, old)))
+        found = millplan.compare_plans(
+            old, new, regenerate=regenerate, **options.where(running), **watch
+        )
+    results = found.old, found.new
+    problems = [
+        replace(problem, message=f"In {name}: {problem.message}")
+        for name, each in zip(found.names, results, strict=True)
+        for problem in (each.problems if each.status == "invalid" else ())
+    ]
+    if as_json:
+        emit(found.to_json() | in_json([*warnings, *old_warnings, *problems]))
+    else:
+        tell(*problem_lines(problems))
+        report = changes_report(found, found.money, MOST_CHANGES, "--json lists them all")
+        for note in report.notes:
+            say_wrapped(note)
+        say("")
+        say_report(report._replace(notes=()))
+    return EXIT[worst(each.status for each in results if each.status in ("stopped", "invalid"))]
 
 
 @click.command()

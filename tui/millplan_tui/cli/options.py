@@ -118,6 +118,17 @@ def one_cell(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
+def older_plan(command: Callable[..., Any]) -> Callable[..., Any]:
+    plan = click.option("--with", "older", metavar="OLD", help="Compare with this older plan.")
+    case = click.option(
+        "--with-case",
+        "older_case",
+        metavar="NAME",
+        help="The case of OLD. By default it is the one of the same name, or else base.",
+    )
+    return plan(case(command))
+
+
 def running(command: Callable[..., Any]) -> Callable[..., Any]:
     jobs = click.option(
         "--jobs",

@@ -1,12 +1,13 @@
 """Writing a report of the plan."""
 
+from contextlib import nullcontext
 from typing import Any
 
 import click
 
 import millplan
 from millplan_tui.cli import options
-from millplan_tui.cli.opening import open_and_warn
+from millplan_tui.cli.opening import open_and_warn, reading_warnings
 from millplan_tui.cli.output import EXIT, emit, in_json, problem_lines, tell, watched
 
 
@@ -16,18 +17,29 @@ from millplan_tui.cli.output import EXIT, emit, in_json, problem_lines, tell, wa
 @options.force
 @options.reading
 @options.case
+@options.older_plan
 @options.as_json
 def report(
-    source: str, dest: str, force: bool, reading: dict[str, Any], case: str | None, as_json: bool
+    source: str, dest: str, force: bool, reading: dict[str, Any], case: str | None, older: str | None, older_case: str | None, as_json: bool
 ) -> int:
     """Write the plan for printing and passing on.
 
     DEST ends in .html (a page that prints on A4), .xlsx (a workbook) or .txt (for mail). A plan
     file must be solved and current. A folder or workbook is solved first.
     """
-    with open_and_warn(source, case, **reading) as (plan, warnings), watched() as watch:
+    from millplan_tui.older_plan import open_older
+
+    if older_case and not older:
+        raise click.UsageError("--with-case needs an older plan. Name one with --with.")
+    with (
+        open_and_warn(source, case, **reading) as (plan, warnings),
+        open_older(older, older_case, plan.case) if older else nullcontext() as old,
+        watched() as watch,
+    ):
+        if older and old:
+            tell(*problem_lines(reading_warnings(older, old)))
         try:
-            result, refusal = millplan.report(plan, dest, force, **watch), []
+            result, refusal = millplan.report(plan, dest, force, compared_with=old, **watch), []
         except millplan.DataError as error:
             # Data that has no plan gets the exit status that `solve` gives it.
             stored = plan.result

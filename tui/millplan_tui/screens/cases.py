@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import millplan
 from millplan_tui import studies
 from millplan_tui.charts import Chart
+from millplan_tui.older_plan import changes_report
 from millplan_tui.pages.prose import Sentence, prose_page
 from millplan_tui.pages.reports import report_page, study_page
 from millplan_tui.screens.tabbed import TabbedScreen
@@ -97,6 +99,24 @@ def _compare(view: View, _: Key) -> Page:
     )
 
 
+def _since(view: View, _: Key) -> Page:
+    if view.options.older is None:
+        return notice("Press V to compare this plan with an older one, such as last month's.")
+    path, case = view.options.older
+
+    def work(**control: Any) -> millplan.PlanComparison:
+        with millplan.open(path, case=case, read_only=True) as old:
+            return millplan.compare_plans(old, view.plan, **control)
+
+    def report(found: millplan.PlanComparison) -> studies.Report:
+        return changes_report(found, view.money.kind, MOST_CHANGES, "a workbook report has all")
+
+    written = path.exists() and path.stat().st_mtime_ns
+    page = study_page(view, "Comparing the plans", work, report, (path, case, written))
+    page.note = "L writes a report with this"
+    return page
+
+
 def _appraise(view: View, _: Key) -> Page:
     names = _pair(view)
     if len(names) != 2:
@@ -150,6 +170,7 @@ class CasesScreen(TabbedScreen):
             Tab("Cases", _cases),
             Tab("Changes", _changes),
             Tab("Compare", _compare),
+            Tab("Since", _since, offered=lambda view: view.options.older is not None),
             Tab("Appraise", _appraise),
             Tab("Sweep", _sweep),
             Tab("Tornado", _tornado),

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from dataclasses import field as declared
+from pathlib import Path
 from typing import Literal
 
 from millplan import Place
@@ -22,6 +23,7 @@ class ViewOptions:
     field: Place = FIRST_FIELD  # the one on the Field tab
     member: tuple[str, int] = ("variables", 0)  # the one on the Coefficients tab
     compared: frozenset[str] = frozenset()  # the cases marked for comparing
+    older: tuple[Path, str] | None = None  # the plan file and its case that this plan is set against
     width: int = 80  # of the terminal, for wrapping sentences
     height: int = 24
 

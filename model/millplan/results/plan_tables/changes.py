@@ -27,7 +27,7 @@ def changes_table(plan: SolvedPlan, earlier: Outcome) -> PlanTable:
     for family in filter(plan.has, PRICED):
         now, before = plan.values(family), _aligned(plan, earlier, family)
         before = np.where(abs(now - before) > SAME * np.maximum(abs(now), abs(before)), before, now)
-        moved = (abs(now - before) * _unit_worth(plan, family)).sum(axis=1)
+        moved = (abs(now - before) * unit_worth(plan, family)).sum(axis=1)
         lines = plan.order(family.table, in_any_period(now != before))
         found += [(float(moved[line]), family, line, before[line], now[line]) for line in lines]
     found.sort(key=lambda each: -each[0])
@@ -67,8 +67,11 @@ def _aligned(plan: SolvedPlan, earlier: Outcome, family: Family) -> Floats:
     return aligned
 
 
-def _unit_worth(plan: SolvedPlan, family: Family) -> Floats:
-    """The price of a unit, or if that is more, what the materials that it stands for are worth."""
+def unit_worth(plan: SolvedPlan, family: Family) -> Floats:
+    """The price of a unit, or if that is more, what the materials that it stands for are worth.
+
+    What has neither, such as capacity, is worth its shadow price.
+    """
     data, worth = plan.data, abs(plan.worths(f.BALANCE)) / plan.weights
     materials = np.zeros(plan.values(family).shape)
     if family.flows:
@@ -77,4 +80,6 @@ def _unit_worth(plan: SolvedPlan, family: Family) -> Floats:
         made = data.arrays(ACTIVITY_OUTPUTS)["amount"] * data.applies(ACTIVITY_OUTPUTS)
         made = made * worth[data.line_numbers(ACTIVITY_OUTPUTS, "material")]
         np.add.at(materials, data.line_numbers(ACTIVITY_OUTPUTS, "activity"), made)
-    return np.fmax(materials, abs(plan.field(family, family.price)))
+    elif family.worth and not family.price:
+        return abs(plan.worths(family)) / plan.weights
+    return np.fmax(materials, abs(plan.field(family, family.price))) if family.price else materials
