@@ -26,6 +26,7 @@ SECTIONS = (
     "sweeps",
     "set_ups",
     "sequences",
+    "comparing",
     "growth",
     "rolling",
 )

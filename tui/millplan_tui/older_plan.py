@@ -32,6 +32,9 @@ def changes_report(found: millplan.PlanComparison, money: str, most: int, rest: 
         rows = zip(bridge_rows(shown, decimals), shown.bars(BAR), strict=True)
         lines += [Line([label, "", "", amount, bar]) for (label, amount), bar in rows]
         notes[0] += f" {found.explanation(money)}"
+        if origin := shown.waterfall()[0][0]:
+            notes[0] += f" The bars begin at {millplan.format_number(origin, 12)}."
+    gone = {each.place.key for each in found.only_old}
 
     def section(heading: str, own: Sequence[Line], count: int) -> None:
         if count > most:
@@ -40,9 +43,11 @@ def changes_report(found: millplan.PlanComparison, money: str, most: int, rest: 
 
     data, plan = found.data_changes, found.plan_changes
     if data or found.times:
-        section("changes in the data", list(map(_line, data[:most])), len(data))
+        section("changes in the data", [_line(each, set()) for each in data[:most]], len(data))
     if found.times and found.old.summary and found.new.summary:
-        section("changes in the plan's totals", list(map(_line, plan[:most])), len(plan))
+        section(
+            "changes in the plan's totals", [_line(each, gone) for each in plan[:most]], len(plan)
+        )
     for name, only in zip(found.names, (found.only_old, found.only_new), strict=True):
         if only:
             own = [Line([each.label, "", "", "", each.kind]) for each in only[:most]]
@@ -50,8 +55,10 @@ def changes_report(found: millplan.PlanComparison, money: str, most: int, rest: 
     return Report(["", "old", "new", "change", "when"], lines, notes)
 
 
-def _line(change: millplan.ValueChange) -> Line:
+def _line(change: millplan.ValueChange, gone: set[tuple[str, ...]]) -> Line:
+    """It leads to its cell, unless that is of a record or link that is `gone`."""
     label = f"{change.label}, {change.unit}" if change.unit else change.label
     difference = "" if change.difference is None else signed(change.difference, 5)
     cells = [label, *change.texts, "timing" if change.difference == 0 else difference, change.when]
-    return Line(cells, change.place)
+    key = change.place.key
+    return Line(cells, change.place if gone.isdisjoint([key, *zip(key)]) else None)

@@ -60,7 +60,9 @@ def bridge_rows(bridge: millplan.Bridge, decimals: int) -> list[tuple[str, str]]
 
 
 def comparison_report(found: millplan.Comparison, kind: str) -> Report:
-    decimals = money_decimals(each.summary[kind]["revenue"] for each in found.results if each.summary)
+    decimals = money_decimals(
+        each.summary[kind]["revenue"] for each in found.results if each.summary
+    )
 
     def line(label: str, values: Sequence[float | None], link: Place | None = None) -> Line:
         """A line with a link is a quantity, and any other is money."""

@@ -61,7 +61,9 @@ def _bridge(exact: Bridge, explanation: str) -> Section:
     bridge = exact.rounded(decimals)
     labels = ["Old profit", *(printable(each.label) for each in bridge.steps), "New profit"]
     values = [bridge.old, *(each.amount for each in bridge.steps), bridge.new]
-    rows = [[Cell(label), Cell(x, "money", decimals)] for label, x in zip(labels, values, strict=True)]
+    rows = [
+        [Cell(label), Cell(x, "money", decimals)] for label, x in zip(labels, values, strict=True)
+    ]
     ends, title = bridge.waterfall(), "From the old profit to the new"
     if origin := ends[0][0]:
         title += f" (the axis begins at {abbreviated(origin, 9)})"
@@ -74,7 +76,9 @@ def _changes(changes: Sequence[ValueChange], most: int) -> Grid:
         [name_cell(each.label), name_cell(each.unit), *_figures(each), name_cell(each.when)]
         for each in changes[:most]
     ]
-    return _abridged(Grid("", ["what", "unit", "old", "new", "change", "when"], rows, 2), len(changes))
+    return _abridged(
+        Grid("", ["what", "unit", "old", "new", "change", "when"], rows, 2), len(changes)
+    )
 
 
 def _figures(change: ValueChange) -> list[Cell]:

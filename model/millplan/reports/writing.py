@@ -35,7 +35,7 @@ def report(
     """Writes the solved plan as .html, .xlsx or .txt, and returns the result that it shows.
 
     A plan file must have a current result. A folder or workbook is solved if it has none.
-    `compared_with` is an older plan: the report then says what has changed, as `compare_plans` does.
+    `compared_with` is an older plan. The report then adds what `compare_plans` finds.
     """
     path = Path(destination)
     suffix = _checked_suffix(path, plan, force)

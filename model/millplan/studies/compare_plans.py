@@ -60,10 +60,11 @@ class PlanComparison:
     def explanation(self, money: str | None = None) -> str:
         """How to read the bridge: what money it is in, and what its terms cover."""
         currency = self.new._data.setting("currency")
-        text = f"In {currency}, " if currency else "In money "
+        text = f"Money is in {currency}, " if currency else "Money is "
         if (money or self.money) == "discounted":
             old, new = (
-                f"at {format_value(_RATE, each._data.setting(_RATE.name))} to the start of {each.times[0]}"
+                f"at {format_value(_RATE, each._data.setting(_RATE.name))} "
+                f"to the start of {each.times[0]}"
                 for each in (self.old, self.new)
             )
             text += f"discounted {new}."
@@ -114,9 +115,14 @@ def compare_plans(
         *_on_units(names, matching),
     ]
     if skipped and shared.new:
-        notes.append(f"Nothing was planned for the start of {matching.times[0]}, so opening values and receipts are not compared.")
+        notes.append(
+            f"Nothing was planned for the start of {matching.times[0]}, so opening values and "
+            "receipts are not compared."
+        )
     if seen is not None and seen.stale and was.objective is not None:
-        notes.append(f"{names[0]} has been edited since its last solve. This is its plan for the edited data.")
+        notes.append(
+            f"{names[0]} has been edited since its last solve. This plan is for the edited data."
+        )
     return PlanComparison(
         names,
         was,

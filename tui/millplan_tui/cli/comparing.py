@@ -48,8 +48,14 @@ def _checked(plan: millplan.Plan, case: str) -> list[millplan.Problem]:
 @options.running
 @options.as_json
 def compare(
-    plan: str, cases: tuple[str, ...], older: str | None, older_case: str | None,
-    case: str | None, regenerate: bool, as_json: bool, **running: Any,
+    plan: str,
+    cases: tuple[str, ...],
+    older: str | None,
+    older_case: str | None,
+    case: str | None,
+    regenerate: bool,
+    as_json: bool,
+    **running: Any,
 ) -> int:
     """Show cases side by side, or what has changed since an older plan.
 
@@ -86,8 +92,13 @@ def compare(
 
 
 def _compare_plans(
-    source: str, case: str | None, older: str, older_case: str | None,
-    regenerate: bool, as_json: bool, running: dict[str, Any],
+    source: str,
+    case: str | None,
+    older: str,
+    older_case: str | None,
+    regenerate: bool,
+    as_json: bool,
+    running: dict[str, Any],
 ) -> int:
     from millplan_tui.older_plan import changes_report, open_older
 

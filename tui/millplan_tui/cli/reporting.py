@@ -20,7 +20,14 @@ from millplan_tui.cli.output import EXIT, emit, in_json, problem_lines, tell, wa
 @options.older_plan
 @options.as_json
 def report(
-    source: str, dest: str, force: bool, reading: dict[str, Any], case: str | None, older: str | None, older_case: str | None, as_json: bool
+    source: str,
+    dest: str,
+    force: bool,
+    reading: dict[str, Any],
+    case: str | None,
+    older: str | None,
+    older_case: str | None,
+    as_json: bool,
 ) -> int:
     """Write the plan for printing and passing on.
 

@@ -23,7 +23,9 @@ class ViewOptions:
     field: Place = FIRST_FIELD  # the one on the Field tab
     member: tuple[str, int] = ("variables", 0)  # the one on the Coefficients tab
     compared: frozenset[str] = frozenset()  # the cases marked for comparing
-    older: tuple[Path, str] | None = None  # the plan file and its case that this plan is set against
+    older: tuple[Path, str] | None = (
+        None  # the plan file and its case that this plan is set against
+    )
     width: int = 80  # of the terminal, for wrapping sentences
     height: int = 24
 

@@ -42,7 +42,7 @@ class Bridge:
     new: float
 
     def rounded(self, decimals: int) -> "Bridge":
-        """For showing: without steps of 0, and with some rounded the other way so that it adds up."""
+        """For showing, without steps of 0. Some may be rounded the other way, so that it adds up."""
         scale = 10**decimals
         old, new = round(self.old * scale), round(self.new * scale)
         exact = [each.amount * scale for each in self.steps]
@@ -131,4 +131,6 @@ def _gains(outcome: Outcome) -> Floats:
     """What every term adds to the profit in each period, be it in this statement or not."""
     own = dict(zip(outcome.terms, outcome.statement, strict=True))
     nothing = np.zeros(len(outcome.times))
-    return np.array([own.get(term.name, nothing) * (1 if term is REVENUE else -1) for term in TERMS])
+    return np.array(
+        [own.get(term.name, nothing) * (1 if term is REVENUE else -1) for term in TERMS]
+    )

@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from millplan.common.arrays import Floats, in_any_period
+from millplan.common.arrays import Floats, Mask, in_any_period
 from millplan.data.naming import names_of, title
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
+from millplan.data.table_arrays import TableArrays
 from millplan.data.view import unit_at
 from millplan.edits.differences import value_in_force
 from millplan.schema.fields import Field, Kind, Role, Table, Value
 from millplan.schema.names import fold
 from millplan.schema.problems import Place
 from millplan.schema.tables import SETTINGS, TABLES
+from millplan.studies.comparing.matching import Matching, is_structure
 from millplan.studies.comparing.plan_changes import PlanPair
 from millplan.studies.comparing.stakes import relative_change, stakes
 from millplan.studies.comparing.value_change import ValueChange, in_brief, label_of
@@ -46,7 +48,9 @@ def data_changes(
             found += compare(pair, old, new, table, fields)
     found.sort(key=lambda each: (-each.money, -each.part))
     changes = (each.change for each in found)
-    return [each for each in changes if not each.place.field or pair.matching.is_comparable(each.place)]
+    return [
+        each for each in changes if not each.place.field or pair.matching.is_comparable(each.place)
+    ]
 
 
 def _by_record(
@@ -86,39 +90,64 @@ def _by_period(
     pair: PlanPair, old: Snapshot, new: Snapshot, table: Table, fields: list[Field]
 ) -> Iterator[_Ranked]:
     matching, was, now = pair.matching, old.arrays(table), new.arrays(table)
-    old_lines, lines = matching.shared_lines(table)
-    if not lines or not matching.times:
+    keys, old_lines, lines = matching.compared_lines(table)
+    if not keys or not matching.times:
         return
     old_cells, cells = np.ix_(old_lines, matching.periods.old), np.ix_(lines, matching.periods.new)
-    existed, exists = was.exists[old_cells], now.exists[cells]
-    for row in np.flatnonzero(in_any_period(existed != exists)).tolist():
-        place = Place(table.name, names_of(new, table, now.lines[lines[row]]))
-        for had, words in ((True, ("yes", "no")), (False, ("no", "yes"))):
-            numbers = np.flatnonzero((existed[row] == had) & (exists[row] != had)).tolist()
-            if periods := tuple((matching.times[at], *words) for at in numbers):
-                label = f"{title(table, place.key)} exists"
-                at, when = place._replace(time=periods[0][0]), in_brief(matching.times, numbers)
-                yield _Ranked(math.inf, 0.0, ValueChange(at, label, "", *words, periods, when))
+    in_both = np.ones((len(keys), len(matching.times)), bool)
+    if is_structure(table):
+        existed, exists = was.exists[old_cells], now.exists[cells]
+        in_both = existed & exists
+        for gone, words in ((existed & ~exists, ("yes", "no")), (exists & ~existed, ("no", "yes"))):
+            for row in np.flatnonzero(in_any_period(gone)).tolist():
+                yield _of_existence(matching, table, keys[row], gone[row], words)
     for field in (each for each in fields if was.uses(each.name) or now.uses(each.name)):
-        before, after = was[field.name][old_cells], now[field.name][cells]
-        differs = existed & exists & ~np.isclose(before, after, ROUNDING, 0.0, equal_nan=True)
+        before, after = _padded(was, field)[old_cells], _padded(now, field)[cells]
+        differs = in_both & ~np.isclose(before, after, ROUNDING, 0.0, equal_nan=True)
         rows = np.flatnonzero(in_any_period(differs))
-        keys = [now.lines[lines[row]] for row in rows.tolist()]
+        own = [keys[row] for row in rows.tolist()]
         before, after, differs = before[rows], after[rows], differs[rows]
-        money = np.where(differs, stakes(pair, field, keys, before, after), 0.0).sum(axis=1)
-        parts = np.where(differs, relative_change(before, after), 0.0)
-        for row, key in enumerate(keys):
-            numbers = np.flatnonzero(differs[row]).tolist()
+        money = np.where(differs, stakes(pair, field, own, before, after), 0.0).sum(axis=1)
+        parts = np.where(differs, relative_change(before, after), -1.0).round(12)
+        for row, key in enumerate(own):
+            place = Place(table.name, names_of(new, table, key), field.name)
             values = _values(before[row]), _values(after[row])
-            by_number = {at: (matching.times[at], values[0][at], values[1][at]) for at in numbers}
-            time, *most = by_number[max(numbers, key=parts[row].round(12).item)]
-            place = Place(table.name, names_of(new, table, key), field.name, time)
-            is_even = len({each[1:] for each in by_number.values()}) == 1
-            when = in_brief(matching.times, numbers) if is_even else f"{time} and {len(numbers) - 1} more"
-            words, periods = (label_of(place), unit_at(new, place)), tuple(by_number.values())
-            change = ValueChange(place, *words, most[0], most[1], periods, when)
+            change = _of_values(matching, place, values, differs[row], int(parts[row].argmax()))
             yield _Ranked(float(money[row]), float(parts[row].max()), change)
+
+
+def _padded(arrays: TableArrays, field: Field) -> Floats:
+    """Line -1 has the default."""
+    return np.pad(arrays[field.name], ((0, 1), (0, 0)), constant_values=field.default_number)
 
 
 def _values(numbers: Floats) -> list[Value]:
     return [None if math.isnan(each) else each for each in numbers.tolist()]
+
+
+def _of_existence(
+    matching: Matching, table: Table, key: RowKey, differs: Mask, words: tuple[str, str]
+) -> _Ranked:
+    numbers, names = np.flatnonzero(differs).tolist(), names_of(matching.new, table, key)
+    periods = tuple((matching.times[at], *words) for at in numbers)
+    place, label = Place(table.name, names, None, periods[0][0]), f"{title(table, names)} exists"
+    when = in_brief(matching.times, numbers)
+    return _Ranked(math.inf, 0.0, ValueChange(place, label, "", *words, periods, when))
+
+
+def _of_values(
+    matching: Matching,
+    place: Place,
+    values: tuple[list[Value], list[Value]],
+    differs: Mask,
+    most: int,
+) -> ValueChange:
+    """`most` is the number of the period that is shown."""
+    (old, new), times, numbers = values, matching.times, np.flatnonzero(differs).tolist()
+    periods = tuple((times[at], old[at], new[at]) for at in numbers)
+    is_even = all(each[1:] == periods[0][1:] for each in periods)
+    when = in_brief(times, numbers) if is_even else f"{times[most]} and {len(numbers) - 1} more"
+    words = label_of(place), unit_at(matching.new, place)
+    return ValueChange(
+        place._replace(time=times[most]), *words, old[most], new[most], periods, when
+    )

@@ -2,22 +2,42 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from operator import contains
 from typing import Any, NamedTuple
 
+from millplan.common.arrays import in_any_period
 from millplan.data.naming import display_order, names_of, time_names, title
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import field_at
-from millplan.schema.fields import Shape, Table
+from millplan.schema.fields import Measure, Shape, Table
 from millplan.schema.names import fold
 from millplan.schema.problems import Place
-from millplan.schema.tables import ACTIVITIES, CONSTITUENTS, FACILITIES, HOME, MATERIALS, RECORDS, TIMED, TIMES
+from millplan.schema.tables import (
+    ACTIVITIES,
+    CONSTITUENTS,
+    FACILITIES,
+    HOME,
+    MATERIALS,
+    RECORDS,
+    TIMED,
+    TIMES,
+)
 from millplan.studies.comparing.periods import SharedPeriods
 
 
 def labels_differ(old: str | None, new: str | None) -> bool:
     """Whether two currencies or units contradict each other. A blank contradicts none."""
     return bool(old and new and fold(old) != fold(new))
+
+
+def is_structure(table: Table) -> bool:
+    """Whether a row says that something exists. If not, having none is like having a blank one."""
+    only_values = table.fields and all(
+        field.default is None and field.measure in (Measure.FLOW, Measure.EVENTS)
+        for field in table.fields
+    )
+    return table.shape is Shape.LINKS and not only_values
 
 
 class Unmatched(NamedTuple):
@@ -33,7 +53,9 @@ class Unmatched(NamedTuple):
 
 def _unmatched(data: Snapshot, table: Table, line: RowKey) -> Unmatched:
     names = names_of(data, table, line)
-    return Unmatched(Place(HOME.get(table.name, table).name, names), table.noun, title(table, names))
+    return Unmatched(
+        Place(HOME.get(table.name, table).name, names), table.noun, title(table, names)
+    )
 
 
 class Matching:
@@ -67,6 +89,17 @@ class Matching:
         pairs = [(old, new) for old, new in enumerate(found) if new is not None]
         return [old for old, _ in pairs], [new for _, new in pairs]
 
+    def compared_lines(self, table: Table) -> tuple[list[RowKey], list[int], list[int]]:
+        """The new keys of the lines whose values compare, and their old and new numbers, or -1."""
+        now = self.new.arrays(table).line_of
+        then = {self.new_key(table, line): at for at, line in enumerate(self.old.lines(table))}
+        if is_structure(table):
+            keys = [key for key in now if key in then]
+        else:
+            known = [{*self.ids[each.records].values()} for each in table.keys]
+            keys = [key for key in then | now if key and all(map(contains, known, key))]
+        return keys, [then.get(key, -1) for key in keys], [now.get(key, -1) for key in keys]
+
     def reversed(self) -> "Matching":
         return Matching(self.new, self.old, SharedPeriods(self.periods.new, self.periods.old, []))
 
@@ -77,13 +110,13 @@ class Matching:
                 if record not in self.ids[table.name]:
                     yield _unmatched(self.old, table, (record,))
         for table in TIMED:
-            if table.shape is Shape.LINKS and table is not ACTIVITIES and self.old.rows[table]:
+            if is_structure(table) and table is not ACTIVITIES and self.old.rows[table]:
                 for line in sorted(self._lost_links(table), key=display_order(self.old, table)):
                     yield _unmatched(self.old, table, line)
 
     def _lost_links(self, table: Table) -> Iterator[RowKey]:
         own, theirs = self.old.arrays(table), self.new.arrays(table).line_of
-        counts = own.exists[:, self.periods.old].any(axis=1)
+        counts = in_any_period(own.exists[:, self.periods.old])
         for line in {key[:-1] for key in self.old.rows[table]}:
             key = self.new_key(table, line)
             # A constituent is no record to a planner, so its compositions are listed instead.
@@ -97,7 +130,7 @@ class Matching:
 
     @cached_property
     def other_units(self) -> dict[tuple[str, str], tuple[str, str]]:
-        """By kind and name in the new plan, the old and new units of each record where they differ."""
+        """The old and new units of each record that has others now, by its kind and name."""
         found = {}
         for table in (each for each in RECORDS.values() if "units" in each.by_name):
             old, new = self.old.records[table.name], self.new.records[table.name]

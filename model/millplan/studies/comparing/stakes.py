@@ -19,7 +19,9 @@ def relative_change(old: Floats, new: Floats) -> Floats:
         return np.nan_to_num(abs(new - old) / np.maximum(abs(old), abs(new)), nan=1.0)
 
 
-def stakes(pair: PlanPair, field: Field, keys: Sequence[RowKey], old: Floats, new: Floats) -> Floats:
+def stakes(
+    pair: PlanPair, field: Field, keys: Sequence[RowKey], old: Floats, new: Floats
+) -> Floats:
     """For a field's values, by the new plan's keys and by shared period. A record's have one."""
     found = np.zeros((len(keys), len(pair.matching.times)))
     for family in filter(None, (_quantity_of(FAMILIES[name]) for name in field.of)):
