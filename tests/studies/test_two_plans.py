@@ -76,7 +76,7 @@ def test_the_bridge_by_hand(compared):
 
 def test_discounting_is_a_step_of_its_own(compared):
     old = shop("Jan Feb", discounted="yes", interest_rate=0.25)
-    found = compared(old, shop("Feb Mar", 12, discounted="yes", interest_rate=1))
+    found = compared(old, shop("Feb Mar", 12, discounted="yes", interest_rate="100%"))
     by_hand = {"dropped": -48, "discounting": 30 - 38.4, "revenue": 10, "added": 20}
     assert steps(found.bridge()) == approx(by_hand)
     assert found.bridge().new == approx(found.new.objective)
@@ -196,7 +196,9 @@ def test_a_roll_alone_changes_no_data(compared, load, tmp_path):
         if old.solve(explain=False).status != "optimal" or len(old.data.times) < 2:
             continue
         by = random.Random(seed).randrange(1, len(old.data.times))
-        millplan.roll(old, tmp_path / "new.plan", by=by, force=True)
+        rolled = millplan.roll(old, tmp_path / "new.plan", by=by, like=1, force=True)
+        if rolled.errors or any("the dropped periods" in each.message for each in rolled.warnings):
+            continue  # it has had to mend the data
         found = compared(old, tmp_path / "new.plan")
         assert (found.data_changes, found.only_new) == ((), ()), seed
         for money in ("nominal", "discounted") if found.new.summary else ():
@@ -212,6 +214,16 @@ def test_the_order_of_records_plays_no_part(compared):
     found = compared(copy.deepcopy(tables), turned)
     assert (found.data_changes, found.only_old, found.only_new) == ((), (), ())
     assert found.bridge().new == approx(found.bridge().old)
+
+
+def test_a_plan_with_errors_has_its_data_compared(load, bakery):
+    old = load(shop())
+    with old.edit(unfinished=True) as edit:
+        edit.set("material_times", material="Salt", buy_price=None, buy_min=3)
+    bakery.solve()
+    found = millplan.compare_plans(old, bakery, jobs=1)
+    assert found.old.status == "invalid" and "has errors in its data" in found.notes[0]
+    assert found.only_old[0].label == "Salt"
 
 
 def test_an_older_file_stays_as_it_is(bakery, tmp_path):

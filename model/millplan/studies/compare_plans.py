@@ -13,7 +13,7 @@ from millplan.data.snapshot import Snapshot
 from millplan.edits.draft import Draft
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.result import Result
-from millplan.schema.tables import SETTINGS
+from millplan.schema.tables import OPENING_COST, SETTINGS
 from millplan.schema.values import format_value
 from millplan.studies.compare import solved_cases
 from millplan.studies.comparing.bridge import Bridge, bridges_json, profit_bridge
@@ -108,7 +108,7 @@ def compare_plans(
     matching = Matching(was._data, now._data, shared)
     pair = PlanPair(matching, _plan_of(was), _plan_of(now))
     before, after = _at_first_shared(was, shared.old), _at_first_shared(now, shared.new)
-    skipped = () if before and after else CARRIED
+    skipped = () if before and after else {*CARRIED, OPENING_COST.name}
     notes = [
         *_on_results(names, was, now),
         *_on_periods(names, matching),

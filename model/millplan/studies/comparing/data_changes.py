@@ -13,10 +13,11 @@ from millplan.data.snapshot import Snapshot
 from millplan.data.table_arrays import TableArrays
 from millplan.data.view import unit_at
 from millplan.edits.differences import value_in_force
+from millplan.schema.families import INVENTORY, RECEIVED
 from millplan.schema.fields import Field, Kind, Role, Table, Value
 from millplan.schema.names import fold
 from millplan.schema.problems import Place
-from millplan.schema.tables import SETTINGS, TABLES
+from millplan.schema.tables import MATERIALS, OPENING_COST, SETTINGS, TABLES
 from millplan.studies.comparing.matching import Matching, is_structure
 from millplan.studies.comparing.plan_changes import PlanPair
 from millplan.studies.comparing.stakes import relative_change, stakes
@@ -63,7 +64,7 @@ def _by_record(
         for then, now in keys:
             was = value_in_force(old, table, then, field.name)
             value = value_in_force(new, table, now, field.name)
-            if _is_same(was, value):
+            if _is_same(was, value) or (field is OPENING_COST and not _opens_with_any(new, now)):
                 continue
             place = Place(table.name, names_of(new, table, now), field.name)
             money, part = 0.0, 0.0
@@ -76,6 +77,14 @@ def _by_record(
             when = pair.matching.times[0] if field.role is Role.OPENING else ""
             change = ValueChange(place, label_of(place), unit_at(new, place), was, value, (), when)
             yield _Ranked(money, part, change)
+
+
+def _opens_with_any(data: Snapshot, material: RowKey) -> bool:
+    """Whether there is any stock or receipt for an opening cost to value."""
+    market = data.arrays(RECEIVED.table)
+    receipts = market[RECEIVED.field(Role.GIVEN)][market.line_of[material]]
+    stock = value_in_force(data, MATERIALS, material, INVENTORY.field(Role.OPENING))
+    return bool(stock or receipts.any())
 
 
 def _is_same(old: Value, new: Value) -> bool:
