@@ -14,8 +14,9 @@ from pytest import approx
 import millplan
 from millplan.studies.comparing.bridge import Step
 from tests.support.folders import write_folder
+from tests.support.lines import change, line
 from tests.support.real_plants import real_plant
-from tests.support.small_plant import small_plant
+from tests.support.small_plant import FIELDS, fill_in, small_plant
 
 SEEDS = int(os.environ.get("SEEDS", 5))
 FORMATS = Path(__file__).parents[1] / "store" / "formats"
@@ -140,9 +141,9 @@ def test_values_in_force_are_compared_however_they_are_typed(compared):
         return with_rows(shop(price=99), material_times=rows)
 
     assert compared(shop(), priced(10, 10, 10)).data_changes == ()
-    (change,) = compared(shop(), priced(10, 11, 13)).data_changes
-    assert (change.new, change.when, change.place.time) == (13, "Mar and 1 more", "Mar")
-    assert change.periods == (("Feb", 10, 11), ("Mar", 10, 13))
+    (price,) = compared(shop(), priced(10, 11, 13)).data_changes
+    assert (price.new, price.when, price.place.time) == (13, "Mar and 1 more", "Mar")
+    assert price.periods == (("Feb", 10, 11), ("Mar", 10, 13))
 
 
 def test_records_and_links_that_one_plan_has(compared):
@@ -214,6 +215,39 @@ def test_the_order_of_records_plays_no_part(compared):
     found = compared(copy.deepcopy(tables), turned)
     assert (found.data_changes, found.only_old, found.only_new) == ((), (), ())
     assert found.bridge().new == approx(found.bridge().old)
+
+
+def test_changeovers_are_compared_by_their_activities_names(compared):
+    def plant(names, ends_on, *rows):
+        costs = [change("A", "B", cost=5), change("A", "C", cost=9), *rows]
+        tables = line({"Jan": "AB"}, costs, start="A", names=names)
+        tables["facility_times"][0]["final_activity"] = ends_on
+        return tables
+
+    assert compared(plant("ABC", "B"), plant("CAB", "B")).data_changes == ()
+    found = compared(plant("ABC", "B"), plant("CAB", "C", change("B", "C", cost=2)))
+    assert changes(found.data_changes) == [
+        ("B to C (Line) cost", 0, 2, "Jan"),
+        ("Line ends on", "B", "C", "Jan"),
+    ]
+    assert changes(found.plan_changes) == [("B to C (Line) made", 0, 1, "Jan")]
+    assert steps(found.bridge()) == {"activities": -2}
+
+
+def test_every_declared_field_is_compared(load, tmp_path):
+    tables = small_plant()
+    tables["materials"][0]["initial_inventory"] = 1  # for an opening cost to value
+    with millplan.open(write_folder(tables, tmp_path)) as old:
+        old.solve()
+        new = load(tables)
+        for table, field in FIELDS:
+            place, value = fill_in(new, table, field)
+            new.solve(explain=False)
+            found = millplan.compare_plans(old, new).data_changes
+            assert [(each.place._replace(time=None), each.new) for each in found] == [
+                (place, value)
+            ]
+            new.undo()
 
 
 def test_a_plan_with_errors_has_its_data_compared(load, bakery):

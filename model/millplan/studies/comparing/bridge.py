@@ -42,7 +42,7 @@ class Bridge:
     new: float
 
     def rounded(self, decimals: int) -> "Bridge":
-        """For showing, without steps of 0. Some may be rounded the other way, so that it adds up."""
+        """For showing, without steps of 0. Some may be rounded the other way, to add up."""
         scale = 10**decimals
         old, new = round(self.old * scale), round(self.new * scale)
         exact = [each.amount * scale for each in self.steps]

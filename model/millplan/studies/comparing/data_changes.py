@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Mask, in_any_period
-from millplan.data.naming import names_of, title
+from millplan.data.naming import named_value, names_of, title
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.table_arrays import TableArrays
@@ -112,15 +112,17 @@ def _by_period(
                 yield _of_existence(matching, table, keys[row], gone[row], words)
     for field in (each for each in fields if was.uses(each.name) or now.uses(each.name)):
         before, after = _padded(was, field)[old_cells], _padded(now, field)[cells]
-        differs = in_both & ~np.isclose(before, after, ROUNDING, 0.0, equal_nan=True)
+        comparable = matching.in_new_ids(before) if field.is_reference else before
+        differs = in_both & ~np.isclose(comparable, after, ROUNDING, 0.0, equal_nan=True)
         rows = np.flatnonzero(in_any_period(differs))
         own = [keys[row] for row in rows.tolist()]
         before, after, differs = before[rows], after[rows], differs[rows]
         money = np.where(differs, stakes(pair, field, own, before, after), 0.0).sum(axis=1)
-        parts = np.where(differs, relative_change(before, after), -1.0).round(12)
+        sizes = 1.0 if field.is_reference else relative_change(before, after).round(12)
+        parts = np.where(differs, sizes, -1.0)
         for row, key in enumerate(own):
             place = Place(table.name, names_of(new, table, key), field.name)
-            values = _values(before[row]), _values(after[row])
+            values = _values(old, field, before[row]), _values(new, field, after[row])
             change = _of_values(matching, place, values, differs[row], int(parts[row].argmax()))
             yield _Ranked(float(money[row]), float(parts[row].max()), change)
 
@@ -130,8 +132,8 @@ def _padded(arrays: TableArrays, field: Field) -> Floats:
     return np.pad(arrays[field.name], ((0, 1), (0, 0)), constant_values=field.default_number)
 
 
-def _values(numbers: Floats) -> list[Value]:
-    return [None if math.isnan(each) else each for each in numbers.tolist()]
+def _values(data: Snapshot, field: Field, numbers: Floats) -> list[Value]:
+    return [None if math.isnan(x) else named_value(data, field, x) for x in numbers.tolist()]
 
 
 def _of_existence(

@@ -5,7 +5,9 @@ from functools import cached_property
 from operator import contains
 from typing import Any, NamedTuple
 
-from millplan.common.arrays import in_any_period
+import numpy as np
+
+from millplan.common.arrays import Floats, in_any_period
 from millplan.data.naming import display_order, names_of, time_names, title
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
@@ -15,6 +17,7 @@ from millplan.schema.names import fold
 from millplan.schema.problems import Place
 from millplan.schema.tables import (
     ACTIVITIES,
+    ACTIVITY_NAMES,
     CONSTITUENTS,
     FACILITIES,
     HOME,
@@ -37,7 +40,7 @@ def is_structure(table: Table) -> bool:
         field.default is None and field.measure in (Measure.FLOW, Measure.EVENTS)
         for field in table.fields
     )
-    return table.shape is Shape.LINKS and not only_values
+    return table.shape is Shape.LINKS and not table.pairs and not only_values
 
 
 class Unmatched(NamedTuple):
@@ -81,6 +84,12 @@ class Matching:
             for column, part in zip(table.keys, line, strict=True)
         )
         return None if None in key else key
+
+    def in_new_ids(self, activities: Floats) -> Floats:
+        """The old plan's references to activities. One that the new plan lacks equals no id."""
+        known = {float(old): float(new) for old, new in self.ids[ACTIVITY_NAMES.name].items()}
+        ids = [known.get(each, -each) for each in activities.ravel().tolist()]
+        return np.array(ids, float).reshape(activities.shape)
 
     def shared_lines(self, table: Table) -> tuple[list[int], list[int]]:
         """The numbers of a timed table's lines that both have: in the old plan, and in the new."""

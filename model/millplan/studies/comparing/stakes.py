@@ -24,7 +24,8 @@ def stakes(
 ) -> Floats:
     """For a field's values, by the new plan's keys and by shared period. A record's have one."""
     found = np.zeros((len(keys), len(pair.matching.times)))
-    for family in filter(None, (_quantity_of(FAMILIES[name]) for name in field.of)):
+    families = () if field.is_reference else (_quantity_of(FAMILIES[name]) for name in field.of)
+    for family in filter(None, families):
         line_of, parts = pair.matching.new.arrays(family.table).line_of, len(family.table.keys)
         lines = np.array([line_of.get(key[:parts], -1) for key in keys], np.intp)
         known = lines >= 0
