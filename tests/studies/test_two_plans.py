@@ -237,6 +237,7 @@ def test_changeovers_are_compared_by_their_activities_names(compared):
 def test_every_declared_field_is_compared(load, tmp_path):
     tables = small_plant()
     tables["materials"][0]["initial_inventory"] = 1  # for an opening cost to value
+    tables["project_facilities"][0]["time"] = None
     with millplan.open(write_folder(tables, tmp_path)) as old:
         old.solve()
         new = load(tables)
