@@ -183,4 +183,8 @@ def rule_openings(data: Snapshot, outcome: Outcome, by: int) -> Iterator[tuple[R
 
 
 _STOCK = f.INVENTORY.field(Role.OPENING)
-_OWN_CARRIERS: dict[Family, Carrier] = {f.SET_UP: _carry_set_ups, f.STARTS: _carry_starts, f.RULE: _carry_rules}
+_OWN_CARRIERS: dict[Family, Carrier] = {
+    f.SET_UP: _carry_set_ups,
+    f.STARTS: _carry_starts,
+    f.RULE: _carry_rules,
+}

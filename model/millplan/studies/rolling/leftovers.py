@@ -139,7 +139,9 @@ def _rules(draft: Draft) -> Iterator[str]:
     rules, table = draft.data.records[t.RULES.name], t.RULE_TERMS[0]
     material = draft.data.records[t.MATERIALS.name].ordered[0]
     for key in spent - were_spent:
-        draft.update(t.RULES, key, {t.RULE_START.name: rules.cell(key[0], t.RULE_START.name) or 0.0})
+        draft.update(
+            t.RULES, key, {t.RULE_START.name: rules.cell(key[0], t.RULE_START.name) or 0.0}
+        )
         draft.update(table, (*key, material, EVERY), {table.fields[0].name: 0.0})
     if what := _titles(draft.start, t.RULES, spent - were_spent):
         yield (
