@@ -60,6 +60,9 @@ from .studies.compare_plans import PlanComparison as PlanComparison
 from .studies.compare_plans import compare_plans as compare_plans
 from .studies.comparing.bridge import Bridge as Bridge
 from .studies.comparing.value_change import ValueChange as ValueChange
+from .studies.futures import add_futures as add_futures
+from .studies.hedge import hedge as hedge
+from .studies.hedging.findings import Hedge as Hedge
 from .studies.measures import under_each_objective as under_each_objective
 from .studies.refine import refine as refine
 from .studies.roll import roll as roll

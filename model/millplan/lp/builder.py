@@ -75,6 +75,36 @@ class Model:
     indicators: list[Indicator]
     sources: list[Source]
     measure: str = "profit"  # what the program's objective is
+    # A joint model has no blocks of its own. It is made of parts, and is given its objectives.
+    joined: "tuple[Part, ...]" = ()
+    objectives: dict[str, Floats] | None = None
+
+    @property
+    def parts(self) -> "tuple[Part, ...]":
+        """The models of single cases that it is made of. Usually that is itself."""
+        return self.joined or (Part(self),)
+
+
+class Part(NamedTuple):
+    """One case's model within a larger program, and where its numbering begins there."""
+
+    model: Model
+    first_column: int = 0
+    first_row: int = 0
+    first_entry: int = 0
+    first_row_group: int = 0
+
+    @property
+    def columns(self) -> slice:
+        return slice(self.first_column, self.first_column + self.model.program.width)
+
+    @property
+    def rows(self) -> slice:
+        return slice(self.first_row, self.first_row + self.model.program.height)
+
+    @property
+    def entries(self) -> slice:
+        return slice(self.first_entry, self.first_entry + len(self.model.program.values))
 
 
 class _Side:

@@ -17,12 +17,18 @@ def priorities(data: Snapshot) -> list[str]:
     return list(dict.fromkeys([*data.setting("objective").split(", "), "profit"]))
 
 
+def priorities_of(model: Model) -> list[str]:
+    return list(model.objectives or priorities(model.data))
+
+
 def sign_of(name: str) -> float:
-    """What turns a measure into something to maximise, and back."""
-    return -1.0 if name in MINIMISED else 1.0
+    """What turns a measure, such as cost or expected cost, into something to maximise, and back."""
+    return -1.0 if name.endswith(MINIMISED) else 1.0
 
 
 def to_maximise(model: Model, name: str) -> Floats:
+    if model.objectives:
+        return model.objectives[name]
     vector = np.zeros(model.program.width)
     if name == "production":
         vector[model.variables[f.SOLD].span] = 1.0

@@ -29,14 +29,16 @@ class Sequence(NamedTuple):
             current = path[-1]
 
 
-def tidy_sequences(data: Snapshot, levels: Floats, made: Floats, set_up: Floats) -> Floats:
+def tidy_sequences(
+    data: Snapshot, levels: Floats, made: Floats, set_up: Floats, shorten: bool = True
+) -> Floats:
     """Takes needless changes out of `made` and `set_up`, and gives each change its position."""
     plant, position = _Plant(data, levels), np.zeros(made.shape)
     at_start = set_ups_at_start(data, made, set_up)[:, 0]
     sequences = [plant.sequence(start, made) for start in np.flatnonzero(at_start > 0.5).tolist()]
     made[:] = set_up[:] = 0.0
     for sequence in sequences:
-        for period, path in enumerate(plant.shortened(sequence).paths()):
+        for period, path in enumerate((plant.shortened(sequence) if shorten else sequence).paths()):
             lines = [plant.line_of[pair] for pair in pairwise(path)]
             made[lines, period] = set_up[path[-1], period] = 1.0
             position[lines, period] = np.arange(1, len(path))

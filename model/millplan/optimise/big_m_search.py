@@ -11,7 +11,7 @@ from millplan.lp.big_m import HugeBigMs, rounded_up
 from millplan.lp.builder import Model
 from millplan.lp.first_sequences import with_sequences
 from millplan.lp.fixing import with_choices
-from millplan.lp.objectives import priorities, to_maximise
+from millplan.lp.objectives import priorities_of, to_maximise
 from millplan.lp.runs import without_idle_runs
 from millplan.optimise.cutting import with_cuts
 from millplan.optimise.lexicographic import Optimum, lexicographic_optimum
@@ -152,7 +152,7 @@ class BigMSearch:
         point = plan.solution.point
         return {
             name: float((to_maximise(self.model, name) * point.x).sum()) if point else -math.inf
-            for name in priorities(self.model.data)
+            for name in priorities_of(self.model)
         }
 
     def is_no_worse(self, plan: Optimum, other: Optimum) -> bool:

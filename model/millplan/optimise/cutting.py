@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from millplan.lp.builder import Model
-from millplan.lp.window_cuts import window_cuts
+from millplan.common.arrays import Floats
+from millplan.lp.builder import Model, Part
+from millplan.lp.window_cuts import WindowCuts, window_cuts
 from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.messages import Search
-from millplan.solver.program import BASIC, Solution
+from millplan.solver.program import BASIC, Program, Rows, Solution
 from millplan.solver.scaling import Scaling
 from millplan.solver.search import is_well_scaled
 from millplan.solver.solver import Solver
@@ -29,8 +30,9 @@ def with_cuts(
     The round that is running when its time is up gets as long again.
     """
     plain, solution = search.program, relaxed
-    best, cuts = replace(search, basis=relaxed.basis), window_cuts(model, plain)
-    if cuts is None:
+    best = replace(search, basis=relaxed.basis)
+    finders = [(part, cuts) for part in model.parts if (cuts := _window_cuts(part, plain))]
+    if not finders:
         return best
     seconds = min(max(SHORTEST, SHARE * control.remaining), LONGEST)
     due, control, program = control.elapsed + seconds, control.for_at_most(2 * seconds), plain
@@ -45,14 +47,27 @@ def with_cuts(
             bounds.append(solution.point.objective)
             if control.elapsed > due or len(bounds) > MOST_ROUNDS or _tails_off(bounds):
                 break
-            found = cuts.broken_by(solution.point.x)
-            if not len(found.upper):
+            height = program.height
+            for part, cuts in finders:
+                program = program.with_cuts(_broken(part, cuts, solution.point.x))
+            if program.height == height:
                 break
-            program = program.with_cuts(found)
-            basis = np.append(solution.basis, np.full(len(found.upper), BASIC, np.int8))
+            basis = np.append(solution.basis, np.full(program.height - height, BASIC, np.int8))
             solution = solver.solve(program, control, basis)
     scaled = Scaling.of(best.program, integers=search.integers).applied_to(best.program)
     return best if is_well_scaled(scaled, search.integers) else search
+
+
+def _window_cuts(part: Part, program: Program) -> WindowCuts | None:
+    own = replace(part.model.program, values=program.values[part.entries])  # with its lower Ms
+    return window_cuts(part.model, own)
+
+
+def _broken(part: Part, cuts: WindowCuts, x: Floats) -> Rows:
+    found = cuts.broken_by(x[part.columns])
+    return found._replace(
+        groups=found.groups + part.first_row_group, columns=found.columns + part.first_column
+    )
 
 
 def _tails_off(bounds: list[float]) -> bool:

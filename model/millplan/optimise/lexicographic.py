@@ -6,7 +6,7 @@ import numpy as np
 
 from millplan.common.arrays import Floats, Statuses
 from millplan.lp.builder import Model
-from millplan.lp.objectives import priorities, to_maximise
+from millplan.lp.objectives import priorities_of, to_maximise
 from millplan.solver.control import SolveControl, Stopped, Unconfirmed
 from millplan.solver.program import Point, Program, Solution
 from millplan.solver.solver import Solver
@@ -32,7 +32,7 @@ def lexicographic_optimum(
     ties: SolveControl | None = None,
 ) -> Optimum:
     """`ties` is for the later priorities. If it stops them, the plan so far is kept, as stopped."""
-    names = priorities(model.data)
+    names = priorities_of(model)
     first = last = solver.solve(program, control, basis)
     name = names[0]
     for later in names[1:]:

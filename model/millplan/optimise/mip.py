@@ -102,8 +102,9 @@ def _no_worse_than(opening: Optimum, first: BigMSearch) -> Optimum:
 
 def _periods(model: Model) -> Indices:
     periods = np.zeros(model.program.width, np.intp)
-    for block in model.variables.values():
-        periods[block.span] = np.nonzero(block.where)[1]
+    for part in model.parts:
+        for block in part.model.variables.values():
+            periods[part.columns][block.span] = np.nonzero(block.where)[1]
     return periods
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from millplan.common.arrays import Floats
 from millplan.common.wording import format_number
 from millplan.lp.builder import Model
-from millplan.lp.objectives import priorities, sign_of, to_maximise
+from millplan.lp.objectives import priorities_of, sign_of, to_maximise
 from millplan.solver.control import SolveControl, Stopped, Unconfirmed
 from millplan.solver.messages import Search, SearchProgress
 from millplan.solver.program import Program
@@ -49,7 +49,7 @@ def find_incumbent(
             job = replace(job, start=chosen.values, basis=None)
         return branch_and_bound(solver, job, control, tell, like)
 
-    for name in priorities(model.data):
+    for name in priorities_of(model):
         program = replace(program, objective=to_maximise(model, name))
         try:
             found = best(name, program)

@@ -21,10 +21,11 @@ MOST_TRIED = 200
 
 def sizes_too_far_apart(model: Model) -> str:
     pairs = []
-    for numbers in far_apart(model.program):
-        ends = (_first_typed(model, each[:MOST_TRIED]) for each in (numbers, numbers[::-1]))
-        pairs.append(" and ".join(dict.fromkeys(filter(None, ends))))
-    named = "; ".join(filter(None, pairs))
+    for own in (part.model for part in model.parts):
+        for numbers in far_apart(own.program):
+            ends = (_first_typed(own, each[:MOST_TRIED]) for each in (numbers, numbers[::-1]))
+            pairs.append(" and ".join(dict.fromkeys(filter(None, ends))))
+    named = "; ".join(dict.fromkeys(filter(None, pairs)))
     if not named:
         return "Solve again with --regenerate."
     return f"These numbers are too far in size from the rest: {named}. {CURE}"

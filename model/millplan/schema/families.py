@@ -429,5 +429,7 @@ COMMITTED = {
     for field in table.fields
 }
 """Each family of decisions, and the constraints that hold it to its committed values."""
+SHARED = [each for each in FAMILIES.values() if each.decision and each is not WASTED]
+"""The decisions that a hedge makes for all its cases. What spoils follows from them."""
 HEADLINES = sorted((each for each in FAMILIES.values() if each.headline), key=lambda f: f.headline)
 FLOWS = [(family, flow) for family in FAMILIES.values() for flow in family.flows]

@@ -1,0 +1,176 @@
+"""Hedging: the one set of decisions, up to a period, that does best across weighted cases."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from typing import Unpack
+
+from millplan.api import questions
+from millplan.api.plan import Plan
+from millplan.data.view import Data
+from millplan.explain.infeasibility.between_cases import ClashAnalysis
+from millplan.explain.reoptimiser import Reoptimiser
+from millplan.lp.objectives import priorities, sign_of
+from millplan.lp.shared_decisions import SharedDecisions, Values
+from millplan.results.explanation import Explanation
+from millplan.results.result import Result
+from millplan.solver.control import SolveControl
+from millplan.solver.solver import Solver
+from millplan.studies.compare import solved_cases
+from millplan.studies.hedging.findings import Decision, Hedge, HedgedCase
+from millplan.studies.hedging.request import Request, checked_request
+from millplan.studies.hedging.shared_results import shared_results
+from millplan.studies.hedging.two_stage import Attempt, TwoStage
+from millplan.studies.running import RunOptions, runner_for
+
+SIDE_SHARE = 0.25
+"""The part of the time that is left for the foresight solves, and again for the unhedged ones."""
+MOVED = 1e-6
+"""The part by which a decision must differ from the first case's own to be called different."""
+CLASH_PATIENCE = 30.0
+"""Seconds for the search for the limits that clash, where there is no time limit."""
+
+
+def hedge(
+    plan: Plan,
+    weights: Mapping[str, float | str],
+    *,
+    until: str,
+    worst: bool = False,
+    **options: Unpack[RunOptions],
+) -> Hedge:
+    """Finds the decisions up to and including `until` that do best across the cases.
+
+    `weights` says how likely each case is. It optimises the expected objective, or with `worst`
+    the worst case's. Each case is also solved on its own, and that result is stored.
+    """
+    with plan._session.file.lock:
+        tree = plan._session.case_tree()
+        request = checked_request(tree, weights, until, worst)
+    with runner_for(options) as runner, closing(Solver()) as solver:
+        control = runner.control
+        solver.start()
+        alone = solved_cases(plan, tree, request.names, replace(runner, control=_aside(control)))
+        found = _unsolved(plan, request, alone)
+        if any(each.status == "infeasible" for each in alone):
+            return _without_plan(plan, found, alone, "infeasible", control)
+        stages = TwoStage(request, [plan._solving.basis_for(e) for e in request.cases], solver)
+        own = None if alone[0].objective is None else stages.decided_in(alone[0]._outcome)
+        unhedged = list(_followed(stages, own, _aside(control)))
+        known = [x for each in unhedged for x in each.plans]
+        hedged = stages.hedge(control, known if len(known) == len(alone) else ())
+        if hedged.plans:
+            hedged = stages.with_best_recourse(hedged, control)
+        if hedged.status == "infeasible":
+            cases = dict(zip(request.names, request.data, strict=True))
+            if control.time_limit is None:
+                control = control.for_at_most(CLASH_PATIENCE)
+            clash = ClashAnalysis(cases, request.periods, Reoptimiser(solver, control)).explain()
+            return replace(found, status="infeasible", explanation=clash)
+        if hedged.status == "unbounded":
+            return _without_plan(plan, found, alone, "unbounded", control)
+    unproven = [each for each in (hedged, *alone, *unhedged) if each.status == "stopped"]
+    reason = _reason(unproven[0].reason, control) if unproven else ""
+    if unproven and unproven[0] is not hedged:
+        reason = f"The hedge is the best, but what it is set against is not proven. {reason}"
+    found = replace(found, status="stopped" if unproven else "optimal", reason=reason)
+    if not hedged.plans:
+        return found
+    values, outcome = shared_results(stages.shared, hedged.plans)
+    first = Result(outcome, request.data[0], lambda: request.data[0])
+    return replace(
+        _with_figures(found, request, stages, hedged, unhedged),
+        decisions=tuple(_decisions(stages.shared, values, own)),
+        results={name: first.table(name) for name in outcome.tables},
+    )
+
+
+def _aside(control: SolveControl) -> SolveControl:
+    return control.for_at_most(SIDE_SHARE * control.remaining)
+
+
+def _reason(given: str, control: SolveControl) -> str:
+    """Each solve has a part of the time limit, which is not the figure that the user gave."""
+    if control.cancel.is_set() or control.time_limit is None:
+        return control.stop_reason or given
+    whole = f"It reached its part of the time limit of {control.time_limit:g} s."
+    return control.stop_reason or (whole if "time limit" in given or not given else given)
+
+
+def _is_current(plan: Plan, request: Request) -> bool:
+    with plan._session.file.lock:
+        return request.is_current(plan._session.case_tree())
+
+
+def _unsolved(plan: Plan, request: Request, alone: Sequence[Result]) -> Hedge:
+    cases = tuple(
+        HedgedCase(name, probability, None, each.objective, None)
+        for name, probability, each in zip(request.names, request.probabilities, alone, strict=True)
+    )
+    data, is_current = request.data[0], partial(_is_current, plan, request)
+    measure = priorities(data)[0]
+    found = Hedge("stopped", measure, request.times[-1], request.worst, cases, is_current)
+    discounted = measure in ("profit", "cost", "revenue") and bool((data.weights() != 1).any())
+    return replace(found, present_value=discounted)
+
+
+def _without_plan(
+    plan: Plan, found: Hedge, alone: Sequence[Result], status: str, control: SolveControl
+) -> Hedge:
+    """The cause is in one case, whatever the others are."""
+    for case, result in zip(found.cases, alone, strict=True):
+        if result.status == status:
+            why = questions.explanation(plan._solving, result, control) or Explanation("")
+            headline = f"The case {case.case} is {status} even on its own. {why.headline}"
+            return replace(found, status=status, explanation=replace(why, headline=headline))
+    return replace(found, status=status)
+
+
+def _followed(stages: TwoStage, values: Values | None, control: SolveControl) -> Iterator[Attempt]:
+    count = len(stages.models)
+    for case in range(count if values else 0):
+        control.report(f"{case} of {count} cases with no hedge")
+        yield stages.follow(case, values or {}, control)
+
+
+def _with_figures(
+    found: Hedge, request: Request, stages: TwoStage, hedged: Attempt, unhedged: list[Attempt]
+) -> Hedge:
+    sign, cases = sign_of(found.measure), []
+    for number, (case, x) in enumerate(zip(found.cases, hedged.plans, strict=True)):
+        objective = sign * stages.objective(number, x) + 0.0
+        own = unhedged[number] if unhedged else Attempt("stopped")
+        without = sign * stages.objective(number, own.plans[0]) + 0.0 if own.plans else None
+        # A search that was stopped may have found less than a plan that is known by now.
+        known = [each for each in (case.foresight, objective, without) if each is not None]
+        best = None if case.foresight is None else max(known, key=lambda each: sign * each)
+        fails = own.status == "infeasible"
+        cases.append(HedgedCase(case.case, case.probability, objective, best, without, fails))
+
+    def overall(values: list[float | None]) -> float | None:
+        known = [sign * each for each in values if each is not None]
+        return sign * stages.overall(known) + 0.0 if len(known) == len(values) else None
+
+    return replace(
+        found,
+        cases=tuple(cases),
+        objective=overall([each.objective for each in cases]),
+        expected=request.expected([each.objective or 0.0 for each in cases]),
+        foresight=overall([each.foresight for each in cases]),
+        unhedged=overall([each.unhedged for each in cases]),
+        gap=hedged.gap,
+    )
+
+
+def _decisions(shared: SharedDecisions, values: Values, own: Values | None) -> Iterator[Decision]:
+    """Period by period. The first case has all that are above 0."""
+    view, hedged = Data(shared.models[0].data), shared.named(values, 0)
+    alone = shared.named(own, 0) if own else {}
+    rank = {time: number for number, time in enumerate(view.times)}
+    for place in sorted(hedged, key=lambda place: rank[place.time or ""]):
+        value, other = hedged[place], alone.get(place)
+        if value or other:
+            differs = other is not None and abs(value - other) > MOVED * max(value, other)
+            label = f"{view.title(place)} {view.field(place).label}"
+            yield Decision(place, label, view.unit(place), value, other, differs)

@@ -1,0 +1,126 @@
+"""The solves of a hedge: all its cases at once, and each with the shared decisions fixed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from millplan.common.arrays import Floats, Statuses
+from millplan.lp.basis import Basis
+from millplan.lp.extensive_form import extensive_form, joint_basis
+from millplan.lp.generate import generate
+from millplan.lp.sequences import set_ups_at_start
+from millplan.lp.shared_decisions import SharedDecisions, Values
+from millplan.optimise.mip import optimise
+from millplan.results.outcome import Outcome, values_of
+from millplan.schema import families as f
+from millplan.solver.control import SolveControl, Stopped
+from millplan.solver.solver import Solver
+from millplan.solver.verify import OPTIMAL
+from millplan.studies.hedging.request import Request
+
+SEARCH_SHARE = 0.9
+"""The part of the time that is left for the joint search. The rest is for the cases' own."""
+
+
+class Attempt(NamedTuple):
+    """How a solve ended. A plan is the values of one case's variables."""
+
+    status: str
+    plans: Sequence[Floats] = ()
+    reason: str = ""
+    gap: float | None = None
+
+
+class TwoStage:
+    """The cases' models, and their solves. Objectives here are as maximised."""
+
+    def __init__(self, request: Request, bases: Sequence[Basis | None], solver: Solver) -> None:
+        self._request, self._solver = request, solver
+        self.models = [generate(each) for each in request.data]
+        self.shared = SharedDecisions(self.models, request.periods)
+        self.has_integers = any(len(each.integers) for each in self.models)
+        self._bases: list[Statuses | None] = [
+            basis.fitted_to(model) if basis else None
+            for basis, model in zip(bases, self.models, strict=True)
+        ]
+
+    def objective(self, case: int, x: Floats) -> float:
+        return float((self.models[case].program.objective * x).sum())
+
+    def overall(self, objectives: list[float]) -> float:
+        return min(objectives) if self._request.worst else self._request.expected(objectives)
+
+    def worth(self, plans: Sequence[Floats]) -> float:
+        return self.overall([self.objective(case, x) for case, x in enumerate(plans)])
+
+    def decided_in(self, outcome: Outcome) -> Values:
+        """The shared decisions of a plan for the first case. NaN leaves one open."""
+        found, model = {}, self.models[0]
+        for each in self.shared.families:
+            family = each.family
+            if family not in model.variables:
+                values = np.zeros(each.columns.shape[1:])
+            elif family is f.SET_UP_AT_START:
+                made, ends = (values_of(outcome.tables, own) for own in (f.CHANGE, f.SET_UP))
+                values = each.from_lines(0, set_ups_at_start(model.data, made, ends))
+            else:
+                values = each.from_lines(0, values_of(outcome.tables, family))
+            if not each.is_zero_if_lacked:
+                values[each.columns[0] < 0] = np.nan
+            found[family] = values.round() if family.whole else values
+        return found
+
+    def follow(
+        self, case: int, values: Values, control: SolveControl, like: Floats | None = None
+    ) -> Attempt:
+        """The best that a case can do after these decisions. `like` is a plan to start from."""
+        model = self.shared.following(case, values)
+        if model is None:
+            return Attempt("infeasible")
+        start, quiet = None if like is None else like[model.integers], replace(control, progress=None)
+        try:
+            control.check()
+            solution = optimise(model, self._solver, quiet, self._bases[case], start).solution
+        except Stopped as stop:
+            return Attempt("stopped", reason=str(stop))
+        plans = [solution.point.x] if solution.point else []
+        return Attempt(solution.status, plans, solution.reason)
+
+    def hedge(self, control: SolveControl, known: Sequence[Floats]) -> Attempt:
+        """`known` is a plan for each case with the same shared decisions, or is empty."""
+        request = self._request
+        model = extensive_form(self.shared, request.probabilities, request.worst)
+        choices = [x[own.integers] for x, own in zip(known, self.models, strict=False)]
+        start = np.concatenate(choices) if known else None
+        if self.has_integers:
+            control = control.for_at_most(SEARCH_SHARE * control.remaining)
+        control.report("hedging")
+        try:
+            control.check()
+            best = optimise(model, self._solver, control, joint_basis(model, self._bases), start)
+        except Stopped as stop:
+            return Attempt("stopped", known, str(stop))
+        solution = best.solution
+        if solution.point is None:
+            return Attempt(solution.status, reason=solution.reason)
+        plans: Sequence[Floats] = [solution.point.x[part.columns] for part in model.parts]
+        if solution.status == "stopped" and known and self.worth(known) > self.worth(plans):
+            plans = known
+        return Attempt(solution.status, plans, solution.reason, best.gap)
+
+    def with_best_recourse(self, hedged: Attempt, control: SolveControl) -> Attempt:
+        """The joint solve can overlook what an unlikely case loses, so each is solved alone."""
+        values, plans = self.shared.values_in(hedged.plans), list(hedged.plans)
+        for case, x in enumerate(hedged.plans):
+            control.report(f"{case} of {len(plans)} cases after the hedge")
+            own = self.follow(case, values, control, x)
+            noise = OPTIMAL * float(abs(self.models[case].program.objective * x).sum())
+            if own.status == "unbounded":
+                return Attempt(own.status)
+            if own.plans and self.objective(case, own.plans[0]) >= self.objective(case, x) - noise:
+                plans[case] = own.plans[0]
+            if own.status == "stopped" and hedged.status == "optimal" and control.stop_reason:
+                hedged = hedged._replace(status=own.status, reason=own.reason)
+        return hedged._replace(plans=plans)
