@@ -109,8 +109,8 @@ def _unsolved(plan: Plan, request: Request, alone: Sequence[Result]) -> Hedge:
         for name, probability, each in zip(request.names, request.probabilities, alone, strict=True)
     )
     data, is_current = request.data[0], partial(_is_current, plan, request)
-    measure = priorities(data)[0]
-    found = Hedge("stopped", measure, request.times[-1], request.worst, cases, is_current)
+    measure, times = priorities(data)[0], request.times
+    found = Hedge("stopped", measure, times[0], times[-1], request.worst, cases, is_current)
     discounted = measure in ("profit", "cost", "revenue") and bool((data.weights() != 1).any())
     return replace(found, present_value=discounted)
 

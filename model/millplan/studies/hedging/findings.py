@@ -48,6 +48,7 @@ class Hedge:
 
     status: str
     measure: str
+    start: str  # the first shared period
     until: str
     worst: bool
     cases: tuple[HedgedCase, ...]
