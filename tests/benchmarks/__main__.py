@@ -29,6 +29,7 @@ SECTIONS = (
     "comparing",
     "growth",
     "rolling",
+    "hedging",
 )
 
 

@@ -47,7 +47,9 @@ def test_the_farmer_gives_the_published_answer(farmer):
 
 def test_the_worst_case_leaves_the_others_their_best(farmer):
     found = millplan.hedge(farmer, EVEN, until="Spring", worst=True)
-    assert (found.objective, found.foresight, found.unhedged) == pytest.approx((59950, 59950, 55120))
+    assert (found.objective, found.foresight, found.unhedged) == pytest.approx(
+        (59950, 59950, 55120)
+    )
     assert [each.objective for each in found.cases] == pytest.approx([86600, 113250, 59950])
     assert found.expected == pytest.approx(86600)
 
@@ -98,7 +100,8 @@ def two_paints(**facility):
             for each in colours
         ],
         "changeovers": [
-            {"facility": "Mixer", "from": a, "to": b, "cost": 40} for a, b in (colours, colours[::-1])
+            {"facility": "Mixer", "from": a, "to": b, "cost": 40}
+            for a, b in (colours, colours[::-1])
         ],
     }
 
@@ -215,10 +218,28 @@ def test_stopping_and_progress(farmer):
     assert found.summary[0] == "NOT PROVEN OPTIMAL. It was cancelled."
 
 
-def test_it_is_stale_when_any_of_its_cases_changes(farmer):
+def test_it_is_stale_when_any_of_its_cases_changes(farmer, tmp_path):
     found = millplan.hedge(farmer, EVEN, until="Spring")
     in_case(farmer, "poor", "activities", **WHEAT, max=100)
     assert found.stale
+    for use in (found.commit, lambda: millplan.report(farmer, tmp_path / "a.txt", hedge=found)):
+        with pytest.raises(DataError, match="hedge is stale"):
+            use()
+    farmer.undo()
+    assert not found.stale
+
+
+def test_commitments_go_where_all_the_cases_inherit_them(farmer):
+    in_case(farmer, "poor", "activities", facility="Land", activity="Let", cost=-1000, max=10)
+    found = millplan.hedge(farmer, {"poor": 1, "good": 1}, until="Spring")
+    changes = [each.changes for each in farmer.cases.all()]
+    assert found.commit() == 4
+    assert {at.key[1]: value for at, value in farmer.commitments.all().items()} == pytest.approx(
+        {name: level for name, level in levels(found).items() if name != "Let"}
+    )
+    assert [each.changes for each in farmer.cases.all()] == [0, changes[1], changes[2] + 1]
+    solved = millplan.compare(farmer, ["poor", "good"]).results
+    assert [e.objective for e in solved] == pytest.approx([e.objective for e in found.cases])
     farmer.undo()
     assert not found.stale
 

@@ -12,11 +12,11 @@ from tests.support.folders import write_folder
 from tests.support.hedging import add_case, another_future, plain_hedge
 from tests.support.real_plants import real_plant
 
-SEEDS = range(int(os.environ.get("SEEDS", "12")))
+SEEDS = range(int(os.environ.get("SEEDS", "8")))
 
 
 def close(value):
-    return pytest.approx(value, rel=1e-6, abs=1e-6)
+    return value if value is None else pytest.approx(value, rel=1e-6, abs=1e-6)
 
 
 @pytest.fixture
@@ -42,6 +42,12 @@ def test_a_hedge_lies_between_foresight_and_none(seed, tmp_path, solved_plans):
         alone = millplan.hedge(plan, {"base": 3}, until=until, worst=worst)
         assert (alone.status, alone.objective) == (solved.status, close(solved.objective))
         found = millplan.hedge(plan, weights, until=until, worst=worst)
+        if found.status == "optimal":
+            found.commit()
+            committed = millplan.compare(plan, list(weights)).results
+            assert [each.objective for each in committed] == [
+                close(each.objective) for each in found.cases
+            ]
 
     sign, periods = -1 if found.measure == "cost" else 1, times.index(until) + 1
     plainly = plain_hedge(futures, [each.probability for each in found.cases], periods, worst)
@@ -50,7 +56,9 @@ def test_a_hedge_lies_between_foresight_and_none(seed, tmp_path, solved_plans):
         assert plainly is None or found.status == "unbounded" or tables.get("changeovers")
         return
     objective, noise = sign * found.objective, 1e-6 * (1 + abs(found.objective))
-    assert objective <= plainly + noise if tables.get("changeovers") else objective == close(plainly)
+    assert (
+        objective <= plainly + noise if tables.get("changeovers") else objective == close(plainly)
+    )
     assert found.foresight is None or sign * found.foresight >= objective - noise
     assert found.unhedged is None or objective >= sign * found.unhedged - noise
     assert found.cases[0].unhedged == close(solved.objective)

@@ -12,7 +12,7 @@ from tests.support.plans import REFERENCE
 
 FARMER = REFERENCE / "farmer"
 EVEN = {"base": 1, "good": 1, "poor": 1}
-SHARED = ("buy", "sell", "conv", "act", "mix", "vendored", "start")
+SHARED = ("buy", "sell", "conv", "act", "mix", "vendored", "starts")
 UNCERTAIN = {
     "material_times": ("buy_price", "sell_price", "inv_cost"),
     "activities": ("cost",),

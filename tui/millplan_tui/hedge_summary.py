@@ -14,7 +14,11 @@ def outcomes_report(found: millplan.Hedge) -> Report:
 
     def figures(*values: float | None, fails: bool = False) -> list[str]:
         hedged, unhedged, known = ("-" if each is None else found.format(each) for each in values)
-        return [hedged, "no plan" if fails else unhedged, known]
+        change = (
+            "" if values[0] is None or values[1] is None else found.format(values[0] - values[1])
+        )
+        change = (change if change[0] == "-" else f"+{change}") if change.strip("-0.%") else ""
+        return [hedged, "no plan" if fails else unhedged, change, known]
 
     lines: list[Line | str] = [
         Line(
@@ -35,7 +39,7 @@ def outcomes_report(found: millplan.Hedge) -> Report:
         [each.case for each in found.cases],
         [Series(name, own) for name, own in zip(names, values, strict=True)],
     )
-    return Report([found.objective_name, *names], lines, chart=chart)
+    return Report([found.objective_name, *names[:2], "change", names[2]], lines, chart=chart)
 
 
 def decisions_report(found: millplan.Hedge, most: int, rest: str) -> Report:

@@ -17,9 +17,11 @@ from millplan.reports import html_report, text_report, workbook_report
 from millplan.reports.comparison import comparison_sections
 from millplan.reports.contents import contents_of
 from millplan.reports.flow_graph import flow_graph
+from millplan.reports.hedging import hedge_section
 from millplan.results.result import Result
 from millplan.schema.problems import DataError, FileError, StoppedError
 from millplan.studies.compare_plans import compare_plans
+from millplan.studies.hedging.findings import STALE, Hedge
 
 EXTENTS = {".html": html_report.EXTENT, ".xlsx": workbook_report.EXTENT, ".txt": text_report.EXTENT}
 
@@ -30,12 +32,14 @@ def report(
     force: bool = False,
     *,
     compared_with: Plan | None = None,
+    hedge: Hedge | None = None,
     **control: Unpack[ControlOptions],
 ) -> Result:
     """Writes the solved plan as .html, .xlsx or .txt, and returns the result that it shows.
 
     A plan file must have a current result. A folder or workbook is solved if it has none.
     `compared_with` is an older plan. The report then adds what `compare_plans` finds.
+    A `hedge` of this plan gets a section of its own.
     """
     path = Path(destination)
     suffix = _checked_suffix(path, plan, force)
@@ -58,6 +62,10 @@ def report(
         if found.old.status == "stopped" and found.old.objective is None:
             raise StoppedError(f"The solve of {found.names[0]} was stopped, so nothing is written.")
         contents.sections[:0] = comparison_sections(found, EXTENTS[suffix])
+    if hedge:
+        if hedge.stale or hedge.objective is None:
+            raise DataError(STALE if hedge.stale else f"There is no hedge: it is {hedge.status}.")
+        contents.sections.insert(0, hedge_section(hedge, data.case, EXTENTS[suffix]))
     with replacing(path) as scratch:
         if suffix == ".html":
             scratch.write_bytes(html_report.html_report(contents, flow_graph(data, result)))

@@ -18,6 +18,7 @@ from millplan.results.result import Result
 from millplan.solver.control import SolveControl
 from millplan.solver.solver import Solver
 from millplan.studies.compare import solved_cases
+from millplan.studies.hedging.committing import commit_hedge
 from millplan.studies.hedging.findings import Decision, Hedge, HedgedCase
 from millplan.studies.hedging.request import Request, checked_request
 from millplan.studies.hedging.shared_results import shared_results
@@ -78,11 +79,13 @@ def hedge(
     if not hedged.plans:
         return found
     values, outcome = shared_results(stages.shared, hedged.plans)
-    first = Result(outcome, request.data[0], lambda: request.data[0])
+    first, shared = Result(outcome, request.data[0], lambda: request.data[0]), stages.shared
+    numbers = range(len(request.cases))
     return replace(
         _with_figures(found, request, stages, hedged, unhedged),
-        decisions=tuple(_decisions(stages.shared, values, own)),
+        decisions=tuple(_decisions(shared, values, own)),
         results={name: first.table(name) for name in outcome.tables},
+        _commit=lambda: commit_hedge(plan, request, [shared.named(values, at) for at in numbers]),
     )
 
 

@@ -75,8 +75,7 @@ def hedge(
             millplan.report(plan, dest, force, hedge=found)
             tell(f"Wrote {dest}.")
         if commit and found.objective is not None:
-            found.commit()
-            tell(f"{plan.history(1)[0].description}.")
+            tell(f"Committed {found.commit():,} decisions up to {found.until}.")
     if as_json:
         emit(found.to_json() | in_json(warnings))
     return EXIT[found.status]
@@ -145,7 +144,9 @@ def futures(
         raise click.UsageError("Give the first period with --from, not with time=.")
     with millplan.open(source, case=case) as plan:
         data = plan.data
-        places = [at for each in field.split(",") for at in _places(data, table, each.strip(), keys)]
+        places = [
+            at for each in field.split(",") for at in _places(data, table, each.strip(), keys)
+        ]
         names = millplan.add_futures(
             plan, places, low=low, likely=likely, high=high, start=start, name=name
         )

@@ -8,6 +8,7 @@ import millplan
 from millplan_tui import studies
 from millplan_tui.charts import Chart
 from millplan_tui.older_plan import changes_report
+from millplan_tui.pages.hedge import hedge_page
 from millplan_tui.pages.prose import Sentence, prose_page
 from millplan_tui.pages.reports import report_page, study_page
 from millplan_tui.screens.tabbed import TabbedScreen
@@ -175,5 +176,6 @@ class CasesScreen(TabbedScreen):
             Tab("Sweep", _sweep),
             Tab("Tornado", _tornado),
             Tab("Objectives", _objectives),
+            Tab("Hedge", hedge_page, offered=lambda view: len(view.state.cases) > 1),
         ],
     )

@@ -3,12 +3,21 @@
 from dataclasses import dataclass
 from dataclasses import field as declared
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from millplan import Place
 
 Mode = Literal["Data", "Optimal", "Update"]
 FIRST_FIELD = Place("material_times", (), "sell_price")
+
+
+class HedgeRequest(NamedTuple):
+    """A hedge as it was typed. A new `attempt` works out the same one again."""
+
+    weights: tuple[tuple[str, str], ...]
+    until: str
+    worst: bool = False
+    attempt: int = 0
 
 
 @dataclass
@@ -23,9 +32,8 @@ class ViewOptions:
     field: Place = FIRST_FIELD  # the one on the Field tab
     member: tuple[str, int] = ("variables", 0)  # the one on the Coefficients tab
     compared: frozenset[str] = frozenset()  # the cases marked for comparing
-    older: tuple[Path, str] | None = (
-        None  # the plan file and its case that this plan is set against
-    )
+    older: tuple[Path, str] | None = None  # the plan file and case to compare with
+    hedge: HedgeRequest | None = None
     width: int = 80  # of the terminal, for wrapping sentences
     height: int = 24
 
@@ -35,6 +43,7 @@ class ViewOptions:
     big_chart: bool = declared(default=False, compare=False)
     other_chart_kind: bool = declared(default=False, compare=False)
     sought: str = declared(default="", compare=False)
+    suggested_hedge: HedgeRequest | None = declared(default=None, compare=False)
     left_data_at: Place | None = declared(default=None, compare=False)
 
     @property

@@ -107,10 +107,10 @@ class ClashAnalysis:
             is_alone = np.bincount(program.rows, minlength=program.height) == 1
             is_alone[: joint.parts[-1].rows.stop] = False
             in_proof[program.columns[(is_alone & (duals != 0))[program.rows]]] = True
-            for case, (name, part) in enumerate(zip(names, joint.parts, strict=True)):
-                if name not in involved and duals[part.rows].any():
-                    involved.add(name)
-                    parts.append(f"{name} cannot follow with its own recipes and stock")
+            for name in self._also_needed(joint, limits, iis, involved):
+                involved.add(name)
+                parts.append(f"{name} cannot follow with its own recipes and stock")
+            for case, part in enumerate(joint.parts):
                 for lacking, text in _lacked(shared, case, in_proof[part.columns]):
                     involved.add(names[lacking])
                     parts.append(f"in {names[lacking]}, {text}")
@@ -118,6 +118,30 @@ class ClashAnalysis:
         if not iis.minimal:
             text += " (Not minimal: some of these may play no part.)"
         return Conflict(text, findings, iis.minimal)
+
+    def _also_needed(
+        self, joint: Model, limits: JointLimits, iis: InfeasibleSubsystem, involved: set[str]
+    ) -> list[str]:
+        """A deletion filter on the rows of the cases that have no limit in the conflict."""
+        rows = {name: part.rows for name, part in zip(self._models, joint.parts, strict=True)}
+
+        def clashes_without(names: list[str]) -> bool:
+            lower, upper = joint.program.row_lower.copy(), joint.program.row_upper.copy()
+            for name in names:
+                lower[rows[name]], upper[rows[name]] = -np.inf, np.inf
+            program = replace(joint.program, row_lower=lower, row_upper=upper)
+            elastic = ElasticProgram(program, limits, self._reoptimiser)
+            return elastic.violations(iis.limits).infeasible
+
+        others, needless = [each for each in rows if each not in involved], list[str]()
+        try:
+            if not others or clashes_without(others):
+                return []
+            for name in others:
+                needless += [name] if clashes_without([*needless, name]) else []
+        except Stopped:
+            return []
+        return [each for each in others if each not in needless]
 
     def _in_words(
         self, names: Sequence[str], members: Sequence[dict[Place, float]]

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 from millplan.common.wording import format_number, listed
 from millplan.lp.objectives import sign_of
 from millplan.results.explanation import Explanation
-from millplan.schema.problems import Place
+from millplan.schema.problems import DataError, Place
 
 SAME = 1e-7
 """The part by which two objectives may differ and be called the same."""
+STALE = "The hedge is stale: one of its cases has changed since. Hedge again."
 
 
 class HedgedCase(NamedTuple):
@@ -63,11 +64,22 @@ class Hedge:
     decisions: tuple[Decision, ...] = field(default=(), repr=False)
     results: dict[str, list[dict[str, Any]]] | None = field(default=None, repr=False)
     explanation: Explanation | None = None
+    _commit: Callable[[], int] | None = field(default=None, repr=False)
 
     @property
     def stale(self) -> bool:
         """Whether any of its cases has changed since."""
         return not self._is_current()
+
+    def commit(self) -> int:
+        """Makes all its decisions commitments, zeros too, as one edit. It refuses if it is stale.
+
+        They go into the nearest case that all its cases come from. It returns their number, or 0
+        if they were all committed already.
+        """
+        if self._commit is None:
+            raise DataError(f"There is no hedge to commit to: it is {self.status}.")
+        return self._commit()
 
     @property
     def objective_name(self) -> str:

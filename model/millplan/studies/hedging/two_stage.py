@@ -79,7 +79,10 @@ class TwoStage:
         model = self.shared.following(case, values)
         if model is None:
             return Attempt("infeasible")
-        start, quiet = None if like is None else like[model.integers], replace(control, progress=None)
+        start, quiet = (
+            None if like is None else like[model.integers],
+            replace(control, progress=None),
+        )
         try:
             control.check()
             solution = optimise(model, self._solver, quiet, self._bases[case], start).solution
