@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 import millplan
+from millplan.optimise import cutting
 from millplan.studies import hedge as hedging
 from tests.support.folders import write_folder
 from tests.support.hedging import add_case, another_future, plain_hedge
+from tests.support.lot_sizing_plants import single_level
 from tests.support.real_plants import real_plant
 
 SEEDS = range(int(os.environ.get("SEEDS", "8")))
@@ -68,3 +70,24 @@ def test_a_hedge_lies_between_foresight_and_none(seed, tmp_path, solved_plans):
         values = [x[own[own >= 0]] for x, own in zip(plans, each.columns, strict=True)]
         assert np.allclose(values, values[0], rtol=1e-7, atol=1e-7), each.family.name
     assert {row["time"] for rows in found.results.values() for row in rows} == {*times[:periods]}
+
+
+@pytest.mark.parametrize("worst", [False, True])
+def test_a_large_search_has_cuts_for_every_case(worst, tmp_path, monkeypatch):
+    futures = [single_level(3, 7, load=0.6) for _ in range(2)]
+    for row in futures[1]["material_times"]:
+        if row.get("time") not in (None, "P0", "P1"):
+            row["sell_min"] = row["sell_max"] = 200 - row["sell_max"]
+    cut, broken = set(), cutting._broken
+
+    def noting(part, *rest):
+        found = broken(part, *rest)
+        cut.update([part.first_column] if len(found.upper) else [])
+        return found
+
+    monkeypatch.setattr(cutting, "_broken", noting)
+    with millplan.open(write_folder(futures[0], tmp_path / "base")) as plan:
+        add_case(plan, "other", write_folder(futures[1], tmp_path / "other"))
+        found = millplan.hedge(plan, {"base": 1, "other": 3}, until="P1", worst=worst)
+    assert found.status == "optimal" and len(cut) == 2
+    assert found.objective == close(plain_hedge(futures, [0.25, 0.75], 2, worst))

@@ -9,7 +9,8 @@ async def test_a_hedge_is_shown_kept_current_reported_and_committed(start):
     async with start("farm.plan") as ui:
         await ui.press("Q enter")
         assert "profit is 108,390 on average" in ui.prose
-        assert ui.row("on average") == ["108,390", "107,240", "+1,150", "115,406"]
+        assert ui.row("poor (33.3%)") == ["48,820", "55,120", "-6,300", "59,950"]
+        assert ui.row("Plant wheat (Land) level") == ["170", "120", "+50"]
         await ui.press("L enter")
         assert "1,150 better" in Path("farm-report.html").read_text(encoding="utf-8")
 

@@ -8,6 +8,7 @@ from typing import Unpack
 
 from millplan.api import questions
 from millplan.api.plan import Plan
+from millplan.data.case_tree import CaseTree
 from millplan.data.view import Data
 from millplan.explain.infeasibility.between_cases import ClashAnalysis
 from millplan.explain.reoptimiser import Reoptimiser
@@ -23,7 +24,7 @@ from millplan.studies.hedging.findings import Decision, Hedge, HedgedCase
 from millplan.studies.hedging.request import Request, checked_request
 from millplan.studies.hedging.shared_results import shared_results
 from millplan.studies.hedging.two_stage import Attempt, TwoStage
-from millplan.studies.running import RunOptions, runner_for
+from millplan.studies.running import Runner, RunOptions, runner_for
 
 SIDE_SHARE = 0.25
 """The part of the time that is left for the foresight solves, and again for the unhedged ones."""
@@ -52,41 +53,57 @@ def hedge(
     with runner_for(options) as runner, closing(Solver()) as solver:
         control = runner.control
         solver.start()
-        alone = solved_cases(plan, tree, request.names, replace(runner, control=_aside(control)))
-        found = _unsolved(plan, request, alone)
+        alone = _each_alone(plan, tree, request, replace(runner, control=_aside(control)))
         if any(each.status == "infeasible" for each in alone):
-            return _without_plan(plan, found, alone, "infeasible", control)
+            return _without_plan(plan, request, alone, "infeasible", control)
         stages = TwoStage(request, [plan._solving.basis_for(e) for e in request.cases], solver)
-        own = None if alone[0].objective is None else stages.decided_in(alone[0]._outcome)
-        unhedged = list(_followed(stages, own, _aside(control)))
-        known = [x for each in unhedged for x in each.plans]
-        hedged = stages.hedge(control, known if len(known) == len(alone) else ())
-        if hedged.plans:
-            hedged = stages.with_best_recourse(hedged, control)
+        unhedged = stages.unhedged(alone[0]._outcome, _aside(control))
+        hedged = stages.hedge(control, unhedged)
         if hedged.status == "infeasible":
-            cases = dict(zip(request.names, request.data, strict=True))
-            if control.time_limit is None:
-                control = control.for_at_most(CLASH_PATIENCE)
-            clash = ClashAnalysis(cases, request.periods, Reoptimiser(solver, control)).explain()
-            return replace(found, status="infeasible", explanation=clash)
+            clash = _clash(request, solver, control)
+            return replace(_unsolved(plan, request, alone), status=hedged.status, explanation=clash)
         if hedged.status == "unbounded":
-            return _without_plan(plan, found, alone, "unbounded", control)
-    unproven = [each for each in (hedged, *alone, *unhedged) if each.status == "stopped"]
-    reason = _reason(unproven[0].reason, control) if unproven else ""
-    if unproven and unproven[0] is not hedged:
-        reason = f"The hedge is the best, but what it is set against is not proven. {reason}"
-    found = replace(found, status="stopped" if unproven else "optimal", reason=reason)
+            return _without_plan(plan, request, alone, "unbounded", control)
+        were_hurried = any(each.status == "stopped" for each in (*alone, *unhedged))
+        if were_hurried and control.time_limit is not None and not control.stop_reason:
+            alone = _each_alone(plan, tree, request, runner)
+            unhedged = stages.unhedged(alone[0]._outcome, control)
+        hedged = stages.no_worse_than(unhedged, hedged)
+    found = _with_status(_unsolved(plan, request, alone), hedged, [*alone, *unhedged], control)
     if not hedged.plans:
         return found
-    values, outcome = shared_results(stages.shared, hedged.plans)
-    first, shared = Result(outcome, request.data[0], lambda: request.data[0]), stages.shared
-    numbers = range(len(request.cases))
+    shared, numbers = stages.shared, range(len(request.cases))
+    values, outcome = shared_results(shared, hedged.plans)
+    first = Result(outcome, request.data[0], lambda: request.data[0])
     return replace(
         _with_figures(found, request, stages, hedged, unhedged),
-        decisions=tuple(_decisions(shared, values, own)),
+        decisions=tuple(_decisions(shared, values, stages.decided_in(alone[0]._outcome))),
         results={name: first.table(name) for name in outcome.tables},
         _commit=lambda: commit_hedge(plan, request, [shared.named(values, at) for at in numbers]),
     )
+
+
+def _each_alone(plan: Plan, tree: CaseTree, request: Request, runner: Runner) -> list[Result]:
+    return solved_cases(plan, tree, request.names, runner)
+
+
+def _clash(request: Request, solver: Solver, control: SolveControl) -> Explanation:
+    if control.time_limit is None:
+        control = control.for_at_most(CLASH_PATIENCE)
+    cases = dict(zip(request.names, request.data, strict=True))
+    return ClashAnalysis(cases, request.periods, Reoptimiser(solver, control)).explain()
+
+
+def _with_status(
+    found: Hedge, hedged: Attempt, others: Sequence[Result | Attempt], control: SolveControl
+) -> Hedge:
+    """It is optimal only if all its figures are proven."""
+    if hedged.status == "stopped":
+        return replace(found, reason=_reason(hedged.reason, control))
+    for each in (each for each in others if each.status == "stopped"):
+        only = "The hedge itself is the best, but the plans that it is set against may not be."
+        return replace(found, reason=f"{only} {_reason(each.reason, control)}".strip())
+    return replace(found, status="optimal")
 
 
 def _aside(control: SolveControl) -> SolveControl:
@@ -119,22 +136,16 @@ def _unsolved(plan: Plan, request: Request, alone: Sequence[Result]) -> Hedge:
 
 
 def _without_plan(
-    plan: Plan, found: Hedge, alone: Sequence[Result], status: str, control: SolveControl
+    plan: Plan, request: Request, alone: Sequence[Result], status: str, control: SolveControl
 ) -> Hedge:
     """The cause is in one case, whatever the others are."""
+    found = _unsolved(plan, request, alone)
     for case, result in zip(found.cases, alone, strict=True):
         if result.status == status:
             why = questions.explanation(plan._solving, result, control) or Explanation("")
             headline = f"The case {case.case} is {status} even on its own. {why.headline}"
             return replace(found, status=status, explanation=replace(why, headline=headline))
     return replace(found, status=status)
-
-
-def _followed(stages: TwoStage, values: Values | None, control: SolveControl) -> Iterator[Attempt]:
-    count = len(stages.models)
-    for case in range(count if values else 0):
-        control.report(f"{case} of {count} cases with no hedge")
-        yield stages.follow(case, values or {}, control)
 
 
 def _with_figures(

@@ -46,5 +46,5 @@ def hedge_page(view: View, _: Key) -> Page:
     page = report_page(view, outcomes._replace(lines=[*outcomes.lines, *decisions.lines]))
     page.columns = [page.columns[0]._replace(widest=view.options.width - 52), *page.columns[1:]]
     page.preface = in_screen_words(" ".join(found.summary))
-    page.note = "= commits it, L reports it, Q changes it"
+    page.note = "g charts it, = commits it, L reports it, Q changes it"
     return page

@@ -40,7 +40,6 @@ class TwoStage:
         self._request, self._solver = request, solver
         self.models = [generate(each) for each in request.data]
         self.shared = SharedDecisions(self.models, request.periods)
-        self.has_integers = any(len(each.integers) for each in self.models)
         self._bases: list[Statuses | None] = [
             basis.fitted_to(model) if basis else None
             for basis, model in zip(bases, self.models, strict=True)
@@ -55,8 +54,10 @@ class TwoStage:
     def worth(self, plans: Sequence[Floats]) -> float:
         return self.overall([self.objective(case, x) for case, x in enumerate(plans)])
 
-    def decided_in(self, outcome: Outcome) -> Values:
-        """The shared decisions of a plan for the first case. NaN leaves one open."""
+    def decided_in(self, outcome: Outcome) -> Values | None:
+        """The shared decisions of the first case's plan, if it has one. NaN leaves one open."""
+        if outcome.objective is None:
+            return None
         found, model = {}, self.models[0]
         for each in self.shared.families:
             family = each.family
@@ -91,29 +92,46 @@ class TwoStage:
         plans = [solution.point.x] if solution.point else []
         return Attempt(solution.status, plans, solution.reason)
 
-    def hedge(self, control: SolveControl, known: Sequence[Floats]) -> Attempt:
-        """`known` is a plan for each case with the same shared decisions, or is empty."""
-        request = self._request
+    def unhedged(self, first: Outcome, control: SolveControl) -> list[Attempt]:
+        """Each case after the first one's own decisions. Empty if that has no plan."""
+        if (values := self.decided_in(first)) is None:
+            return []
+        found, count = [], len(self.models)
+        for case in range(count):
+            control.report(f"{case} of {count} cases with no hedge")
+            found.append(self.follow(case, values, control))
+        return found
+
+    def no_worse_than(self, unhedged: Sequence[Attempt], hedged: Attempt) -> Attempt:
+        """A search that was stopped may have found less than not hedging gives."""
+        known = _plans_of(unhedged)
+        if hedged.status != "stopped" or not known:
+            return hedged
+        is_ahead = bool(hedged.plans) and self.worth(hedged.plans) >= self.worth(known)
+        return hedged if is_ahead else hedged._replace(plans=known)
+
+    def hedge(self, control: SolveControl, unhedged: Sequence[Attempt]) -> Attempt:
+        """A search for whole numbers starts from the unhedged plans."""
+        request, known = self._request, _plans_of(unhedged)
         model = extensive_form(self.shared, request.probabilities, request.worst)
         choices = [x[own.integers] for x, own in zip(known, self.models, strict=False)]
         start = np.concatenate(choices) if known else None
-        if self.has_integers:
-            control = control.for_at_most(SEARCH_SHARE * control.remaining)
+        share = SEARCH_SHARE if len(model.integers) else 1.0
+        joint = control.for_at_most(share * control.remaining)
         control.report("hedging")
         try:
-            control.check()
-            best = optimise(model, self._solver, control, joint_basis(model, self._bases), start)
+            joint.check()
+            best = optimise(model, self._solver, joint, joint_basis(model, self._bases), start)
         except Stopped as stop:
-            return Attempt("stopped", known, str(stop))
+            return Attempt("stopped", reason=str(stop))
         solution = best.solution
         if solution.point is None:
             return Attempt(solution.status, reason=solution.reason)
-        plans: Sequence[Floats] = [solution.point.x[part.columns] for part in model.parts]
-        if solution.status == "stopped" and known and self.worth(known) > self.worth(plans):
-            plans = known
-        return Attempt(solution.status, plans, solution.reason, best.gap)
+        plans = [solution.point.x[part.columns] for part in model.parts]
+        hedged = Attempt(solution.status, plans, solution.reason, best.gap)
+        return self._with_best_recourse(hedged, control)
 
-    def with_best_recourse(self, hedged: Attempt, control: SolveControl) -> Attempt:
+    def _with_best_recourse(self, hedged: Attempt, control: SolveControl) -> Attempt:
         """The joint solve can overlook what an unlikely case loses, so each is solved alone."""
         values, plans = self.shared.values_in(hedged.plans), list(hedged.plans)
         for case, x in enumerate(hedged.plans):
@@ -127,3 +145,8 @@ class TwoStage:
             if own.status == "stopped" and hedged.status == "optimal" and control.stop_reason:
                 hedged = hedged._replace(status=own.status, reason=own.reason)
         return hedged._replace(plans=plans)
+
+
+def _plans_of(attempts: Sequence[Attempt]) -> list[Floats]:
+    """One for each case, or else none."""
+    return [each.plans[0] for each in attempts] if all(each.plans for each in attempts) else []
