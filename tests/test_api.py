@@ -6,17 +6,17 @@ from pathlib import Path
 import millplan
 
 PUBLIC = [
-    "Appraisal", "Bottleneck", "Bridge", "Case", "Cases", "Cell", "CommitmentCost", "Commitments",
-    "Comparison", "Conflict", "ConflictError", "Data", "DataError", "Difference", "Edit",
-    "Explanation", "Field", "FileError", "Finding", "Hedge", "HistoryEntry", "Imported",
+    "Acceptance", "Appraisal", "Bottleneck", "Bridge", "Case", "Cases", "Cell", "CommitmentCost",
+    "Commitments", "Comparison", "Conflict", "ConflictError", "Data", "DataError", "Difference",
+    "Edit", "Explanation", "Field", "FileError", "Finding", "Hedge", "HistoryEntry", "Imported",
     "LinearProgram", "MaterialFlow", "Member", "Outlay", "PLAN_TABLES", "Place", "Plan",
     "PlanColumn", "PlanComparison", "PlanError", "PlanLine", "PlanTable", "Problem",
-    "RESULT_TABLES", "Range", "Repair", "Result", "Rolled", "STATEMENT", "StoppedError", "Sweep",
-    "TABLES", "Tornado", "UnknownName", "ValueChange", "add_futures", "appraise", "compare",
-    "compare_plans", "describe", "examples", "format_csv", "format_number", "format_value", "hedge",
-    "import_data", "is_scenario", "new", "open", "period_names", "printable", "read_numbers",
-    "refine", "remove_scratch_files", "report", "roll", "select", "sweep", "tornado",
-    "under_each_objective",
+    "RESULT_TABLES", "Range", "Repair", "Result", "Rolled", "STATEMENT", "Steadiness", "Steady",
+    "StoppedError", "Sweep", "TABLES", "Tornado", "UnknownName", "ValueChange", "add_futures",
+    "appraise", "compare", "compare_plans", "describe", "examples", "format_csv", "format_number",
+    "format_value", "hedge", "import_data", "is_scenario", "new", "open", "period_names",
+    "printable", "read_numbers", "refine", "remove_scratch_files", "report", "roll", "select",
+    "sweep", "tornado", "under_each_objective",
 ]  # fmt: skip
 SCRIPT = """
 import millplan

@@ -86,7 +86,7 @@ def check_declaration(plan, place, field):
     if field.role in (Role.LOWER, Role.UPPER):
         assert field.measure is FAMILIES[field.of[0]].measure
     if field.role is Role.LOWER:
-        assert field.below == FAMILIES[field.of[0]].high
+        assert (field.below or "") == FAMILIES[field.of[0]].high
 
 
 def check_why(plan, place, field):
@@ -133,7 +133,7 @@ def check_conflicts(plan, place, field):
         assert place in [each._replace(time=None) for each in conditions_in(data)]
     if field.role is Role.LOWER:
         with plan.edit() as edit:
-            edit.put(place._replace(field=field.below), 1e6)
+            edit.put(place._replace(field=field.below or field.name), 1e6)
             edit.put(place, 1e6)
             if field.measure is Measure.EVENTS:  # each has to take something that is limited
                 edit.put(Place("project_facilities", ("Line", "Mill"), "capacity"), -1)
@@ -157,7 +157,9 @@ def check_refine(plan, place, field, folder):
         with pytest.raises(millplan.DataError, match=field.name):
             millplan.refine(plan, "Jan", folder / "parts.plan", into=4)
         return
-    millplan.refine(plan, "Jan", folder / "parts.plan", into=4)
+    is_for_the_end = field.measure is Measure.STOCK and not TABLES[place.table].timed
+    is_for_the_end &= field.role is Role.LOWER
+    millplan.refine(plan, "Feb" if is_for_the_end else "Jan", folder / "parts.plan", into=4)
     if place.table.startswith(("rule", "project")) and place.table != "project_facilities":
         return  # these follow the solved plan: see tests/studies/test_refine_real_plants.py
     with millplan.open(folder / "parts.plan") as parts:

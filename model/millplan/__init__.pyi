@@ -12,6 +12,8 @@ from .api.opening import is_scenario as is_scenario
 from .api.opening import new as new
 from .api.opening import open as open
 from .api.plan import Plan as Plan
+from .api.steady import Acceptance as Acceptance
+from .api.steady import Steady as Steady
 from .common.wording import format_number as format_number
 from .common.wording import printable as printable
 from .data.view import Cell as Cell
@@ -36,6 +38,7 @@ from .results.plan_tables.table import PlanLine as PlanLine
 from .results.plan_tables.table import PlanTable as PlanTable
 from .results.result import Bottleneck as Bottleneck
 from .results.result import Result as Result
+from .results.steadiness import Steadiness as Steadiness
 from .schema.families import STATEMENT as STATEMENT
 from .schema.fields import Field as Field
 from .schema.period_names import period_names as period_names

@@ -16,6 +16,7 @@ SECTIONS = (
     "load",
     "cold",
     "edits",
+    "steady",
     "costing",
     "reopen",
     "huge",

@@ -100,6 +100,13 @@ def test_a_sample_keeps_its_commitments(tmp_path):
     with millplan.open(path, case="Promised") as plan:
         assert len(plan.commitments.all()) == 6
         assert plan.commitments.all() == pytest.approx(plan.result.decisions(until="Q1"))
+def test_a_sample_keeps_its_accepted_plan(tmp_path):
+    path = shutil.copyfile(FORMATS / "format-10.plan", tmp_path / "a.plan")
+    with millplan.open(path, case="Steady") as plan:
+        stored = plan.result
+        assert not stored.stale and plan.steady.accepted.who == "planner"
+        again = plan.solve(regenerate=True).steadiness
+        assert 0 < again.change == pytest.approx(stored.steadiness.change)
 
 
 def test_a_sample_keeps_its_names_and_its_edits_for_undo(tmp_path):

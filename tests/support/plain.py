@@ -170,6 +170,10 @@ def formulate(tables, gifts):
                 free += number(row, "initial_inventory", 0) - number(row, "initial_backlog", 0)
             lp.constraint(-free, balance[j] + arriving[j], -free)
 
+    for (j,), row in materials.items():
+        if least := number(row, "closing_min", 0):
+            lp.constraint(least, [(1, ("inv", j, times[-1]))], inf)
+
     add_rules(lp, tables)
     return lp
 

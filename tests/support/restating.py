@@ -11,7 +11,7 @@ from tests.support.plain import fold
 # For each field, the units that it is multiplied by, and with a slash those it is divided by.
 _LIMITS = {"min": "material", "max": "material"}
 DIMENSIONS = {
-    "materials": {"initial_inventory": "material", "initial_backlog": "material"},
+    "materials": dict.fromkeys(("initial_inventory", "initial_backlog", "closing_min"), "material"),
     "material_times": {
         **dict.fromkeys(("buy_price", "sell_price", "inv_cost"), "money /material"),
         **{f"{what}_{end}": "material" for what in ("buy", "sell", "inv") for end in _LIMITS},

@@ -32,7 +32,7 @@ def small_plant(whole=False):
         "Scrap": {"receipt": 3, "order_batch": 2, "min_order": 4} if whole else {},
         "Coil": {"short_cost": 7, "sell_min": 5} if whole else {},
     }
-    records = {"Alloy": {"shelf_life": 1, "initial_backlog": 2}} if whole else {}
+    records = {"Alloy": {"shelf_life": 1, "initial_backlog": 2, "closing_min": 1}} if whole else {}
     return {
         "settings": [{"key": "soft_capacities", "value": "yes"}],
         "times": [{"time": "Jan"}, {"time": "Feb"}],

@@ -6,7 +6,11 @@ from millplan import RESULT_TABLES, Data, Place, Result
 def minimum_of(data: Data, quantity: Place) -> float | None:
     """The minimum of one cell of a result table, if it has one."""
     table = RESULT_TABLES[quantity.table]
-    return _limit(data, quantity, table.by_name[quantity.field or ""].low)
+    least = _limit(data, quantity, table.by_name[quantity.field or ""].low)
+    if quantity[::2] == ("materials", "inventory") and quantity.time == data.times[-1]:
+        closing = data.cell(Place("materials", quantity.key, "closing_min")).value
+        return max(least or 0.0, float(closing or 0.0))
+    return least
 
 
 def maximum_of(data: Data, result: Result, quantity: Place) -> float | None:

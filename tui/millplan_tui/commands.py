@@ -25,6 +25,7 @@ from millplan_tui.actions import (
     rolling,
     saving,
     solving,
+    steadying,
     view,
 )
 from millplan_tui.actions.session import Session
@@ -174,6 +175,12 @@ GROUPS: dict[str, list[Command]] = {
                 view.next_mode,
                 footer=lambda session: session.position.screen.name != "Plan"),
         Command("objective", ("T",), "Choose what to optimise", objectives.choose),
+        Command("accept", ("Y",), "Accept this plan, so that later solves stay near it",
+                steadying.accept),
+        Command("steady", ("%",), "Give up some profit for a plan that changes less",
+                steadying.choose_share),
+        Command("closing stock", ("&",), "End with the opening stock, where the plan runs it down",
+                steadying.keep_closing_stock),
         Command("problems", ("!",), "What is wrong, and why there is no plan",
                 navigation.show_problems),
         Command("commit", ("=",), "On the plan: hold this decision, or the selection, as planned",

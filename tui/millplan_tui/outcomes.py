@@ -34,7 +34,14 @@ def measured(name: str, value: float, decimals: int | None = None) -> str:
     return format_number(value, 9) if name == "production" else money(value, decimals)
 
 
+def gives_up(result: Result) -> bool:
+    """Whether the plan is worse than the best, to stay near the accepted one."""
+    return bool(result.steadiness and result.steadiness.given_up)
+
+
 def status_words(result: Result) -> str:
+    if result.status == "optimal" and gives_up(result):
+        return "steady"
     if result.status != "stopped" or result.objective is None:
         return result.status
     if not result.gap:

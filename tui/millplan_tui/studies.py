@@ -80,7 +80,7 @@ def comparison_report(found: millplan.Comparison, kind: str) -> Report:
         return Line(cells, link)
 
     statuses = [
-        "not proven" if each.status == "stopped" and each.summary else each.status
+        "not proven" if each.status == "stopped" and each.summary else status_words(each)
         for each in found.results
     ]
     lines: list[Line | str] = [

@@ -15,6 +15,7 @@ from millplan.schema.fields import Shape, Table
 from millplan.schema.lookup import table_named
 from millplan.schema.problems import DataError, Place
 from millplan.schema.tables import RECORDS
+from millplan.store.accepted import load_accepted, save_accepted
 from millplan.store.session import Session
 
 
@@ -82,7 +83,7 @@ class Cases:
             self._session.commit(revision, f"Deleted case {name}")
 
     def promote(self, name: str) -> None:
-        """Makes the case's data its parent's. The case is then gone."""
+        """Makes the case's data and accepted plan its parent's. The case is then gone."""
         with self._session.revising() as revision:
             case = revision.case_tree.named(name)
             parent = revision.case_tree.parents.get(case, BASE)
@@ -92,6 +93,8 @@ class Cases:
                 raise DataError(as_problems(new, broken, {}))
             revision.promote(case)
             self._session.commit(revision, f"Promoted case {name}", parent)
+            if accepted := load_accepted(self._session.file, case):
+                save_accepted(self._session.file, parent, accepted)
 
     def set_outlays(self, name: str, outlays: Iterable[tuple[float | str, str | None]]) -> None:
         """Replaces the case's outlays with these amounts, each with its period or None."""

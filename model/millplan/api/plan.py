@@ -13,6 +13,7 @@ from millplan.api.cases import Cases
 from millplan.api.commitments import Commitments
 from millplan.api.control_options import ControlOptions, control_from
 from millplan.api.plan_solver import PlanSolver
+from millplan.api.steady import Steady
 from millplan.checks.diagnose import as_problems, data_warnings, faults, new_faults
 from millplan.data.case_tree import BASE, CaseTree
 from millplan.data.snapshot import Snapshot
@@ -49,6 +50,7 @@ class Plan:
         self._views = WeakValueDictionary[int, Data]()  # each case's, while anyone holds it
         self.cases = Cases(session)
         self.commitments = Commitments(session, self._solving)
+        self.steady = Steady(session, self._solving)
 
     def __enter__(self) -> Self:
         return self

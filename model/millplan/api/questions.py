@@ -14,6 +14,7 @@ from millplan.explain.sensitivity.ranges import Range
 from millplan.explain.sensitivity.ranging import find_range, is_one_lp
 from millplan.explain.unbounded import explain_unbounded
 from millplan.explain.why.by_solving import FiguresBySolving
+from millplan.explain.why.departure import departure
 from millplan.explain.why.parametric import ParametricFigures
 from millplan.explain.why.reasons import Why
 from millplan.lp.builder import Model
@@ -65,10 +66,11 @@ def why(solving: PlanSolver, result: Result, place: Place, control: SolveControl
         raise DataError(
             f"There is no plan to ask about: it is {result.status}. Solve it to see why."
         )
+    best = solving.best(result, control)
     with reoptimising(solving, result._data, control) as (model, lp):
         exact = is_one_lp(model) and not has_tiers(model.data)
-        figures = (ParametricFigures if exact else FiguresBySolving)(model, result, lp)
-        return Why(model, result, figures).answer(place)
+        figures = (ParametricFigures if exact else FiguresBySolving)(model, best, lp)
+        return departure(result, best, place) + Why(model, best, figures).answer(place)
 
 
 def cost_of_commitments(
@@ -93,4 +95,7 @@ def listing(
             return LinearProgram(model, None)
         program = with_choices(model, result._outcome.choices)
         fixed = replace(model, program=program, integers=model.integers[:0])
-        return LinearProgram(model, optimise(fixed, lp.solver, control, lp.basis).solution.point)
+        point = optimise(fixed, lp.solver, control, lp.basis).solution.point
+        if point and len(x := result._outcome.steadied) == program.width:
+            point = replace(point, x=x, row_totals=program.totals(x)[0])
+        return LinearProgram(model, point)

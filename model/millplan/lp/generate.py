@@ -30,6 +30,7 @@ STEPS = (
     facilities.add_capacities,
     storage.add_storage,
     # These add nothing to a plant that does not use them.
+    materials.add_closing_stock,
     blends.add_blends,
     runs.add_runs,
     changeovers.add_changeovers,

@@ -5,7 +5,7 @@ import numpy as np
 from millplan.data.snapshot import Snapshot
 from millplan.lp.backlog import hard_minimum_sales
 from millplan.lp.builder import Builder
-from millplan.schema.families import BALANCE, BOUGHT, CONVERTED, INVENTORY, SOLD
+from millplan.schema.families import BALANCE, BOUGHT, CLOSING, CONVERTED, INVENTORY, SOLD
 from millplan.schema.problems import Place
 from millplan.schema.tables import CONVERSIONS, MATERIAL_TIMES, MATERIALS
 
@@ -34,3 +34,11 @@ def add_materials(lp: Builder, data: Snapshot) -> None:
     lp.variables(SOLD, market.has("sell_price"), low=hard_minimum_sales(data))
     lp.variables(INVENTORY, market.exists)
     lp.variables(CONVERTED, data.arrays(CONVERSIONS).exists)
+
+
+def add_closing_stock(lp: Builder, data: Snapshot) -> None:
+    """stock[last] ≥ closing_min."""
+    least = data.records[MATERIALS.name].column(CLOSING.low)[:, None]
+    if least.any():
+        is_last = np.array(data.times) == data.times[-1]
+        lp.enter(lp.constraints(CLOSING, (least > 0) & is_last, least, np.inf), lp[INVENTORY], +1)

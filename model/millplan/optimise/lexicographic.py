@@ -40,7 +40,7 @@ def lexicographic_optimum(
             break
         name = later
         control.report(f"solving for {name}")
-        program = replace(_optimal_face(program, last.point), objective=to_maximise(model, name))
+        program = replace(optimal_face(program, last.point), objective=to_maximise(model, name))
         try:
             last = solver.solve(program, ties or control, last.basis)
         except Stopped as stop:
@@ -56,7 +56,7 @@ def lexicographic_optimum(
     return Optimum(replace(first, point=point), program, name)
 
 
-def _optimal_face(program: Program, optimum: Point) -> Program:
+def optimal_face(program: Program, optimum: Point) -> Program:
     """By complementary slackness, the optima are the plans that stay at each bound with a dual."""
     lower, upper = _held(program.lower, program.upper, optimum.reduced_costs)
     row_lower, row_upper = _held(program.row_lower, program.row_upper, optimum.duals)

@@ -50,6 +50,11 @@ def contents_of(
         if is_proven
         else "not proven optimal",
     }
+    if result.steadiness and result.steadiness.given_up:
+        facts["Status"] = f"{'steady' if is_proven else facts['Status']}: "
+        facts["Status"] += result.steadiness.caveats[0]
+    if result.steadiness and result.steadiness.text:
+        facts["Steadiness"] = result.steadiness.text
     if currency:
         facts["Money in"] = currency
     return Contents(

@@ -2,6 +2,7 @@
 
 from millplan.common.wording import format_number
 from millplan.results.outcome import Outcome
+from millplan.results.steadiness import Steadiness
 
 
 def is_present_value(outcome: Outcome) -> bool:
@@ -17,6 +18,8 @@ def caveats(outcome: Outcome) -> list[str]:
         said.append(f"NOT PROVEN OPTIMAL: {better}. {outcome.reason}")
     elif outcome.status == "stopped":
         said.append(f"NOT PROVEN OPTIMAL. {outcome.reason}")
+    if outcome.steadiness:
+        said += Steadiness(**outcome.steadiness).caveats
     if outcome.gap is not None:
         said.append("Marginal values hold with the whole-number choices fixed.")
     if outcome.measure != "profit":

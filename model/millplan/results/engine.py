@@ -7,25 +7,39 @@ import numpy as np
 
 from millplan.data.naming import time_names
 from millplan.data.snapshot import Snapshot
+from millplan.lp.accepted import Preference, stamp_of
 from millplan.lp.basis import Basis
 from millplan.lp.builder import Model
 from millplan.lp.generate import generate
 from millplan.lp.objectives import sign_of
 from millplan.optimise.commitment_prices import with_least_commitment_prices
+from millplan.optimise.lexicographic import Optimum
 from millplan.optimise.mip import optimise, with_own_time_limit
+from millplan.optimise.mip_search import gap_between
+from millplan.optimise.steady import Steadier
 from millplan.results.blending import blend_arrays
 from millplan.results.decisions import commitment_worths
 from millplan.results.extract import measures, result_arrays, statement
 from millplan.results.outcome import Outcome
+from millplan.results.steadiness import Steadiness
 from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.race import LARGE
+from millplan.solver.program import Point
 from millplan.solver.solver import Solver
 
 
 def solve_data(
-    solver: Solver, data: Snapshot, control: SolveControl, basis: Basis | None = None
+    solver: Solver,
+    data: Snapshot,
+    control: SolveControl,
+    basis: Basis | None = None,
+    preference: Preference | None = None,
+    steadier: Solver | None = None,
 ) -> tuple[Outcome, Basis | None]:
-    """The data must have passed the checks. The basis is the one to start from next time."""
+    """The data must have passed the checks. The basis is the one to start from next time.
+
+    With a `steadier` to solve for the preference, `solver` keeps its LP for the next update.
+    """
     solver.start()
     control.report("generating")
     began = time.perf_counter()
@@ -46,6 +60,7 @@ def solve_data(
         time_names=time_names(data),
         times=np.array(data.times, float),
         discount_factors=data.discount_factors(),
+        preference=stamp_of(preference),
     )
     control.phase_once_sent = "solving"
     try:
@@ -62,6 +77,14 @@ def solve_data(
     if solution.point is None:
         return outcome, None
     point = with_least_commitment_prices(model, solution.point, solver, control, solution.basis)
+    gap = optimum.gap
+    if preference:
+        optimum = replace(optimum, solution=replace(solution, point=point))
+        point, steadiness = steadied(model, optimum, preference, steadier or solver, control)
+        seconds["solve"] = time.perf_counter() - generated
+        outcome = replace(outcome, steadiness=steadiness.to_json(), steadied=point.x)
+        if gap:  # it is of the plan that is shown
+            gap += gap_between(point.objective, solution.point.objective)
     lines = statement(model, point)
     terms = np.array(list(lines.values()))
     tables = result_arrays(model, point) | blend_arrays(model, point)
@@ -73,7 +96,7 @@ def solve_data(
         tables=tables,
         measures=measures(data, terms, tables),
         reason=solution.reason,
-        gap=optimum.gap,
+        gap=gap,
         choices=point.x[model.integers],
         commitment_worths=commitment_worths(model, point),
     )
@@ -86,3 +109,15 @@ def _is_distant(basis: Basis, model: Model, control: SolveControl) -> bool:
     if control.cbc_alone or len(model.integers) or len(model.program.values) < LARGE:
         return False
     return not np.isin(model.data.times, basis.times).all()
+def steadied(
+    model: Model, optimum: Optimum, preference: Preference, solver: Solver, control: SolveControl
+) -> tuple[Point, Steadiness]:
+    """The steady plan for an optimum, with that optimum's marginal values."""
+    point, given_up, change, count, reason = Steadier(
+        model, optimum, preference, solver, control
+    ).run()
+    sign = sign_of(model.measure)
+    best = sign * (point.objective + given_up.get(model.measure, 0.0)) + 0.0
+    objective = sign * point.objective + 0.0
+    found = Steadiness(preference.share, objective, best, given_up, None, None, reason or None)
+    return point, replace(found, change=change, decisions=count) if preference.accepted else found

@@ -55,7 +55,7 @@ def result_arrays(model: Model, point: Point) -> dict[str, ResultArrays]:
             worths[family] = block.spread(margins, np.nan)
         elif family.worth:
             worths[family] = block.spread(point.duals)
-    for minimum in (f.LEAST_USE, f.LEAST_SALE):  # a row that stands for its quantity's minimum
+    for minimum in (f.LEAST_USE, f.LEAST_SALE, f.CLOSING):  # rows for their quantities' minimums
         if minimum in blocks and minimum.part_of:
             worths[minimum.part_of] += blocks[minimum].spread(point.duals)
     derived = _tidy(model, point, values)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -75,11 +76,19 @@ class Outcome:
     choices: Floats = field(default_factory=_nothing)  # those whole numbers, in the program's order
     # By family of decisions: the line, period and shadow price of each commitment that has one.
     commitment_worths: dict[str, list[list[float]]] = field(default_factory=dict)
+    preference: str = ""  # the stamp of the preference for a steady plan that it was solved with
+    steadiness: dict[str, Any] | None = None  # what came of that, as `Steadiness` has it
+    steadied: Floats = field(default_factory=_nothing)  # then all variables: no basis gives them
 
     @property
     def in_money(self) -> bool:
         """Whether the objective is money, and so marginal values are."""
         return self.measure in ("profit", "cost", "revenue")
+
+    @property
+    def gives_up(self) -> bool:
+        """Whether the plan is worse than the best, whose marginal values it has, to stay steady."""
+        return bool(self.steadiness and self.steadiness["given_up"])
 
     @cached_property
     def period_of(self) -> dict[int, int]:

@@ -48,6 +48,7 @@ def _buried(data: Snapshot, outcome: Outcome) -> Iterator[Problem]:
     """Free storage lets a plan bury what it should have had to sell or pay to be rid of."""
     stock, market = f.INVENTORY, data.arrays(f.INVENTORY.table)
     left, least = values_of(outcome.tables, stock)[:, -1], market[stock.low][:, -1]
+    least = np.maximum(least, data.records["materials"].column(f.CLOSING.low))
     for line in np.flatnonzero((left > least * (1 + 1e-6)) & (market[stock.price][:, -1] == 0)):
         place = place_of(data, stock.table, (*market.lines[line], data.times[-1]), stock.price)
         amount = _amount_of(data, market.lines[line][0], left[line])

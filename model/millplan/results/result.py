@@ -19,15 +19,17 @@ from millplan.data.view import Data, field_at
 from millplan.exchange.export import DecimalMark, Listing, write_results
 from millplan.results.caveats import caveats, is_present_value
 from millplan.results.decisions import planned_decisions
-from millplan.results.explanation import Explanation
+from millplan.results.explanation import Explanation, Repair
 from millplan.results.flows import MaterialFlow, material_flows
 from millplan.results.outcome import Outcome, column_of
 from millplan.results.plan_tables.catalogue import BUILDERS, PLAN_TABLES
 from millplan.results.plan_tables.changes import changes_table
 from millplan.results.plan_tables.costs import cost_sheet_table, cost_sources_table
+from millplan.results.plan_tables.horizon import closing_cure
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import PlanTable
 from millplan.results.plan_warnings import plan_warnings
+from millplan.results.steadiness import Steadiness
 from millplan.schema.families import PROFIT
 from millplan.schema.names import no_such, squeeze
 from millplan.schema.problems import DataError, Place, Problem
@@ -62,11 +64,13 @@ class Result:
         data: Snapshot,
         latest: Callable[[], Snapshot],
         problems: Callable[[], Sequence[Problem]] = tuple,
+        preference: Callable[[Snapshot], str] | None = None,
     ) -> None:
         self._outcome = outcome
         self._data = data
         self._latest = latest
         self._find_problems = problems
+        self._preference = preference
         self._solved: tuple[SolvedPlan, dict[str, PlanTable]] | None = None
         self.status = outcome.status
         self.objective = outcome.objective
@@ -76,6 +80,7 @@ class Result:
         self.measure = outcome.measure
         self.measures = dict(outcome.measures)
         self.gap = outcome.gap
+        self.steadiness = Steadiness(**outcome.steadiness) if outcome.steadiness else None
         self.explanation: Explanation | None = None
         self.size = {"variables": outcome.variables, "constraints": outcome.constraints}
         self.seconds = {"generate": 0.0, "solve": 0.0, "total": 0.0} | outcome.seconds
@@ -93,8 +98,12 @@ class Result:
 
     @property
     def stale(self) -> bool:
-        """Whether the plan's data now differs from what was solved."""
-        return self._outcome.fingerprint != self._latest().fingerprint
+        """Whether the plan's data now differs from what was solved, or what it is to stay near."""
+        data, outcome = self._latest(), self._outcome
+        if outcome.fingerprint != data.fingerprint:
+            return True
+        follows = self._preference if self.objective is not None else None
+        return follows is not None and follows(data) != outcome.preference
 
     @property
     def caveats(self) -> list[str]:
@@ -196,6 +205,10 @@ class Result:
         """What went into a material in one period, one step upstream."""
         plan, _ = self._solved_plan()
         return cost_sources_table(plan, plan.material_line(material), plan.period(time))
+
+    def closing_cure(self) -> Repair | None:
+        """Closing minimums like the opening stock, where the plan runs that down as it ends."""
+        return closing_cure(self._solved_plan()[0])
 
     def changes_since(self, earlier: "Result") -> PlanTable:
         """What differs from an earlier plan for the same plant, the largest first."""
@@ -305,6 +318,10 @@ class Result:
         facts = {"status": status, self.measure: self.objective}
         if self.gap is not None:
             facts |= {"gap": self.gap, "marginal values": "with the whole-number choices fixed"}
+        if self.steadiness and self.steadiness.given_up:
+            lost = self.steadiness.given_up.items()
+            facts |= {f"{name} given up for a steady plan": amount for name, amount in lost}
+            facts["marginal values are of"] = "the best plan"
         if self.present_value:
             facts["marginal values are in"] = "present value"
         listings = [Listing("outcome", ("key", "value"), list(facts.items()))]
@@ -328,6 +345,7 @@ class Result:
             "measure": self.measure,
             "measures": self.measures or None,
             "gap": self.gap,
+            "steady": self.steadiness and self.steadiness.to_json(),
             "marginal_values": marginals if planned else None,
             "present_value": self.present_value,
             "start": self.start,

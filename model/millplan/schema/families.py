@@ -300,6 +300,8 @@ GONE_TOTAL = _OfMaterials("gone_total", help="What has left grows by what leaves
                           part_of=INVENTORY, not_carried=_AGE)
 SHELF_LIFE = _OfMaterials("shelf_life", help="Stock leaves within its shelf life.",
                           part_of=INVENTORY, not_carried=_AGE)
+CLOSING = _OfMaterials("closing", help="The last period's stock is at least the closing minimum.",
+                       measure=Measure.STOCK, part_of=INVENTORY)
 RECEIVED = _OfMaterials(
     "receive", help="Units that arrive, already paid for.",
     result=Column("received", "received", "What arrives, already paid for."),

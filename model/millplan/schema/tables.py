@@ -100,6 +100,13 @@ SETTINGS = Table("settings", Shape.SETTINGS, "setting", (), (
              "That search stops once no plan can be better by more than this part.", ratio=True),
     ForCosting("allocation", TEXT, "value", "allocation", "",
                "How joint outputs share a cost: by value, price, quantity or a constituent."),
+    # Whether a result is current in these two depends on the accepted plan: see lp/accepted.py.
+    Advanced("steady", Kind.CHOICE, "auto", "steady", "",
+             "auto stays near an accepted plan. yes also takes the least stock if there is none.",
+             choices=("auto", "yes", "no"), changes_results=False),
+    Advanced("steady_share", SHARE, 0.0, "steady share", "",
+             "The part of the profit that may be given up to stay nearer the accepted plan.",
+             ratio=True, changes_results=False),
 ), "Choices that hold for the whole plan, written as rows of key and value.")
 
 TIMES = Table("times", Shape.RECORDS, "period", (TIME,), (),
@@ -123,6 +130,10 @@ MATERIALS = Table("materials", Shape.RECORDS, "material", (MATERIAL,), (
              "What arrives is used or thrown away within so many more periods, oldest first.",
              measure=DELAY, of=("waste", "shelf_life"), condition=True,
              states="{0} keeps for {amount}", eased="keep {0} for {amount} more"),
+    Minimum("closing_min", "closing", "closing min", AMOUNT,
+            "The least stock at the end of the last period, whichever that is.",
+            measure=STOCK, advanced=True, states="{0} must end with {amount} in stock",
+            eased="end with {amount} less {0} in stock"),
 ), "Everything that is bought, made, stored or sold.", defines="materials")
 
 MATERIAL_TIMES = Table("material_times", Shape.PERIODS, "material period", (MATERIAL,), (
@@ -489,6 +500,7 @@ ALLOCATIONS = ("value", "price", "quantity")
 """What joint outputs can share a cost by, besides their content of a constituent."""
 
 OPENING_COST = MATERIALS.by_name["initial_cost"]
+STEADY_SHARE = SETTINGS.by_name["steady_share"]
 UNDERWAY = PROJECT_TIMES.by_name["underway"]
 RULE_START = RULES.by_name["initial"]
 

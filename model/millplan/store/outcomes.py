@@ -57,7 +57,7 @@ def store_basis(file: PlanFile, basis: Basis, case: int) -> None:
     bundles.save(file, f"basis/{case}", _pack_basis(basis))
 
 
-_ARRAYS = ("times", "discount_factors", "statement", "choices")
+_ARRAYS = ("times", "discount_factors", "statement", "choices", "steadied")
 
 
 def _pack_outcome(outcome: Outcome) -> Bundle:

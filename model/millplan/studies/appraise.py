@@ -63,7 +63,9 @@ def appraise(
             tree = draft.case_tree
             if not plan.read_only:
                 plan.cases.set_outlays(case, outlays)
-        mine, theirs = solved_cases(plan, tree, [case, against], runner)
+        # What either case gives up for a steady plan is no part of the investment's worth.
+        solved = zip(solved_cases(plan, tree, [case, against], runner), pair, strict=True)
+        mine, theirs = (plan._solving.best(each, runner.control, at) for each, at in solved)
     for name, result in ((case, mine), (against, theirs)):
         if result.objective is None:
             why = [str(each) for each in errors_in(result.problems)[:5]]

@@ -9,6 +9,7 @@ from millplan.checks.diagnose import faults
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data
 from millplan.edits.varying import varied
+from millplan.lp.accepted import Preference
 from millplan.lp.basis import Basis
 from millplan.results.engine import solve_data
 from millplan.results.outcome import Outcome
@@ -33,6 +34,7 @@ class Batch:
     variants: Sequence[Variant] = ({},)
     watched: Sequence[Place] = ()
     whole: bool = False  # whether the outcome and basis are wanted back
+    preference: Preference | None = None  # only a case's own result is made steady
 
 
 class Answer(NamedTuple):
@@ -68,7 +70,7 @@ def answers(batch: Batch, solver: Solver, control: SolveControl) -> Iterator[Ans
             yield Answer(status, reason=broken[0].message)
             continue
         began = control.elapsed
-        outcome, ended_at = solve_data(solver, data, control, basis)
+        outcome, ended_at = solve_data(solver, data, control, basis, batch.preference)
         outcome.seconds["total"] = control.elapsed - began
         basis = ended_at or basis
         result = Result(outcome, data, lambda: batch.data)

@@ -128,7 +128,9 @@ def solved_cases(
     with plan._session.file.lock:
         data = {case: tree.data(case) for case in cases}
     outcomes = {case: solving.outcomes.get(case) for case in data}
-    waiting = [case for case in data if regenerate or not _settled(outcomes[case], data[case])]
+    current = (at for at, own in outcomes.items() if own and solving.is_current(at, own, data[at]))
+    settled = {case for case in current if _settled(outcomes[case], data[case])}
+    waiting = [case for case in data if regenerate or case not in settled]
     # With no basis anywhere, one cold solve and then warm ones beat a cold solve for each.
     first = [min(waiting, key=lambda case: len(tree.lineage(case)))] if waiting else []
     if regenerate or solving.basis_for(first[0] if first else BASE):
@@ -136,7 +138,12 @@ def solved_cases(
     shared = None
     for wave in (first, [case for case in waiting if case not in first]):
         batches = [
-            Batch(data[case], None if regenerate else solving.basis_for(case) or shared, whole=True)
+            Batch(
+                data[case],
+                None if regenerate else solving.basis_for(case) or shared,
+                whole=True,
+                preference=solving.preference(case, data[case]),
+            )
             for case in wave
         ]
         for case, answer in zip(wave, runner.run(batches, "cases"), strict=True):
@@ -149,8 +156,7 @@ def solved_cases(
 
 def _settled(outcome: Outcome | None, data: Snapshot) -> bool:
     """A search that was cut short is made again, unless the plan's own settings cut it short."""
-    if outcome is None or outcome.fingerprint != data.fingerprint:
-        return False
+    assert outcome is not None
     within_gap = (outcome.gap or math.inf) <= data.setting("gap")
     return outcome.status != "stopped" or data.setting("time_limit") < math.inf or within_gap
 

@@ -21,8 +21,10 @@ def under_each_objective(plan: Plan, **options: Unpack[RunOptions]) -> dict[str,
     batches = [Batch(each, basis, whole=True) for each in variants.values()]
     with runner_for(options) as runner:
         answers = runner.run(batches, "objectives")
-    results = {}
+    results, unsteadied = {}, {"steady": "no"}
     for (name, each), answer in zip(variants.items(), answers, strict=True):
         outcome = answer.outcome or Outcome(answer.status, each.fingerprint)
-        results[name] = plan._solving.as_result(case, outcome, each, {"objective": name})
+        results[name] = plan._solving.as_result(
+            case, outcome, each, unsteadied | {"objective": name}
+        )
     return results

@@ -69,7 +69,7 @@ def tornado(
 ) -> Tornado:
     """Moves each of the prices and capacities with the most money on them, down and up."""
     with runner_for(options) as runner:
-        result = plan._current_result(runner.control)
+        result = plan._solving.best(plan._current_result(runner.control), runner.control)
         data = Data(result._data)
         if result.objective is None:
             raise DataError(

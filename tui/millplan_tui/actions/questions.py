@@ -35,17 +35,17 @@ def number_asked(session: Session) -> Place | None:
     )
 
 
-def _answer(
+def answer(
     session: Session, name: str, work: Callable[..., Any], show: Callable[[Any], object]
 ) -> None:
     """An answer about data that has changed in the meantime is not shown."""
     data = session.data
 
-    def done(answer: object) -> None:
+    def done(found: object) -> None:
         if session.plan.data is not data:
             raise PlanError("The data changed while the answer was being worked out. Ask again.")
         session.refresh()
-        show(answer)
+        show(found)
 
     session.ui.jobs.submit(Job(name, work, done))
 
@@ -67,7 +67,7 @@ def _why(session: Session, place: Place) -> None:
     def show(text: str) -> None:
         session.ui.read("Why?", in_screen_words(text))
 
-    _answer(session, "Asking why", partial(session.plan.why, place), show)
+    answer(session, "Asking why", partial(session.plan.why, place), show)
 
 
 def explore(session: Session) -> None:
@@ -87,7 +87,7 @@ def explore(session: Session) -> None:
             )
         )
 
-    _answer(session, "Ranging", partial(session.plan.range, place), show)
+    answer(session, "Ranging", partial(session.plan.range, place), show)
 
 
 def apply_repair(session: Session, repair: Repair) -> None:

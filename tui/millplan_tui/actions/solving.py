@@ -65,7 +65,9 @@ def _solved(session: Session, asked_at: Spot | None, solved: tuple[str, Result])
     else:  # what the edit did stays in view
         said, style = session.ui.status.message or ("", "")
         how = how_solved(result, size=False)
-        if lands:
+        if result.steadiness and result.steadiness.change is not None:
+            how = " ".join([result.steadiness.text, *result.steadiness.caveats])
+        elif lands:
             how += " Tab shows more of the plan, and b goes back."
         elif session.options.mode == "Data" and session.position.screen.name != "Plan":
             how += f" Press m to see the plan here, or {SCREEN_KEYS['Plan']} for all of it."

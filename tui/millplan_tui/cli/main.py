@@ -27,6 +27,7 @@ from millplan_tui.cli import (
     setting,
     showing,
     solving,
+    steadying,
     sweeping,
 )
 from millplan_tui.cli.output import EXIT, emit, in_json, problem_lines, tell
@@ -58,6 +59,7 @@ class Commands(click.Group):
         *(files.export, files.backup),
         *(solving.check, solving.solve, showing.show, reporting.report),
         *(setting.set_row, editing.delete, committing.commit, committing.release),
+        *(steadying.accept, steadying.steady, steadying.closing_stock),
         *(history.history, history.undo, history.redo, asking.why, asking.range_, cases.case),
         *(comparing.compare, comparing.appraise, sweeping.sweep, sweeping.tornado),
         *(comparing.objectives, files.refine, rolling.roll),

@@ -107,12 +107,13 @@ def report(
     result: millplan.Result,
     as_json: bool,
     more: Sequence[millplan.Problem] = (),
+    **keys: object,
 ) -> int:
     from millplan_tui.cli.summary import summary_lines
 
     problems = [*result.problems, *more]
     if as_json:
-        emit(result.to_json() | in_json(problems))
+        emit(result.to_json() | in_json(problems) | keys)
     else:
         tell(*problem_lines(problems))
         say(*summary_lines(data, result))

@@ -30,6 +30,8 @@ def summary_lines(data: Data, result: Result) -> Iterator[str]:
     best = f"{objective_name(result)} {value} {currency}".rstrip()
     yield f"{name}: {status_words(result)}, {best}"
     yield how_solved(result)
+    if result.steadiness and result.steadiness.text:
+        yield result.steadiness.text
     yield from result.caveats
     yield ""
     yield from statement_lines(result)

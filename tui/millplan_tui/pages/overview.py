@@ -4,16 +4,17 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from millplan import PlanLine, PlanTable, Result
+from millplan import PlanLine, PlanTable, Result, Steadiness
 from millplan_tui.charts import Chart
 from millplan_tui.outcomes import gains, no_bottlenecks
 from millplan_tui.pages.figures import figure_cell
 from millplan_tui.pages.limits import limit_hint, limits_name
 from millplan_tui.pages.panels import Panel, PanelRow, stacked
+from millplan_tui.pages.problems import cure_hint, with_cure_key
 from millplan_tui.pages.sparks import FULL, sparkline
 from millplan_tui.pages.statements import statements
 from millplan_tui.result_charts import statement_chart
-from millplan_tui.state.intents import OpenTab
+from millplan_tui.state.intents import ApplyRepair, OpenTab
 from millplan_tui.state.outline import Key
 from millplan_tui.state.page import Caption, Cell, Column, Page, Piece, Spanning, notice
 from millplan_tui.state.view import View
@@ -54,6 +55,8 @@ def overview_page(view: View, _: Key) -> Page:
     top: list[object] = [_totals(view, result, width)]
     if result.status == "stopped":
         top.append(Caption("", pieces=[Piece(f" {result.caveats[0]}", WARNING)]))
+    if result.steadiness and result.steadiness.change is not None:
+        top.append(_steadiness(result.steadiness))
 
     def chart(row: Spanning, column: int) -> Chart | None:
         has_own = row.cell(column).place
@@ -95,6 +98,14 @@ def _totals(view: View, result: Result, width: int) -> Spanning:
         spark = sparkline(trend, max(1, room - cell_len(span)))
         pieces += [Piece(f" {spark}", SPARK), Piece(span, FAINT)]
     return Spanning.of(pieces, 0)
+
+
+def _steadiness(steadiness: Steadiness) -> Spanning:
+    text, lost = steadiness.text, list(steadiness.given_up.values())
+    text += f" Given up: {rounded(lost[0], 3)}." if lost else ""
+    hint = " ".join([*steadiness.caveats, "% shows the trade, and Y accepts this plan."])
+    style = WARNING if steadiness.reason else FAINT
+    return Spanning.of([Piece(f" {text}", style, Cell(hint=hint))], 0)
 
 
 def _cell(view: View, table: PlanTable, line: PlanLine) -> Cell:
@@ -205,5 +216,9 @@ def _concerns(view: View, width: int) -> Panel:
     for line in concerns.lines[:MOST_ROWS]:
         text, place = in_screen_words(str(line.value("message"))), line.record
         action = None if place else OpenTab("Plan", "Problems")
-        rows.append(PanelRow(text, Cell(place=place, link=place, hint=text, action=action)))
+        cell = Cell(place=place, link=place, hint=text, action=action)
+        if line.cure:
+            text, hint = with_cure_key(text), cure_hint(line.cure)
+            cell = cell._replace(hint=hint, action=ApplyRepair(line.cure))
+        rows.append(PanelRow(text, cell))
     return Panel("Needs a look", width, [], rows, len(concerns.lines), ": ! lists all", "Nothing.")

@@ -1,11 +1,12 @@
 """The diagnostics, what needs a look in the plan, and why there is no plan."""
 
-from millplan import Explanation, PlanError
+from millplan import Explanation, PlanError, PlanLine, Repair
 from millplan_tui.pages.prose import Sentence, prose_page
 from millplan_tui.state.intents import ApplyRepair, SearchOn
 from millplan_tui.state.outline import Key
 from millplan_tui.state.page import Heading, Page
 from millplan_tui.state.view import View
+from millplan_tui.vocabulary import in_screen_words
 
 MOST = 500
 MOST_LIMITS = 40
@@ -41,7 +42,23 @@ def problems_page(view: View, _: Key) -> Page:
 def _concerns(view: View) -> list[Sentence]:
     table = view.tables.named("concerns")
     lines = [] if isinstance(table, str) else table.lines
-    return [Sentence(str(e.value("message")), e.record) for e in lines if e.key == ("plan",)]
+    return [_concern(line) for line in lines if line.key == ("plan",)]
+
+
+def _concern(line: PlanLine) -> Sentence:
+    text, cure = str(line.value("message")), line.cure
+    if cure is None:
+        return Sentence(text, line.record)
+    return Sentence(with_cure_key(text), line.record, "", cure_hint(cure), ApplyRepair(cure))
+
+
+def with_cure_key(concern: str) -> str:
+    """Its last sentence names the cure, and here the key does."""
+    return f"{concern.rpartition('. ')[0]}. & keeps it."
+
+
+def cure_hint(cure: Repair) -> str:
+    return f"Enter or &: {in_screen_words(cure.text)} u undoes it."
 
 
 def _explained(found: Explanation, status: str) -> Paragraphs:

@@ -3,7 +3,7 @@
 from textual.strip import Strip
 
 from millplan import format_number
-from millplan_tui.outcomes import measured, objective_name
+from millplan_tui.outcomes import measured, objective_name, status_words
 from millplan_tui.state.navigation import Navigation
 from millplan_tui.state.view import View
 from millplan_tui.styles import BAD, FAINT, GOOD, WARNING, Part
@@ -63,7 +63,7 @@ def _state(view: View) -> list[Part]:
         return [(f" {result.status.upper()} ", f"reverse {BAD}"), (" ! says why", "")]
     name = objective_name(result).replace("discounted", "PV")
     status = (
-        ("optimal", GOOD)
+        (status_words(result), GOOD)
         if result.status == "optimal"
         else (
             f"NOT PROVEN {format_number(100 * result.gap, 2)}%" if result.gap else "NOT PROVEN",

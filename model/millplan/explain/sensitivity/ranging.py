@@ -25,6 +25,7 @@ from millplan.lp.tiers import has_tiers
 from millplan.schema.fields import Field, Kind, Measure, Role
 from millplan.schema.problems import DataError, Place
 from millplan.schema.results import ResultField
+from millplan.schema.tables import STEADY_SHARE
 from millplan.solver.control import SolveControl, Stopped
 from millplan.solver.program import Program
 
@@ -43,6 +44,10 @@ def number_at(data: Snapshot, place: Place) -> float:
     if isinstance(field, ResultField):
         raise DataError(f"{place.field} is a result, not data. {cure}")
     refuse_if_for_costing(field)
+    if field is STEADY_SHARE:
+        raise DataError(
+            f"{field.name} does not change the best plan. `millplan steady` has its trade."
+        )
     (value, origin), name = Data(data).cell(place), cell_name(place)
     if origin == "absent":
         raise DataError(f"There is no {name}. Name a row, and a period in which it exists.")

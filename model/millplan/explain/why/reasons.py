@@ -17,7 +17,7 @@ from millplan.schema.families import Family
 from millplan.schema.fields import Measure, Role
 from millplan.schema.problems import DataError, Place
 from millplan.schema.results import RESULT_TABLES
-from millplan.schema.tables import BLEND_SPECS
+from millplan.schema.tables import BLEND_SPECS, MATERIALS
 
 
 def _is_near(amount: float, limit: float) -> bool:
@@ -69,6 +69,8 @@ class Why:
         """A record's field has no period, so it is told by the first in which it shows."""
         if not asked.field or field_at(asked)[0].timed:
             raise DataError("That differs from period to period. Ask about one of them.")
+        if f.CLOSING.name in field_at(asked)[1].of:
+            return self._view.times[-1]
         shows = [] if field_at(asked)[1].role is Role.OPENING else self._when(place)
         return next(iter(shows), self._view.times[0])
 
@@ -98,6 +100,15 @@ class Why:
         value = self._view.cell(cell).value if field else None
         return cell, value if isinstance(value, float) else None
 
+    def _minimum(self, family: Family, place: Place) -> tuple[Place, float | None]:
+        """The family's own, or for the last period's stock the closing one, if that is no less."""
+        low, least = self._typed(family, place, family.low)
+        if family is f.INVENTORY and place.time == self._view.times[-1]:
+            closing = Place(MATERIALS.name, place.key, f.CLOSING.low)
+            if (value := float(self._view.cell(closing).value or 0.0)) and value >= (least or 0.0):
+                return closing, value
+        return low, least
+
     def _unpriced(self, family: Family) -> str:
         return f", because it has no {family.price}. Enter one to make that possible."
 
@@ -124,9 +135,9 @@ class Why:
             )
         if family.burden:
             return f". {self._figures.moved(place, -1, amount)}"
-        least, minimum = self._typed(family, place, family.low)[1], ""
+        (low, least), minimum = self._minimum(family, place), ""
         if least is not None and amount and _is_near(amount, least):
-            minimum = f", its minimum ({family.low}), though lowering that alone would save nothing"
+            minimum = f", its minimum ({low.field}), though lowering that alone would save nothing"
         elif missed := self._missed(family, place, family.low):
             minimum = f", {missed}"
         if family in self._model.variables and family is not f.VENDORED:
@@ -136,7 +147,7 @@ class Why:
 
     def _at_a_limit(self, family: Family, place: Place, amount: float) -> str:
         """Empty if it is at neither, or at a minimum that costs nothing."""
-        low, least = self._typed(family, place, family.low)
+        low, least = self._minimum(family, place)
         if least is not None and (least or field_at(low)[1].kind.is_signed):
             missed = family in self._model.constraints and self._missed(family, place, family.low)
             if missed:
@@ -145,7 +156,7 @@ class Why:
                 miss = miss_of(family, family.low)
                 if miss and len(members_at(self._model, miss, place)):
                     return f", only to avoid its {miss.price} ({family.low}). {saving}"
-                return f", only because it must ({family.low}). {saving}"
+                return f", only because it must ({low.field}). {saving}"
         high, most = self._typed(family, place, family.high)
         if most is None:
             return ""

@@ -9,6 +9,12 @@ from millplan.common.arrays import Mask, in_any_period
 from millplan.common.wording import listed, spans
 from millplan.data.naming import title
 from millplan.results.plan_tables.costs import share_reaching_no_output
+from millplan.results.plan_tables.horizon import (
+    closing_cure,
+    closing_stocks,
+    is_open_ended,
+    too_late,
+)
 from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.results.plan_tables.table import PlanColumn, PlanTable, Subject, texts
 from millplan.schema import families as f
@@ -32,17 +38,26 @@ _FIRST_TO_KNOW = {
     f.OVER: "A penalty is paid for going over the rule {}.",
     f.STARTS: "The plan starts {}.",
 }
+_TOO_LATE = {
+    f.LEVEL: "There is no run of {}, as its output would arrive after",
+    f.BOUGHT: "There is no order for {}, as it would arrive after",
+    f.STARTS: "There is no start of {}, as it would take effect after",
+}
 Concern = tuple[str, Place | None]
 
 
 def concerns_table(plan: SolvedPlan) -> PlanTable:
     """The warnings about the data come first: the plan may rest on a mistake."""
     found = [("data", each.message, each.place) for each in plan.warnings()]
-    found += [("plan", *each) for each in _in_the_plan(plan)]
+    cures = {}
+    if cure := closing_cure(plan):
+        cures[len(found)] = cure
+        found.append(("plan", *_sold_off(plan)))
+    found += [("plan", *each) for each in (*_in_the_plan(plan), *_at_the_end(plan))]
     subjects = [Subject((about,), record=place) for about, _, place in found]
     messages = texts(MESSAGE, [message for _, message, _ in found])
     figures = [messages._replace(locate=lambda line, _: found[line][2])]
-    return PlanTable("Needs a look", "", ["about"], subjects, figures)
+    return PlanTable("Needs a look", "", ["about"], subjects, figures, cures=cures)
 
 
 def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
@@ -69,12 +84,26 @@ def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
     extra = plan.values(f.VENDORED) > 0
     yield from _naming(plan, f.VENDORED, extra, "Extra capacity is bought for {}.")
 
-    stock = plan.values(f.INVENTORY)
-    opening = plan.opening(f.INVENTORY)
+
+def _sold_off(plan: SolvedPlan) -> Concern:
+    where = np.zeros(plan.values(f.INVENTORY).shape, bool)
+    where[:, -1] = closing_stocks(plan) > 0
+    sentence = "Stock runs down as the plan ends: {}. A closing_min keeps it."
+    return next(_naming(plan, f.INVENTORY, where, sentence, with_periods=False))
+
+
+def _at_the_end(plan: SolvedPlan) -> Iterator[Concern]:
+    """What no closing stock can cure."""
+    stock, opening = plan.values(f.INVENTORY), plan.opening(f.INVENTORY)
     emptied = np.zeros(stock.shape, bool)
-    emptied[:, -1] = (opening > 0) & (stock[:, -1] <= SAME * opening)
+    emptied[:, -1] = (opening > 0) & (stock[:, -1] <= SAME * opening) & is_open_ended(plan)
+    emptied[closing_stocks(plan) > 0] = False
     sentence = "The plan uses up the opening stock of {}, and ends with none."
     yield from _naming(plan, f.INVENTORY, emptied, sentence, with_periods=False)
+    for family, sentence in _TOO_LATE.items():
+        if plan.has(family):
+            ending = " the plan ends. Add periods before you act on that."
+            yield from _naming(plan, family, too_late(plan, family), sentence + ending)
 
 
 def _naming(

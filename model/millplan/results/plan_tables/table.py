@@ -1,6 +1,6 @@
 """The one form of every plan table: records down, with figures by period and overall."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from millplan.common.arrays import Floats, Mask
+from millplan.results.explanation import Repair
 from millplan.schema.names import fold, no_such
 from millplan.schema.problems import DataError, Place
 
@@ -60,6 +61,11 @@ class PlanLine:
         """A rule or a project in words. Other lines have none."""
         return self._table._sentence(self._number)
 
+    @property
+    def cure(self) -> Repair | None:
+        """For what needs a look, the change of the data that deals with it, if one is known."""
+        return self._table._cures.get(self._number)
+
     def value(self, column: str, time: str | None = None) -> Figure:
         """The figure in one period, or with no `time` over all of them."""
         figures = self._table._figures_of(column)
@@ -98,6 +104,7 @@ class PlanTable:
         idle: Mask | None = None,
         exists: Mask | None = None,
         sentence: Callable[[int], str] = lambda _: "",
+        cures: Mapping[int, Repair] | None = None,
     ) -> None:
         self.title = title
         self.note = note
@@ -105,7 +112,7 @@ class PlanTable:
         self.times = list(times)
         self.columns = [each.column for each in figures]
         self._figures = {each.column.name: each for each in figures}
-        self._exists, self._sentence = exists, sentence
+        self._exists, self._sentence, self._cures = exists, sentence, cures or {}
         order = range(len(subjects)) if order is None else order
         self.lines = [
             PlanLine(*subjects[at], idle is not None and bool(idle[at]), self, at) for at in order

@@ -8,7 +8,7 @@ from millplan.data.naming import names_of
 from millplan.lp.shelf_life import shelf_lives
 from millplan.results.costing.plan_costs import cost_plan
 from millplan.schema import tables
-from millplan.schema.families import BACKLOG, BOUGHT, INVENTORY, RECEIVED
+from millplan.schema.families import BACKLOG, BOUGHT, CLOSING, INVENTORY, RECEIVED
 from millplan.schema.fields import Role
 from millplan.studies.closing_state import handed_on, solved
 from millplan.studies.splitting.orders import orders_arriving
@@ -55,6 +55,8 @@ def close_stock(split: Split) -> None:
     homeless = {line[1] for line in data.lines(tables.STORAGE_MATERIALS)} - housed
     for line, key in enumerate(market.lines):
         closing = float(stock[line, split.period])
+        if split.period < len(data.times) - 1:  # it is for the long plan's end
+            split.set(tables.MATERIALS, key, {CLOSING.low: None})
         if key[0] in homeless:  # listed in other periods only, so it cannot be held in this one
             split.set(_MARKET, key, {INVENTORY.high: 0.0})
         elif closing > market[INVENTORY.low][line, split.period]:

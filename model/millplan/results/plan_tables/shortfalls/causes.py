@@ -24,7 +24,7 @@ from millplan.results.plan_tables.solved_plan import SAME, SolvedPlan
 from millplan.schema import families as f
 from millplan.schema.fields import Role
 from millplan.schema.problems import Place
-from millplan.schema.tables import MATERIALS
+from millplan.schema.tables import MATERIALS, STEADY_SHARE
 
 MOST_STAGES = 50
 """Rents are followed through so many stages, and stock through every period. Loops never end."""
@@ -79,12 +79,16 @@ def shortfall_causes(plan: SolvedPlan, short: Mask) -> dict[tuple[int, int], Cau
     limit = np.where(is_ruled, rule_on_sales, limit).reshape(worth.shape)
     pays = (rent > loss).reshape(worth.shape) & (limit != NONE)
     price_at = plan.data_at(f.SOLD.table, f.SOLD.price)
-    return {
+    causes = {
         at: _binding(plan, int(limit[at]), at[1])
         if pays[at]
         else Cause("it does not pay", price_at(*at))
         for at in cells
     }
+    if plan.outcome.gives_up:  # the best plan meets all demand that has a margin
+        share, margin = Place("settings", (), STEADY_SHARE.name), plan.worths(f.SOLD)
+        causes |= {at: Cause("the plan is kept steady", share) for at in cells if margin[at] > 0}
+    return causes
 
 
 def _binding(plan: SolvedPlan, limit: int, asked: int) -> Cause:
