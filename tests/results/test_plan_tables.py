@@ -250,9 +250,9 @@ def test_what_needs_a_look(load):
     plan = load(mill(material_times=[coil(time="Feb", sell_price=1, sell_min=10)]))
     plan.set("materials", material="Coil", initial_inventory=5)
     assert [row["message"] for row in plan.solve().table("concerns") if row["about"] == "plan"] == [
+        "Stock runs down as the plan ends: Coil. A closing_min keeps it.",
         "Costs exceed revenue in Feb.",
         "Profit is lost to the promised sales of Coil in Feb.",
-        "The plan uses up the opening stock of Coil, and ends with none.",
     ]
 
 

@@ -80,6 +80,11 @@ def test_no_cure_is_offered_where_none_is_due(load, tables):
     assert load(tables).solve().closing_cure() is None
 
 
+def test_what_cannot_be_replaced_is_named_without_a_cure(load):
+    said = concerns(load(trader(buy_max=0)).solve())
+    assert said.endswith("The plan uses up the opening stock of Coil, and ends with none.")
+
+
 def test_what_stops_for_its_lead_time_is_named(load):
     said = concerns(load(trader(order_lead_time=1)).solve())
     assert "There is no order for Coil in Mar, as it would arrive after the plan ends." in said

@@ -89,11 +89,12 @@ def _is_allowed(plan: SolvedPlan, family: Family) -> Mask:
 def _is_lost(plan: SolvedPlan, family: Family) -> Mask:
     """Where what is begun would come after the last period."""
     data = plan.data
-    if family is f.STARTS:
-        delay = data.records[PROJECTS.name].column("lead_time")[:, None]
-    else:
-        (field,) = (each for _, each in family.fields if each.measure is Measure.PERIODS)
+    fields = (f.ACTIVE if family is f.STARTS else family).fields
+    table, field = next(each for each in fields if each[1].measure is Measure.PERIODS)
+    if table.timed:
         delay = plan.field(family, field.name)
+    else:
+        delay = data.records[table.name].column(field.name)[:, None]
     lost: Mask = periods_later(data, delay) >= len(plan.times)
     return lost
 
