@@ -100,6 +100,8 @@ def test_a_sample_keeps_its_commitments(tmp_path):
     with millplan.open(path, case="Promised") as plan:
         assert len(plan.commitments.all()) == 6
         assert plan.commitments.all() == pytest.approx(plan.result.decisions(until="Q1"))
+
+
 def test_a_sample_keeps_its_accepted_plan(tmp_path):
     path = shutil.copyfile(FORMATS / "format-10.plan", tmp_path / "a.plan")
     with millplan.open(path, case="Steady") as plan:

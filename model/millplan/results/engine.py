@@ -23,8 +23,8 @@ from millplan.results.extract import measures, result_arrays, statement
 from millplan.results.outcome import Outcome
 from millplan.results.steadiness import Steadiness
 from millplan.solver.control import SolveControl, Stopped
-from millplan.solver.race import LARGE
 from millplan.solver.program import Point
+from millplan.solver.race import LARGE
 from millplan.solver.solver import Solver
 
 
@@ -109,6 +109,8 @@ def _is_distant(basis: Basis, model: Model, control: SolveControl) -> bool:
     if control.cbc_alone or len(model.integers) or len(model.program.values) < LARGE:
         return False
     return not np.isin(model.data.times, basis.times).all()
+
+
 def steadied(
     model: Model, optimum: Optimum, preference: Preference, solver: Solver, control: SolveControl
 ) -> tuple[Point, Steadiness]:
