@@ -101,7 +101,7 @@ class Dive:
                 child = Node(*(np.where(within, whole, each) for each in node))
                 if lp.solve(*child) > -math.inf:
                     return child
-            count = np.count_nonzero(self._periods[order] <= last)
+            count = int(np.count_nonzero(self._periods[order] <= last))
         while count > 1:
             fractions = values[order[:count]] % 1
             child = _rounded(node, values, order[:count][fractions >= fractions.max() / 2], none)

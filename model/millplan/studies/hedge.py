@@ -64,7 +64,7 @@ def hedge(
             return replace(_unsolved(plan, request, alone), status=hedged.status, explanation=clash)
         if hedged.status == "unbounded":
             return _without_plan(plan, request, alone, "unbounded", control)
-        were_hurried = any(each.status == "stopped" for each in (*alone, *unhedged))
+        were_hurried = "stopped" in [e.status for e in alone] + [e.status for e in unhedged]
         if were_hurried and control.time_limit is not None and not control.stop_reason:
             alone = _each_alone(plan, tree, request, runner)
             unhedged = stages.unhedged(alone[0]._outcome, control)
