@@ -76,7 +76,8 @@ def tables_page() -> Iterator[str]:
 def keys_page() -> Iterator[str]:
     yield from ("# Keys", "", NOTICE, "")
     yield "`?` shows this list in the app, and `:` searches the commands that apply where you are."
-    yield "Arrows, Page Up, Page Down, Home and End move. [The app](app.md) explains the screens."
+    yield "Arrows, Page Up, Page Down, Home and End move."
+    yield "[The app](../how-to/app.md) explains the screens."
     yield "On a cell that takes a number, a digit types. Elsewhere, and always after Escape, it"
     yield "goes to its screen. Further digits then go to screens too, until you press another key."
     yield ""
@@ -90,7 +91,7 @@ def keys_page() -> Iterator[str]:
         yield from table(("Key", "Does"), rows)
 
 
-PAGES = {"tables.md": tables_page, "keys.md": keys_page}
+PAGES = {"reference/tables.md": tables_page, "reference/keys.md": keys_page}
 
 
 async def screenshot() -> str:

@@ -7,7 +7,7 @@ import pytest
 from millplan_tui.cli.main import cli
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def read(name):
@@ -19,19 +19,28 @@ def test_generated_pages_are_current():
         assert read(f"docs/{name}") == "\n".join(page()), "run `make docs`"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [each for each in targets if not (page.parent / each).exists()] == []
+    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", read(page)):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
 
 
 def test_every_command_is_listed():
     assert [
-        name for name in cli.commands if f"millplan {name}" not in read("docs/commands.md")
+        name
+        for name in cli.commands
+        if f"millplan {name}" not in read("docs/reference/commands.md")
     ] == []
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", read("docs/python.md"), re.DOTALL)[1], {})
+    exec(re.search(r"```python\n(.*?)```", read("docs/reference/python.md"), re.DOTALL)[1], {})
     assert capsys.readouterr().out.startswith("optimal ")

@@ -1,9 +1,9 @@
-"""The commands of docs/cases.md print what the page says."""
+"""The commands of docs/how-to/cases.md print what the page says."""
 
 import re
 from pathlib import Path
 
-PAGE = Path(__file__).parents[2] / "docs" / "cases.md"
+PAGE = Path(__file__).parents[2] / "docs" / "how-to" / "cases.md"
 
 
 def test_the_page_is_true(text):

@@ -1,4 +1,4 @@
-"""Each entry of docs/how-do-i-say.md has the effect that it states, and gives no warning."""
+"""Each entry of docs/how-to/how-do-i-say.md has the effect that it states, and gives no warning."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ import millplan
 from tests.support import plain
 from tests.support.folders import read_folder
 
-PAGE = (Path(__file__).parents[2] / "docs" / "how-do-i-say.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/how-to/how-do-i-say.md").read_text("utf-8")
 ENTRIES = dict(re.findall(r"^### (.*?)\n.*?```sh\n(.*?)```", PAGE, re.DOTALL | re.MULTILINE))
 BREAD, CROISSANTS = "materials sold Bread", "materials sold Croissant"
 FLOUR, BUTTER = "materials bought Flour", "materials bought Butter"

@@ -1,4 +1,4 @@
-"""docs/monthly.sh, for a year of the steel example in which nothing goes quite as planned."""
+"""The cron script, for a year of the steel example in which nothing goes quite as planned."""
 
 import os
 import random
@@ -16,7 +16,7 @@ import millplan
 from tests.support.plans import files_in
 from tests.support.rolling import series, value
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs" / "tutorial"
 SCRIPT = DOCS / "monthly.sh"
 COUNTED = ["Iron ore", "Coking coal", "Hot coil"]
 ON_ORDER = {"Pellets": [100_000, 100_000], "Zinc": [1_500]}

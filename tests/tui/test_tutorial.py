@@ -3,7 +3,7 @@ from pathlib import Path
 
 import millplan
 
-TUTORIAL = Path(__file__).parents[2] / "docs" / "tutorial.md"
+TUTORIAL = Path(__file__).parents[2] / "docs" / "tutorial" / "first-plan.md"
 
 
 async def test_the_tutorial_does_what_it_says(start):

@@ -1,4 +1,4 @@
-"""The one table of commands. Bindings, footer, help, palette and docs/keys.md come from it.
+"""The one table of commands. Bindings, footer, help, palette and the keys page come from it.
 
 Every command has a plain key or none, so that tmux and any terminal can deliver it.
 """

@@ -1,4 +1,4 @@
-"""The tables. Import, export, editors, help, validation and docs/tables.md follow from these."""
+"""The tables. Import, export, editors, help, validation and the manual's list follow from these."""
 
 from functools import partial
 from math import inf
