@@ -44,3 +44,8 @@ def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", read("docs/reference/python.md"), re.DOTALL)[1], {})
     assert capsys.readouterr().out.startswith("optimal ")
+
+
+def test_the_contents_list_every_page():
+    pages = [page.relative_to(ROOT / "docs") for page in (ROOT / "docs").glob("*/*.md")]
+    assert [page for page in pages if f"({page})" not in read("docs/README.md")] == []
