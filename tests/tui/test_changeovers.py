@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 import millplan
 from millplan import Place
 from millplan_tui.actions.navigation import go
@@ -43,6 +45,28 @@ async def test_the_matrix_is_out_of_sight_until_asked_for_and_takes_a_paste(star
             assert words in ui.status
         await ui.press("u u")
         assert ui.session.data.rows("changeovers") == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\t1\tx\r\r3\t\t\r\r",  # Windows's line ends, through tmux
+        "\tA\tB\tC\r\rA\t\t1\tx\r\rB\t3\t\t\r\r",
+        "\t\t\t\t\t\n\tHours\tA\tB\tC\t\n\tA\t\t1\tx\t\n\tB\t3\t\t\t\n\t\t\t\t\t\n",
+    ],
+)
+async def test_blank_lines_and_margins_shift_nothing_in_a_paste(start, tmp_path, text):
+    async with start(imported(tmp_path)) as ui:
+        await ui.press("3 M tab tab tab tab right")
+        await ui.paste(text)
+        assert (typed(ui, "capacity"), typed(ui, "allowed")) == ({"AB": 1, "BA": 3}, {"AC": 0})
+
+
+async def test_a_typed_x_forbids_a_change(start, tmp_path):
+    async with start(imported(tmp_path, [change("A", "B", cost=5)])) as ui:
+        go(ui.session, Place("changeovers", ("Line", "A", "B"), "cost"))
+        await ui.press("enter x enter")
+        assert (typed(ui, "cost"), typed(ui, "allowed")) == ({"AB": 5}, {"AB": 0})
 
 
 async def test_a_cell_is_typed_found_and_cleared(start, tmp_path):

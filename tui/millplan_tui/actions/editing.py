@@ -120,13 +120,13 @@ def begin(session: Session, typed: str | None = None) -> None:
     """Opens the cell with its text selected, so that typing goes over it."""
     places, cell, seen = _selected(session), session.grid.cell, session.data
     place = cell.place if cell.editable and cell.place else places[0]
-    shown = as_typed(seen, place)
+    shown, page = as_typed(seen, place), session.grid.page
 
     def submit(text: str | None, key: str) -> None:
         if text is None and len(places) > 1:  # the value under the cursor, for all of them
             text = shown
         if text is not None:
-            if not put(session, entered(seen, places, text), seen):
+            if not put(session, page.meant(entered(seen, places, text)), seen):
                 return
             message = session.ui.status.message
             surprise = what_may_surprise(session.data, place, text) if len(places) == 1 else ""
@@ -254,14 +254,16 @@ def paste(session: Session, text: str | None = None) -> None:
         rows = [row or [""] for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t")]
     except csv.Error:
         raise PlanError("That is not a block of cells. Copy one from a spreadsheet.") from None
+    if all(len(row) > 1 for row in rows if row != [""]) and any(len(row) > 1 for row in rows):
+        rows = [row for row in rows if row != [""]]  # some terminals double Windows's line ends
     grid, texts = session.grid, [each for row in rows for each in row]
     if len(texts) == 1:
-        put(session, entered(session.data, _selected(session), texts[0]))
+        put(session, grid.page.meant(entered(session.data, _selected(session), texts[0])))
         grid.anchor = None
         return
     top, left = (span[0] for span in grid.selected())
     if grid.page.pasted:
-        put(session, grid.page.pasted(rows, grid.items[top], left))
+        put(session, grid.page.meant(grid.page.pasted(rows, grid.items[top], left)))
         grid.anchor = None
         return
     wide = max(map(len, rows))

@@ -1,6 +1,7 @@
 """A facility's changeovers as from-to matrices: their times, their costs, and which are allowed."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from millplan import TABLES, Place, PlanError, read_numbers
@@ -15,6 +16,7 @@ TABLE = TABLES["changeovers"]
 FIELDS = ("capacity", "cost", "allowed")
 NARROWEST, ROOM_FOR_NAMES = 7, 40  # the list of facilities, and the first column
 SAME = "\\"
+FORBIDS = ("x", "no")
 
 
 class MatrixRow(NamedTuple):
@@ -67,7 +69,8 @@ def changeovers_page(view: View, key: Key) -> Page:
             hint = f"From {row.left} to {place.key[2]}. Type a value, or paste a whole matrix."
             return shown._replace(hint=hint)
         if row.field in FIELDS[:2] and not data.cell(place._replace(field="allowed")).value:
-            return shown._replace(text="x", number=None)
+            hint = f'{row.left} to {place.key[2]} is not allowed. Change that under "allowed".'
+            return shown._replace(text="x", number=None, hint=hint)
         return shown._replace(link=Place("activities", (facility, place.key[2])))
 
     widest = max(NARROWEST, (view.options.width - ROOM_FOR_NAMES) // len(names) - 2)
@@ -79,6 +82,7 @@ def changeovers_page(view: View, key: Key) -> Page:
         note="x is not allowed",
         has_results=shows_plan,
         pasted=lambda block, row, column: _pasted(facility, names, block, row, column - 1),
+        meant=_with_marks_read,
         locate=lambda place: _located(items, names, place),
     )
 
@@ -105,17 +109,14 @@ def _pasted(
     if not isinstance(at, MatrixRow) or at.field not in FIELDS:
         raise PlanError("Move to the times, the costs or what is allowed, and paste there.")
     known = {name.casefold(): name for name in names}
-    across, down = block[0][1:], [row[0] for row in block[1:]]
+    (corner, *across), *body = _without_margins(block)
+    down = [row[0] for row in body]
     has_names = all(any(e.strip().casefold() in known for e in own) for own in (across, down))
-    if (
-        has_names
-        and (isinstance(read_numbers(block[0][:1])[0], str))
-        and block[0][0].strip() != SAME
-    ):
+    if has_names and isinstance(read_numbers([corner])[0], str) and corner.strip() != SAME:
         if unknown := [each for each in (*across, *down) if each.strip().casefold() not in known]:
             raise PlanError(f'{facility} has no activity "{unknown[0]}". Correct it, or add it.')
         across, down = ([known[e.strip().casefold()] for e in own] for own in (across, down))
-        block = [row[1:] for row in block[1:]]
+        block = [row[1:] for row in body]
     else:
         across, down = names[column:], names[names.index(at.left) :]
     if len(block) > len(down) or max(map(len, block)) > len(across):
@@ -129,10 +130,17 @@ def _pasted(
         for begun, text in zip(across, row, strict=False)
         if left != begun
     }
-    values: dict[Place, object] = {}
-    for (place, text), number in zip(texts.items(), read_numbers([*texts.values()]), strict=True):
-        if text.strip().casefold() in ("x", "no"):
-            values[place._replace(field="allowed")] = "no"
-        else:
-            values[place] = number
-    return values
+    return dict(zip(texts, read_numbers([*texts.values()]), strict=True))
+
+
+def _with_marks_read(values: dict[Place, object]) -> dict[Place, object]:
+    """An x in any of the matrices forbids the change."""
+    marked = {each for each, value in values.items() if str(value).strip().casefold() in FORBIDS}
+    kept = {place: value for place, value in values.items() if place not in marked}
+    return kept | {place._replace(field="allowed"): "no" for place in marked}
+
+
+def _without_margins(block: list[list[str]]) -> list[list[str]]:
+    """Without the rows and columns that are wholly blank."""
+    columns = [each for each in zip_longest(*block, fillvalue="") if "".join(each).strip()]
+    return [list(row) for row in zip(*columns, strict=True) if "".join(row).strip()] or [[""]]

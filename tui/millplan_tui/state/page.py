@@ -121,6 +121,8 @@ class Page:
     sorts_as: Callable[[Any, Any], Any] = lambda row, _: row  # is given the cursor's row too
     pasted: Callable[[list[list[str]], Any, int], dict[Place, object]] | None = None
     """What a block of texts means at a row and column, where that is not cell for cell."""
+    meant: Callable[[dict[Place, object]], dict[Place, object]] = dict
+    """The values to save for those that were entered, where a mark stands for another cell's."""
     locate: Callable[[Place], tuple[int, int] | None] | None = None
     """A cell's row and column, where the columns are not periods."""
     select: Callable[[str, int | None, bool], Sequence[Any]] | None = None
