@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from millplan_tui.commands import BY_ID, COMMANDS, command_for
+from millplan_tui.commands import BY_ID, COMMANDS, Command, command_for
 
 SITUATIONS = (
     "2 escape",
@@ -24,6 +24,15 @@ def test_every_command_has_a_key_that_any_terminal_delivers():
     assert all(each.keys and not TMUX_LOSES & set(each.keys) for each in COMMANDS)
     assert not {*"ABCDFHZ~;"} & {key for each in COMMANDS for key in each.keys}, "split arrows"
     assert len(BY_ID) == len(COMMANDS)
+
+
+def test_no_command_is_hidden_by_an_earlier_one_that_always_applies():
+    taken = {}
+    for each in COMMANDS:
+        assert not taken.keys() & {*each.keys}, each.name
+        if each.applies is Command.applies:
+            taken |= dict.fromkeys(each.keys, each.name)
+    assert taken
 
 
 async def test_every_command_runs(start):

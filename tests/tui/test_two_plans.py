@@ -10,10 +10,10 @@ async def test_an_older_plan_is_compared_when_asked_for(start):
     async with start("new.plan") as ui:
         await ui.press("9")
         assert "Since" not in ui.screen
-        await ui.press("V")
+        await ui.press("(")
         await ui.type("lost.plan")
         assert "There is no file" in ui.prose
-        await ui.press("escape V")
+        await ui.press("escape (")
         await ui.type("old.plan")
         assert ui.row("Old profit")[0] == "1,176.00" and "changes in the data: none" in ui.screen
 

@@ -111,7 +111,7 @@ GROUPS: dict[str, list[Command]] = {
                 listed=False),
         Command("mark", ("space",), "In the list of cases: mark one for Compare",
                 cases.mark, cases.on_cases, footer=True),
-        Command("compare with plan", ("V",), "What has changed since an older plan file",
+        Command("compare with plan", ("(",), "What has changed since an older plan file",
                 comparing.choose_older),
         Command("revert", ("z",), "Give the cell its parent case's value again",
                 cases.revert, cases.in_a_case),

@@ -102,7 +102,7 @@ def _compare(view: View, _: Key) -> Page:
 
 def _since(view: View, _: Key) -> Page:
     if view.options.older is None:
-        return notice("Press V to compare this plan with an older one, such as last month's.")
+        return notice("Press ( to compare this plan with an older one, such as last month's.")
     path, case = view.options.older
 
     def work(**control: Any) -> millplan.PlanComparison:
