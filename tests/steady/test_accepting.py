@@ -212,3 +212,48 @@ def test_a_search_that_is_cut_short_keeps_the_optimum_s_whole_numbers(mills, mon
     mills.set("activities", facility="West", activity="Roll", cost=4, setup_cost=20)
     result = mills.solve()
     assert result.objective == approx(4740) and result.steadiness.reason == "Out of time."
+
+
+def commit(plan, values):
+    with plan.edit() as edit:
+        edit.commit(values)
+
+
+def test_what_is_given_up_to_stay_steady_is_no_cost_of_the_commitments(mills):
+    west_costs(mills, 4.9)
+    mills.set("settings", steady_share="1%")
+    commit(mills, {EAST_IN_JAN: 100})
+    result, cost = mills.solve(), mills.commitments.cost()
+    assert (result.objective, result.steadiness.best) == approx((4500, 4520))
+    assert (cost.objective, cost.without, cost.cost) == approx((4520, 4530, 10))
+    assert "before anything is given up" in cost.text
+
+
+def test_committing_to_a_plan_that_gives_up_profit_lowers_the_best(mills):
+    west_costs(mills, 4.9)
+    mills.set("settings", steady_share="1%")
+    assert mills.solve().steadiness.best == approx(4530)
+    mills.commitments.commit(until="Jan")
+    assert mills.result.stale
+    assert mills.solve().steadiness.best == approx(4520)
+
+
+@pytest.mark.parametrize("whole", [{}, {"setup_cost": 20}])
+def test_a_steady_plan_puts_no_price_on_commitments_that_cost_nothing(mills, whole):
+    for mill in ("East", "West") if whole else ():
+        mills.set("activities", facility=mill, activity="Roll", **whole)
+    mills.solve()
+    mills.commitments.commit(until="Jan")
+    for cost in (5.5, 5):
+        for time in TIMES[1:]:  # the solver comes from West, and is then steadied back to East
+            mills.set("activities", facility="West", activity="Roll", time=time, cost=4)
+        mills.solve()
+        for time in TIMES[1:]:
+            mills.set("activities", facility="West", activity="Roll", time=time, cost=cost)
+        result = mills.solve()
+        assert (made(result), result.objective) == approx((300, 4500 - 60 * bool(whole)))
+        assert not any(row["worth"] for row in mills.commitments.table().rows())
+        values = {
+            row["material"]: row["marginal_value"] for row in result.table("materials", "Jan")
+        }
+        assert values == approx({"Ore": 10, "Coil": 15})

@@ -40,7 +40,8 @@ class Commitments:
     ) -> dict[Place, float]:
         """Holds decisions at their planned values, and returns those that were not held already.
 
-        The result stays current: a best plan is still best when it must do what it does.
+        The result stays current: a best plan is still best when it must do what it does. One
+        that gives up profit to stay steady goes stale, since the best plan may now be out of reach.
         """
         with self._session.file.lock:
             with self._session.drafting() as draft:
@@ -49,7 +50,7 @@ class Commitments:
                 new = {at: value for at, value in planned.items() if at not in held}
                 commit(draft, new)
                 self._session.write(draft, _told(draft.start, new, "Committed"))
-            if new:
+            if new and not result._outcome.gives_up:
                 outcome = result._outcome
                 grown = outcome.constraints + len(new)
                 outcome = replace(outcome, fingerprint=draft.data.fingerprint, constraints=grown)

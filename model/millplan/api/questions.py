@@ -76,8 +76,13 @@ def why(solving: PlanSolver, result: Result, place: Place, control: SolveControl
 def cost_of_commitments(
     solving: PlanSolver, result: Result, control: SolveControl
 ) -> CommitmentCost:
+    """What is given up to stay steady is no cost of theirs."""
+    best = solving.best(result, control)
     with reoptimising(solving, result._data, control) as (model, lp):
-        return commitment_cost(model, result, lp)
+        cost = commitment_cost(model, best, lp)
+    if best is result:
+        return cost
+    return replace(cost, text=f"{cost.text} That is before anything is given up to stay steady.")
 
 
 def range_of(solving: PlanSolver, data: Snapshot, place: Place, control: SolveControl) -> Range:

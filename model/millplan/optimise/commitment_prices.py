@@ -7,12 +7,11 @@ They are those of the LP in which every commitment may move by a little.
 
 from dataclasses import replace
 
-from millplan.common.arrays import Statuses
 from millplan.lp.builder import Model
 from millplan.lp.commitments import commitment_rows
 from millplan.lp.fixing import with_choices
+from millplan.optimise.lexicographic import Optimum
 from millplan.solver.control import SolveControl, Stopped
-from millplan.solver.program import Point
 from millplan.solver.solver import Solver
 from millplan.solver.verify import verified
 
@@ -23,15 +22,15 @@ LEAST_PATIENCE = 5.0
 
 
 def with_least_commitment_prices(
-    model: Model, optimum: Point, solver: Solver, control: SolveControl, basis: Statuses | None
-) -> Point:
+    model: Model, optimum: Optimum, solver: Solver, control: SolveControl
+) -> Optimum:
     """The same plan. Its own prices stay if no better ones are soon proven optimal."""
-    rows = commitment_rows(model)
-    if not optimum.duals[rows].any():
+    rows, point, basis = commitment_rows(model), optimum.solution.point, optimum.solution.basis
+    if point is None or not point.duals[rows].any():
         return optimum
     program = model.program
     if len(model.integers):
-        program = with_choices(model, optimum.x[model.integers])
+        program = with_choices(model, point.x[model.integers])
     typical = solver.typical_totals(program)[rows]
     seconds = min(max(LEAST_PATIENCE, 2 * control.elapsed), control.remaining)
     control = replace(control, time_limit=control.elapsed + seconds)
@@ -43,6 +42,7 @@ def with_least_commitment_prices(
             loose = solver.solve(replace(program, row_lower=lower, row_upper=upper), control, basis)
         except Stopped:
             break
-        if loose.point and (priced := verified(program, optimum.x, loose.point.duals)):
-            return replace(optimum, duals=priced.duals, reduced_costs=priced.reduced_costs)
+        if loose.point and (priced := verified(program, point.x, loose.point.duals)):
+            point = replace(point, duals=priced.duals, reduced_costs=priced.reduced_costs)
+            return replace(optimum, solution=replace(optimum.solution, point=point))
     return optimum

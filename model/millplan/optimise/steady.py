@@ -16,6 +16,7 @@ from millplan.lp.distance import SAME, Distance
 from millplan.lp.fixing import with_choices
 from millplan.lp.objectives import priorities, to_maximise
 from millplan.lp.runs import without_idle_runs
+from millplan.optimise.commitment_prices import with_least_commitment_prices
 from millplan.optimise.lexicographic import Optimum, lexicographic_optimum, optimal_face
 from millplan.schema.families import RUNS
 from millplan.solver.control import SolveControl, Stopped, Unconfirmed
@@ -183,6 +184,8 @@ class Steadier:
         is_optimum = next(filter(None, shortfalls), 0.0) <= 0
         if not (is_optimum or self._share):
             return None
+        if is_optimum:  # its marginal values are the ones that are shown
+            priced = with_least_commitment_prices(model, priced, self._solver, control)
         try:
             plan = self._steadied(priced, control)
         except Unconfirmed:  # the search went beyond the share, by its tolerance

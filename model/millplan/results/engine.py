@@ -65,6 +65,7 @@ def solve_data(
     control.phase_once_sent = "solving"
     try:
         optimum = optimise(model, solver, control, start, choices)
+        optimum = with_least_commitment_prices(model, optimum, solver, control)
         solution = optimum.solution
     except Stopped as stop:
         solution, outcome = None, replace(outcome, reason=str(stop))
@@ -76,10 +77,8 @@ def solve_data(
     outcome = replace(outcome, status=solution.status, start=solution.start, pivots=solution.pivots)
     if solution.point is None:
         return outcome, None
-    point = with_least_commitment_prices(model, solution.point, solver, control, solution.basis)
-    gap = optimum.gap
+    point, gap = solution.point, optimum.gap
     if preference:
-        optimum = replace(optimum, solution=replace(solution, point=point))
         point, steadiness = steadied(model, optimum, preference, steadier or solver, control)
         seconds["solve"] = time.perf_counter() - generated
         outcome = replace(outcome, steadiness=steadiness.to_json(), steadied=point.x)

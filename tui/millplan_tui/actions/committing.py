@@ -66,6 +66,8 @@ def _commit(session: Session, places: Sequence[Place] | None, until: str | None)
     if not session.plan.commitments.commit(places, until=until):
         raise PlanError("That is committed already. Del releases it.")
     _saved(session)
+    if session.stale:
+        solving.solve(session, asked=False)
 
 
 def release(session: Session) -> None:

@@ -78,7 +78,10 @@ def _change(
         changed = change(places, until=until)
         if changed:
             text = f"{opened.history(1)[0].description}."
-            text += " Solve again to plan without that." if did == "released" else ""
+            if did == "released":
+                text += " Solve again to plan without that."
+            elif opened.result and opened.result.stale:
+                text += " Solve again, since this plan gives up profit to stay steady."
         else:
             held = "is committed already" if did == "committed" else "is not committed"
             text = f"Nothing changed: that {held}."
