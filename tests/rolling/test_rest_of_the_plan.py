@@ -45,19 +45,56 @@ def confined_to_the_start(tables, rng):
     return tables
 
 
-def check_each_cut(load, tables, folder, label):
-    """Returns the fields that were carried."""
+def with_promises(plan, rng):
+    """Holds the plan to a closing stock and to commitments that its optimum would not choose."""
+    result = plan.solve(explain=False)
+    if result.status != "optimal":
+        return
+    decisions = result.decisions()
+    used = [at for at, value in decisions.items() if value]
+    for at in rng.sample(used, min(len(used), 3)):
+        with plan.edit() as edit:
+            edit.commit({at: round(decisions[at] * rng.choice([0, 0.5, 0.9]))})
+        undo_if_impossible(plan)
+    for row in rng.sample(result.table("materials", result.times[-1]), 2):
+        plan.set("materials", material=row["material"], closing_min=row["inventory"] + 2)
+        undo_if_impossible(plan)
+    if (result := plan.solve(explain=False)).status == "optimal":
+        decisions = list(result.decisions())
+        plan.commitments.commit(rng.sample(decisions, len(decisions) // 5))
+
+
+def undo_if_impossible(plan):
+    if plan.solve(explain=False).status != "optimal":
+        plan.undo()
+
+
+def check_each_cut(load, tables, folder, label, rng=None):
+    """Returns the fields that were carried. With `rng`, it makes promises and freezes periods."""
     try:
         plan = load(tables)
     except millplan.DataError:
         return set()
+    if rng:
+        with_promises(plan, rng)
     result, carried, rolls = plan.solve(explain=False), set(), {}
     if result.status != "optimal":
         return carried
     for by in range(1, len(result.times)):
-        rolls[by] = rolled = millplan.roll(plan, folder / f"{by}.plan", by=by, add=0, force=True)
+        freeze = rng.randint(0, len(result.times) - by) if rng else 0
+        rolls[by] = rolled = millplan.roll(
+            plan, folder / f"{by}.plan", by=by, add=0, freeze=freeze, force=True
+        )
         assert not rolled.errors, (label, by)
         carried |= {place.field for place in rolled.carried}
+        promised = {at: v for at, v in result.decisions().items() if at.time in rolled.frozen}
+        promised |= {
+            at: v for at, v in plan.commitments.all().items() if at.time in rolled.data.times
+        }
+        assert rolled.commitments == promised, (label, by)
+        carried |= {f"committed {place.table}" for place in promised}
+        if any(row["closing_min"] for row in rolled.data.rows("materials")):
+            carried.add("closing_min")
     ages = any(float(row.get("shelf_life") or 0) > 1 for row in tables["materials"])
     rests = {by: rest_of(result, tables, by) for by in rolls}
     size = max(abs(each) for each in result.summary["nominal"].values())
@@ -80,6 +117,16 @@ def test_random_plants(load, tmp_path):
             carried.update(check_each_cut(load, for_profit(tables), tmp_path, (kind, seed)))
     assert {"initial_inventory", "receipt", "initial", "initial_activity"} <= {*carried}
     assert SEEDS < 20 or {"initial_backlog", "underway"} <= {*carried}
+
+
+def test_random_plants_with_commitments_and_closing_stocks(load, tmp_path):
+    carried = set()
+    for seed in range(FIRST, FIRST + SEEDS):
+        rng, tables = random.Random(seed), for_profit(real_plant(seed))
+        if seed % 3 == 2:
+            tables = confined_to_the_start(tables, rng)
+        carried |= check_each_cut(load, tables, tmp_path, seed, rng)
+    assert {"closing_min", "committed materials", "committed changeovers"} <= carried
 
 
 def test_random_plants_in_other_units(load, tmp_path):

@@ -9,6 +9,7 @@ from rich.cells import cell_len, set_cell_size
 
 import millplan
 from millplan import TABLES, format_number
+from millplan_tui.text import plural
 
 MOST_LISTED = 200
 MOST_NAMED = 4
@@ -33,7 +34,7 @@ def sections(rolled: millplan.Rolled, has_actuals: bool) -> dict[str, list[str]]
         "Needs a look": [str(e) if e.row else e.message for e in rolled.warnings[:MOST_LISTED]]
         + _more(rolled.warnings, MOST_LISTED),
         "Plan against actual": _actuals(rolled) if has_actuals else [],
-        "Carried": _carried(rolled),
+        "Carried": _carried(rolled) + _promises(rolled),
         "Notes": rolled.notes,
     }
     return {heading: lines for heading, lines in found.items() if lines}
@@ -58,6 +59,20 @@ def _carried(rolled: millplan.Rolled) -> list[str]:
         + (f", and {len(each) - MOST_NAMED:,} more" if len(each) > MOST_NAMED else "")
         for label, each in named.items()
     ]
+
+
+def _promises(rolled: millplan.Rolled) -> list[str]:
+    lines, frozen = [], set(rolled.frozen)
+    others = [place.time for place in rolled.commitments if place.time not in frozen]
+    if frozen:
+        count = plural(len(rolled.commitments) - len(others), "decision")
+        lines.append(f"Frozen: {_span(rolled.frozen)}, with {count} committed as planned")
+    if others:
+        times = sorted({time or "" for time in others}, key=rolled.data.times.index)
+        lines.append(f"Commitments: {plural(len(others), 'decision')} in {_span(times)}")
+    if rolled.accepted:
+        lines.append("Accepted plan: the one that is rolled")
+    return lines
 
 
 def _actuals(rolled: millplan.Rolled) -> list[str]:

@@ -9,6 +9,7 @@ from millplan.checks.diagnose import as_problems, faults
 from millplan.checks.size import refuse_oversize
 from millplan.common.wording import spans
 from millplan.data.case_tree import BASE, CaseTree
+from millplan.data.commitments import all_commitments
 from millplan.data.naming import time_names
 from millplan.edits.differences import Difference
 from millplan.exchange.csv_writing import DecimalMark
@@ -17,6 +18,7 @@ from millplan.files.writing import refuse_to_overwrite
 from millplan.results.result import Result
 from millplan.schema.next_periods import unit_of
 from millplan.schema.problems import DataError, FileError, Problem
+from millplan.store.accepted import save_accepted
 from millplan.store.mappings import remember
 from millplan.store.outcomes import store_basis
 from millplan.store.planfile import PlanFile
@@ -26,6 +28,7 @@ from millplan.studies.rolling.actuals import apply_actuals
 from millplan.studies.rolling.cases import roll_cases
 from millplan.studies.rolling.handover import Handover
 from millplan.studies.rolling.horizon import Horizon, plan_horizon
+from millplan.studies.rolling.promises import accepted_plans, frozen_periods, with_frozen
 from millplan.studies.rolling.review import needs_a_look, not_carried
 from millplan.studies.rolling.rolled import Rolled, carried_cells
 
@@ -40,6 +43,7 @@ def roll(
     add: int | str | Sequence[str] | None = None,
     like: int | None = None,
     actuals: Location | None = None,
+    freeze: int = 0,
     force: bool = False,
     dry_run: bool = False,
     encoding: str | None = None,
@@ -50,7 +54,8 @@ def roll(
 
     `add` is a count or names, by default as many as are dropped. With `like`, each new period
     copies the rows of the one so many before it. `actuals` is imported last, as an update, with
-    the `encoding`, `decimal` and `mappings` of `import_data`. A dry run writes nothing.
+    the `encoding`, `decimal` and `mappings` of `import_data`. The new plan is committed to do as
+    planned in its first `freeze` periods. A dry run writes nothing.
     """
     path = Path(destination)
     _refuse_destination(path, force, plan, actuals)
@@ -60,18 +65,21 @@ def roll(
     with source.file.reading():
         tree, case, next_id = source.case_tree(), source.case, source.file.next_id()
         old, result = tree.data(case), _current_plan(plan)
+        horizon = plan_horizon(old, by, add, like, next_id)
+        accepted = accepted_plans(source.file, tree, case, result._outcome, by)
         pending, warnings = overhang.load_overhang(source.file, old)
         remembered = plan.mappings
         bases = {each: plan._solving.bases.get(each) for each in tree.cases}
-    horizon = plan_horizon(old, by, add, like, next_id)
     next_id += len(horizon.added)
+    names = time_names(old)
+    frozen = frozen_periods(names, by, freeze)
+    tree = with_frozen(tree, case, result._outcome, frozen)
     handover = Handover(old, result._outcome, by)
     handover.additions += pending
-    cases = roll_cases(tree, handover, horizon, next_id)
+    cases = roll_cases(tree, case, handover, horizon, next_id)
     refuse_oversize(cases.tree.base)
     beyond = overhang.beyond(handover.additions, horizon)
 
-    names = time_names(old)
     with Plan(session := Session(PlanFile.in_memory(plan.path))) as new:
         name = plan.path.name if plan.path else "the plan"
         _fill(session, cases.tree, next_id, f"Rolled {name} past {spans(names, range(by))}")
@@ -90,13 +98,15 @@ def roll(
         notes = [*not_carried(handover), *overhang.overhang_notes(data, beyond), *cases.notes]
         rolled = Rolled(
             names[:by], horizon.added_names, new.data, carried, differing, notes, warnings,
-            as_problems(data, faults(data), {}),
+            as_problems(data, faults(data), {}), frozen, all_commitments(data), case in accepted,
         )  # fmt: skip
         if not dry_run:
             overhang.save_overhang(session.file, beyond, horizon)
             for each, basis in bases.items():
                 if basis:
                     store_basis(session.file, basis, each)
+            for each, own in accepted.items():
+                save_accepted(session.file, each, own)
             new.backup(path, force=force)
     return rolled
 

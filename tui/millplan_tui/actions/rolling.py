@@ -60,6 +60,8 @@ def roll(session: Session) -> None:
         "like": "From how many periods back: with 12, next January copies this one. Blank "
         "gives new periods the every-period values alone.",
         "actuals": "A file to import last, such as a stock count. Blank keeps the planned stock.",
+        "freeze": "How many of the new plan's first periods are committed to go as planned. Blank "
+        "leaves them free.",
         "path": "The file for the new plan.",
     }
     questions = [
@@ -67,6 +69,7 @@ def roll(session: Session) -> None:
         Question("add", "periods to add", lambda _: notes["add"]),
         Question("like", _LIKE, lambda _: notes["like"]),
         Question("actuals", "actuals", lambda _: notes["actuals"]),
+        Question("freeze", "periods to freeze", lambda _: notes["freeze"]),
         Question("path", "new plan", lambda _: notes["path"], _suggested_name(session)),
     ]
     session.ui.ask(RollForm("Roll forward", questions, partial(_preview, session)))
@@ -87,10 +90,10 @@ def _refusal(field: str, message: str) -> PlanError:
     return PlanError([Problem(message, field=field)])
 
 
-def _count(texts: dict[str, str], name: str, most: int) -> int:
+def _count(texts: dict[str, str], name: str, most: int, least: int = 1) -> int:
     text = texts[name].strip()
-    if not text.isdecimal() or not 1 <= int(text) <= most:
-        raise _refusal(name, f"Type a number of periods, from 1 to {most:,}.")
+    if not text.isdecimal() or not least <= int(text) <= most:
+        raise _refusal(name, f"Type a number of periods, from {least} to {most:,}.")
     return int(text)
 
 
@@ -98,6 +101,7 @@ def _preview(session: Session, texts: dict[str, str]) -> None:
     most, ui = len(session.data.times), session.ui
     by = _count(texts, "by", most)
     like = _count(texts, "like", most) if texts["like"].strip() else None
+    freeze = _count(texts, "freeze", most - by, least=0) if texts["freeze"].strip() else 0
     try:
         millplan.period_names(texts["add"])
     except PlanError as error:
@@ -119,6 +123,6 @@ def _preview(session: Session, texts: dict[str, str]) -> None:
 
     call = partial(
         millplan.roll, session.plan, path,
-        by=by, add=texts["add"].strip() or None, like=like, actuals=actuals or None,
+        by=by, add=texts["add"].strip() or None, like=like, actuals=actuals or None, freeze=freeze,
     )  # fmt: skip
     Roll(ui, call, done).preview()

@@ -25,6 +25,13 @@ _PERIODS = click.IntRange(min=1)
     "--like", type=_PERIODS, metavar="N", help="New periods copy the period N before them."
 )
 @click.option("--actuals", metavar="FILE", help="Import this last, such as a stock count.")
+@click.option(
+    "--freeze",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="N",
+    help="Commit the new plan's first N periods to what the old one planned.",
+)
 @click.option("--dry-run", is_flag=True, help="Say what would be done, and write nothing.")
 @options.reading
 @options.case
@@ -37,6 +44,7 @@ def roll(
     add: str | None,
     like: int | None,
     actuals: str | None,
+    freeze: int,
     dry_run: bool,
     reading: options.Reading,
     case: str | None,
@@ -53,8 +61,8 @@ def roll(
     with millplan.open(plan, case=case) as opened:
         try:
             rolled = millplan.roll(
-                opened, new_plan, by=by, add=add, like=like, actuals=actuals, force=force,
-                dry_run=dry_run, **reading,
+                opened, new_plan, by=by, add=add, like=like, actuals=actuals, freeze=freeze,
+                force=force, dry_run=dry_run, **reading,
             )  # fmt: skip
         except millplan.DataError as error:
             result = opened.result

@@ -14,7 +14,7 @@ from millplan.edits.draft import Draft
 from millplan.schema.fields import Table
 from millplan.studies.rolling.carrying import carry
 from millplan.studies.rolling.handover import Handover
-from millplan.studies.rolling.horizon import Horizon, shift_periods
+from millplan.studies.rolling.horizon import RECURRING, Horizon, shift_periods
 from millplan.studies.rolling.leftovers import mend_leftovers
 
 
@@ -24,7 +24,9 @@ class RolledCases(NamedTuple):
     notes: list[str]
 
 
-def roll_cases(tree: CaseTree, handover: Handover, horizon: Horizon, next_id: int) -> RolledCases:
+def roll_cases(
+    tree: CaseTree, solved: int, handover: Handover, horizon: Horizon, next_id: int
+) -> RolledCases:
     """Each case's data is rolled whole, and then told again as changes to its rolled parent."""
     revision = CaseTreeDraft(CaseTree(), next_id)
     mended: dict[str, str] = {}
@@ -45,11 +47,11 @@ def roll_cases(tree: CaseTree, handover: Handover, horizon: Horizon, next_id: in
         now = revision.case_tree
         dormant = now.overrides(case).keys() - now.live_overrides(case).keys()
         revision.amend({("row", case, *each): None for each in dormant})
-        if lost := _losses(tree, case, handover, horizon):
+        if lost := _losses(tree, case, solved, handover, horizon):
             parent = tree.name(tree.parents[case])
             same = "" if now.live_overrides(case) else f" Its data is now the same as {parent}'s."
             notes.append(f"The case {tree.name(case)} loses {listed(lost, 4)}.{same}")
-        changed = {key[-1] for table, key in tree.live_overrides(case) if table.timed}
+        changed = {key[-1] for table, key in tree.live_overrides(case) if table in RECURRING}
         if copied := [n for n, each in enumerate(horizon.models.values()) if each in changed]:
             when = spans(horizon.added_names, copied)
             notes.append(f"The case {tree.name(case)} has its changes copied to the new {when}.")
@@ -78,7 +80,9 @@ def _entries_kept(
             yield ("row", case, table, key), override._replace(cells=cells)
 
 
-def _losses(tree: CaseTree, case: int, handover: Handover, horizon: Horizon) -> list[str]:
+def _losses(
+    tree: CaseTree, case: int, solved: int, handover: Handover, horizon: Horizon
+) -> list[str]:
     data, dropped = tree.data(case), set(horizon.dropped)
     lost = [
         f"its outlay of {format_number(amount)} in {time_name(data, time)}"
@@ -88,12 +92,12 @@ def _losses(tree: CaseTree, case: int, handover: Handover, horizon: Horizon) -> 
     periods: dict[str, list[int]] = defaultdict(list)
     dropped -= set(horizon.models.values())
     for (table, key), override in tree.live_overrides(case).items():
-        if table.timed and key[-1] in dropped:
+        if table in RECURRING and key[-1] in dropped:
             what = title(table, names_of(data, table, key))
             cells = listed(list(override.cells)) or table.noun
             periods[f"its {cells} of {what}"].append(horizon.old.index(key[-1]))
         elif settled := _openings_in(handover, table, key, override):
             what = title(table, names_of(data, table, key))
-            lost += [f"its {listed(settled)} of {what}"] if data is not handover.data else []
+            lost += [f"its {listed(settled)} of {what}"] if case != solved else []
     names = time_names(handover.data)
     return lost + [f"{what} in {spans(names, numbers)}" for what, numbers in periods.items()]

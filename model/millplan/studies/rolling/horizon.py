@@ -19,10 +19,12 @@ from millplan.schema.fields import Table, Value
 from millplan.schema.next_periods import following
 from millplan.schema.period_names import continuing_count, period_names
 from millplan.schema.problems import DataError, PlanError, Problem
-from millplan.schema.tables import RULES, TIMES
+from millplan.schema.tables import COMMITMENTS, RULES, TIMED, TIMES
 
 CARRIED = {name for family in FAMILIES.values() for name in family.carried_to}
 """The fields that hold what happened before the plan."""
+RECURRING = [table for table in TIMED if table not in COMMITMENTS]
+"""The tables whose values a new period may copy, or lack. A commitment is made only once."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,8 @@ def shift_periods(draft: Draft, horizon: Horizon) -> None:
     data, models = draft.data, horizon.models
     copied: dict[int, list[tuple[Table, RowKey]]] = {time: [] for time in models.values()}
     for table, key, _ in rows_referring(data, TIMES, copied) if copied else ():
-        copied[key[-1]].append((table, key))
+        if table in RECURRING:
+            copied[key[-1]].append((table, key))
     delete_records(draft, TIMES, set(horizon.dropped))
     for time, row in horizon.added.items():
         own = draft.find(TIMES, row[NAME])

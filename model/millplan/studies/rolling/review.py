@@ -21,7 +21,7 @@ from millplan.schema import tables as t
 from millplan.schema.fields import Field, Measure, Role, Shape, Table
 from millplan.schema.values import format_value
 from millplan.studies.rolling.handover import RECEIPT, Handover
-from millplan.studies.rolling.horizon import CARRIED, Horizon, limits_a_total
+from millplan.studies.rolling.horizon import CARRIED, RECURRING, Horizon, limits_a_total
 
 
 def needs_a_look(handover: Handover, data: Snapshot, horizon: Horizon) -> Iterator[Fault]:
@@ -29,7 +29,7 @@ def needs_a_look(handover: Handover, data: Snapshot, horizon: Horizon) -> Iterat
     if not horizon.added:
         return
     old, is_new = handover.data, np.isin(data.times, list(horizon.added))
-    for table in (each for each in t.TIMED if old.rows[each] and data.rows[each]):
+    for table in (each for each in RECURRING if old.rows[each] and data.rows[each]):
         before, now = old.arrays(table), data.arrays(table)
         if not before.has_period_row[:, -1].any():
             continue
@@ -97,7 +97,7 @@ def _lacking(
 def _namesakes(old: Snapshot, horizon: Horizon) -> Iterator[Fault]:
     """A new Jan is not the old Jan, though it looks it."""
     names, had_rows = time_names(old), np.zeros(len(old.times), bool)
-    for table in t.TIMED:
+    for table in RECURRING:
         for name in table.by_name.keys() - CARRIED if old.rows[table] else ():
             had_rows |= old.arrays(table).typed_in_period(name).any(axis=0)
     again = [n for n in range(horizon.by) if had_rows[n] and names[n] in horizon.added_names]

@@ -27,6 +27,9 @@ class Rolled:
     notes: list[str]
     warnings: list[Problem]  # what needs a look
     errors: list[Problem]  # what must be mended before the new plan can be solved
+    frozen: list[str]  # the periods in which every decision is now committed
+    commitments: dict[Place, float]  # all that the new plan has, frozen or carried
+    accepted: bool  # whether the old plan is the new one's accepted plan
 
     def to_json(self) -> dict[str, Any]:
         """The errors are among the warnings, since the roll itself was done."""
@@ -39,6 +42,9 @@ class Rolled:
             "times": self.data.times,
             "carried": [place.to_json() | {"value": value} for place, value in carried],
             "actuals": [each.to_json() for each in self.actuals],
+            "frozen": self.frozen,
+            "commitments": len(self.commitments),
+            "accepted": self.accepted,
             "notes": self.notes,
             "solvable": not self.errors,
             "problems": [each.to_json() for each in problems],
