@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+import millplan
 from tests.support.hedging import farm
 
 HEDGE = "hedge farm.plan base=1 good=1 poor=1 --until Spring"
@@ -43,11 +44,26 @@ def test_exit_statuses(farmer, text):
     assert "CASE=WEIGHT" in text("hedge farm.plan base --until Spring", status=2).err
     assert "case good" in text("hedge farm.plan base=1 good=-1 --until Spring", status=1).err
     assert "twice" in text("hedge farm.plan base=1 base=2 --until Spring", status=1).err
+    assert text(f"{HEDGE} --report farm.pdf", status=1).out == ""
     assert "time limit" in text(f"{HEDGE} --time-limit 0", status=5).out
     text("set farm.plan facility_times facility=Land time=Spring cap_min=500 --case good")
     text("set farm.plan facility_times facility=Land time=Spring cap_max=400 --case poor")
     out, err = text(f"{HEDGE} --commit", status=3)
     assert "good and poor clash" in out and "nothing was written or committed" in err
+
+
+def test_a_cancelled_hedge_is_not_committed(farmer, text, monkeypatch):
+    hedge = millplan.hedge
+
+    def interrupted(*given, cancel, **options):
+        options["progress"] = lambda phase: phase == "hedging" and cancel.set()
+        return hedge(*given, cancel=cancel, **options)
+
+    monkeypatch.setattr(millplan, "hedge", interrupted)
+    out, err = text(f"{HEDGE} --commit", status=5)
+    assert "NOT PROVEN" in out and "nothing was written or committed" in err
+    with millplan.open("farm.plan") as plan:
+        assert not plan.commitments.all()
 
 
 def test_futures_say_how_to_hedge_across_them(text, report):

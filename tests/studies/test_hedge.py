@@ -6,6 +6,7 @@ import pytest
 
 import millplan
 from millplan import DataError, Place
+from millplan.studies.hedging import two_stage
 from tests.support.folders import write_folder
 from tests.support.hedging import EVEN, FARMER, farm
 
@@ -196,6 +197,7 @@ def test_other_refusals(farmer):
 
     refused("needs cases", {})
     refused("good is given twice", {"good": 1, "Good": 1})
+    refused("good is 25, but others are percentages", {"base": "50%", "good": "25"})
     refused("fair", {"fair": 1})
     refused("Summer", until="Summer")
     in_case(farmer, "poor", "settings", interest_rate="5%")
@@ -216,6 +218,32 @@ def test_stopping_and_progress(farmer):
     found = millplan.hedge(farmer, EVEN, until="Spring", progress=progress, cancel=cancel)
     assert (found.status, found.objective) == ("stopped", pytest.approx(107240))
     assert found.summary[0] == "NOT PROVEN OPTIMAL. It was cancelled."
+
+
+def test_what_a_steady_plan_gives_up_does_not_count(farmer):
+    farmer.solve()
+    farmer.steady.accept()
+    farmer.set("settings", steady_share="20%")
+    assert millplan.compare(farmer, ["good"]).results[0].objective < 160_000
+    for weights in (EVEN, {"good": 1, "base": 1, "poor": 1}):
+        found = millplan.hedge(farmer, weights, until="Spring")
+        assert (found.objective, found.foresight) == pytest.approx((108390, 115405.5556))
+        assert found.cases[0].unhedged == pytest.approx(found.cases[0].foresight)
+
+
+def test_the_plans_own_time_limit_is_for_all_the_hedges_searches(farmer, monkeypatch):
+    farmer.set("activities", **WHEAT, batch=10)
+    farmer.set("settings", time_limit=600)
+    ends, optimise = [], two_stage.optimise
+
+    def noting(model, solver, control, *rest):
+        ends.append((control.started, control.time_limit))
+        return optimise(model, solver, control, *rest)
+
+    monkeypatch.setattr(two_stage, "optimise", noting)
+    assert millplan.hedge(farmer, EVEN, until="Spring").objective == pytest.approx(108390)
+    starts, limits = zip(*ends, strict=True)
+    assert len(set(starts)) == 1 and max(limits) == 600
 
 
 def test_it_is_stale_when_any_of_its_cases_changes(farmer, tmp_path):
@@ -258,11 +286,19 @@ def test_futures_are_three_cases_and_one_undo_step(bakery):
     assert len(bakery.cases.all()) == 1
 
 
+def test_for_a_share_0_percent_is_a_value(bakery):
+    bakery.set("material_times", material="Flour", inv_loss="2%")
+    loss = Place("material_times", ("Flour",), "inv_loss", bakery.data.times[0])
+    bakery.case = millplan.add_futures(bakery, [loss], low="0%", high="5%")[0]
+    assert bakery.data.cell(loss).value == 0
+
+
 @pytest.mark.parametrize(
     ("field", "values", "match"),
     [
         ("sell_max", {"low": "cheap", "high": 5}, "cheap"),
         ("sell_max", {"low": "-x%", "high": 5}, "The low value"),
+        ("sell_price", {"low": "-1", "high": "+1"}, "a value or a change"),
         ("sell_min", {"low": 0, "high": 1e7}, "At high"),
         ("buy_price", {"low": "-5%", "high": "+5%"}, "no number to change"),
         ("sell_price", {"low": "0%", "high": "0%"}, "would be the same"),

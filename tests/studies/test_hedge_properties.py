@@ -55,12 +55,10 @@ def test_a_hedge_lies_between_foresight_and_none(seed, tmp_path, solved_plans):
     plainly = plain_hedge(futures, [each.probability for each in found.cases], periods, worst)
     if found.status != "optimal":
         assert found.status in ("infeasible", "unbounded") and found.explanation.text
-        assert plainly is None or found.status == "unbounded" or tables.get("changeovers")
+        assert plainly is None or found.status == "unbounded"
         return
     objective, noise = sign * found.objective, 1e-6 * (1 + abs(found.objective))
-    assert (
-        objective <= plainly + noise if tables.get("changeovers") else objective == close(plainly)
-    )
+    assert objective == close(plainly)
     assert found.foresight is None or sign * found.foresight >= objective - noise
     assert found.unhedged is None or objective >= sign * found.unhedged - noise
     assert found.cases[0].unhedged == close(solved.objective)

@@ -12,12 +12,17 @@ from tests.support.plans import REFERENCE
 
 FARMER = REFERENCE / "farmer"
 EVEN = {"base": 1, "good": 1, "poor": 1}
-SHARED = ("buy", "sell", "conv", "act", "mix", "vendored", "starts")
+SHARED = ("buy", "sell", "conv", "act", "mix", "vendored", "starts", "order")
 UNCERTAIN = {
     "material_times": ("buy_price", "sell_price", "inv_cost"),
-    "activities": ("cost",),
+    "activities": ("cost", "setup_cost", "batch"),
     "activity_outputs": ("amount",),
+    "facility_times": ("cap_max",),
+    "price_tiers": ("price",),
+    "changeovers": ("cost", "capacity"),
 }
+RARELY = ("amount", "batch", "cap_max")
+"""A change in these often leaves no hedge."""
 
 
 def farm(path):
@@ -37,19 +42,21 @@ def add_case(plan, name, folder):
 
 
 def another_future(tables, seed):
-    """The plant with other prices, and now and then another yield."""
+    """The plant with other prices, and now and then another yield, batch or capacity."""
     rng, tables = random.Random(seed), copy.deepcopy(tables)
     for table, fields in UNCERTAIN.items():
         for row in tables.get(table, ()):
             for field in fields:
-                chance = 0.1 if field == "amount" else 0.6
+                chance = 0.1 if field in RARELY else 0.6
                 if isinstance(row.get(field), int | float) and rng.random() < chance:
-                    row[field] = round(row[field] * rng.choice([0.5, 0.75, 1.25, 2]), 6)
+                    factors = [1.25, 2] if field == "cap_max" else [0.5, 0.75, 1.25, 2]
+                    if row[field] < 9e7:  # from there on it may mean no limit
+                        row[field] = round(row[field] * rng.choice(factors), 6)
     return tables
 
 
 def plain_hedge(futures, probabilities, periods, worst):
-    """The first objective, as maximised. None if there is none. It shares no changeovers."""
+    """The first objective, as maximised. None if there is none."""
     early, joint, expected = names(futures[0], "times", "time")[:periods], plain.Program(), {}
     programs = [plain.formulate(each, {}) for each in futures]
     joint.variable("worst", -inf, inf)

@@ -44,7 +44,7 @@ def add_futures(
             case = revision.new_case(case_name, session.case)
             draft = revision.draft(case)
             edit = Edit(draft)
-            for place, value in _values(cells, level, given).items():
+            for place, value in _values(view, cells, level, given).items():
                 edit.put(place, value)
             if broken := as_problems(draft.data, new_faults(draft.start, draft.data), {}):
                 raise DataError([replace(e, message=f"At {level}: {e.message}") for e in broken])
@@ -76,12 +76,17 @@ def _cells(view: Data, line: Place, start: str | None) -> Iterator[tuple[Place, 
 
 
 def _values(
-    cells: dict[Place, float | None], level: str, given: float | str | None
+    view: Data, cells: dict[Place, float | None], level: str, given: float | str | None
 ) -> dict[Place, float | str]:
     """A percentage with a sign is a change. Without one it is a value, as a yield's may be."""
     text = "" if given is None else str(given).strip().replace("−", "-")
-    if text in ("", "0%"):
+    if not text or (text == "0%" and not any(view.field(at).ratio for at in cells)):
         return {}
+    if text.startswith("+") and not text.endswith("%"):
+        raise DataError(
+            f"The {level} value {quoted(text)} could be a value or a change. Write the value with "
+            "no +, or a change in percent, such as +20%."
+        )
     if not (text.endswith("%") and text[0] in "+-"):
         return dict.fromkeys(cells, text if isinstance(given, str) else float(given or 0))
     (percent,) = read_numbers([text[1:-1].strip()])

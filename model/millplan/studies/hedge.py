@@ -15,9 +15,11 @@ from millplan.explain.reoptimiser import Reoptimiser
 from millplan.lp.objectives import priorities, sign_of
 from millplan.lp.shared_decisions import SharedDecisions, Values
 from millplan.results.explanation import Explanation
+from millplan.results.outcome import Outcome
 from millplan.results.result import Result
 from millplan.solver.control import SolveControl
 from millplan.solver.solver import Solver
+from millplan.studies.batches import Batch
 from millplan.studies.compare import solved_cases
 from millplan.studies.hedging.committing import commit_hedge
 from millplan.studies.hedging.findings import Decision, Hedge, HedgedCase
@@ -57,6 +59,7 @@ def hedge(
         if any(each.status == "infeasible" for each in alone):
             return _without_plan(plan, request, alone, "infeasible", control)
         stages = TwoStage(request, [plan._solving.basis_for(e) for e in request.cases], solver)
+        control = stages.with_own_time_limit(control)
         unhedged = stages.unhedged(alone[0]._outcome, _aside(control))
         hedged = stages.hedge(control, unhedged)
         if hedged.status == "infeasible":
@@ -84,7 +87,17 @@ def hedge(
 
 
 def _each_alone(plan: Plan, tree: CaseTree, request: Request, runner: Runner) -> list[Result]:
-    return solved_cases(plan, tree, request.names, runner)
+    """Each case's best plan. One that gave up anything to stay steady is solved again."""
+    results = solved_cases(plan, tree, request.names, runner)
+    steady = [at for at, each in enumerate(results) if each._outcome.gives_up]
+    batches = [
+        Batch(request.data[at], plan._solving.basis_for(request.cases[at]), whole=True)
+        for at in steady
+    ]
+    for at, answer in zip(steady, runner.run(batches, "cases") if steady else [], strict=True):
+        outcome = answer.outcome or Outcome(answer.status, request.data[at].fingerprint)
+        results[at] = plan._solving.as_result(request.cases[at], outcome, request.data[at])
+    return results
 
 
 def _clash(request: Request, solver: Solver, control: SolveControl) -> Explanation:

@@ -23,6 +23,7 @@ from millplan_tui.cli.output import (
 from millplan_tui.cli.reports import say_report
 
 MOST_DECISIONS = 25
+REPORTS = (".html", ".xlsx", ".txt")
 
 
 @click.command()
@@ -57,6 +58,8 @@ def hedge(
     millplan hedge a.plan likely=2 low=1 high=1 --until Mar
     """
     given = _weights(weights)
+    if dest and not dest.lower().endswith(REPORTS):  # before the wait, not after it
+        raise millplan.FileError(f"{dest} is no name for a report. End it in .html, .xlsx or .txt.")
     options.refuse_existing(dest, force)
     if commit:
         refuse_scenario(source)
@@ -66,15 +69,17 @@ def hedge(
             found = millplan.hedge(plan, given, until=until, worst=worst, **where, **watch)
         if not as_json:
             _say_hedge(found)
-        if found.objective is None and (dest or commit):
-            message = "There is no hedge, so nothing was written or committed."
+        is_usable = found.objective is not None and not watch["cancel"].is_set()
+        if not is_usable and (dest or commit):
+            why = "There is no hedge" if found.objective is None else "It was cancelled"
+            message = f"{why}, so nothing was written or committed."
             warnings = [*warnings, millplan.Problem(message, severity="warning")]
             tell(message)
-        if dest and found.objective is not None:
+        if dest and is_usable:
             plan.case = found.cases[0].case
             millplan.report(plan, dest, force, hedge=found)
             tell(f"Wrote {dest}.")
-        if commit and found.objective is not None:
+        if commit and is_usable:
             tell(f"Committed {found.commit():,} decisions up to {found.until}.")
     if as_json:
         emit(found.to_json() | in_json(warnings))

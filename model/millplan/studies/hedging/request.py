@@ -51,6 +51,7 @@ def checked_request(
     for name in (each for each in names if names.count(each) > 1):
         raise DataError(f"The case {name} is given twice. Give it once, with its whole weight.")
     sizes = [_weight(name, raw) for name, raw in zip(names, weights.values(), strict=True)]
+    _refuse_mixed_weights(names, [str(each).strip() for each in weights.values()], sizes)
     for name, own in zip(names, data, strict=True):
         if broken := as_problems(own, faults(own)):
             raise DataError([replace(e, message=f"In case {name}: {e.message}") for e in broken])
@@ -73,6 +74,18 @@ def _weight(name: str, raw: float | str) -> float:
             "likely it is, or leave the case out."
         )
     return number / 100 if text.endswith("%") else number
+
+
+def _refuse_mixed_weights(names: list[str], texts: list[str], sizes: list[float]) -> None:
+    """In base=50% low=25, the % was forgotten: low is not meant to be fifty times as likely."""
+    if not any(text.endswith("%") for text in texts):
+        return
+    for name, text, size in zip(names, texts, sizes, strict=True):
+        if size >= 1 and not text.endswith("%"):
+            raise DataError(
+                f"The weight of the case {name} is {text}, but others are percentages. Write all "
+                "of them with %, or none."
+            )
 
 
 def _refuse_other_periods(names: list[str], data: list[Snapshot]) -> None:

@@ -1,5 +1,6 @@
 """The solves of a hedge: all its cases at once, and each with the shared decisions fixed."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from millplan.lp.extensive_form import extensive_form, joint_basis
 from millplan.lp.generate import generate
 from millplan.lp.sequences import set_ups_at_start
 from millplan.lp.shared_decisions import SharedDecisions, Values
-from millplan.optimise.mip import optimise
+from millplan.optimise.mip import optimise, with_own_time_limit
 from millplan.results.outcome import Outcome, values_of
 from millplan.schema import families as f
 from millplan.solver.control import SolveControl, Stopped
@@ -44,6 +45,11 @@ class TwoStage:
             basis.fitted_to(model) if basis else None
             for basis, model in zip(bases, self.models, strict=True)
         ]
+
+    def with_own_time_limit(self, control: SolveControl) -> SolveControl:
+        """The plan's own limit holds for all these solves together, from now on."""
+        searched = max(self.models, key=lambda model: len(model.integers))
+        return with_own_time_limit(searched, control, time.perf_counter())
 
     def objective(self, case: int, x: Floats) -> float:
         return float((self.models[case].program.objective * x).sum())
