@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import millplan
-from millplan_tui.studies import read_ends
+from millplan_tui.study_input import read_ends
 from tests.support.plans import rows_in
 
 FLOUR = "material_times buy_price material=Flour"

@@ -21,11 +21,13 @@ from millplan_tui.actions import (
     objectives,
     questions,
     records,
+    refining,
     reporting,
     rolling,
     saving,
     solving,
     steadying,
+    sweeping,
     view,
 )
 from millplan_tui.actions.session import Session
@@ -126,11 +128,11 @@ GROUPS: dict[str, list[Command]] = {
         Command("commit hedge", ("=",), "On the Hedge tab: make its decisions commitments",
                 hedging.commit, hedging.on_hedge),
         Command("sweep", ("W",), "Solve at many values of the cell or selection",
-                cases.sweep, editing.takes_number),
+                sweeping.sweep, editing.takes_number),
         Command("export sweep", ("X",), "On the Sweep tab: write it as CSV",
-                cases.export_sweep, cases.showing_sweep),
+                sweeping.export_sweep, sweeping.showing_sweep),
         Command("refine", ("N",), "On Times: split the period into a new plan",
-                cases.refine, records.on_periods),
+                refining.refine, records.on_periods),
     ],
     "Editing": [
         Command("edit", ("enter", "f2"), "Type over the cell or selection: 563, +5%",

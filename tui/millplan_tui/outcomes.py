@@ -22,9 +22,13 @@ _VERDICTS = {
 }
 
 
+def is_in_money(result: Result) -> bool:
+    return result.measure in ("profit", "cost", "revenue")
+
+
 def objective_name(result: Result) -> str:
-    in_money = result.measure in ("profit", "cost", "revenue")
-    return f"discounted {result.measure}" if result.discounted and in_money else result.measure
+    is_discounted = result.discounted and is_in_money(result)
+    return f"discounted {result.measure}" if is_discounted else result.measure
 
 
 def measured(name: str, value: float, decimals: int | None = None) -> str:

@@ -1,4 +1,4 @@
-"""The rule for the setting that says how joint outputs share a cost."""
+"""The check of the setting that says how joint outputs share a cost."""
 
 from collections.abc import Iterator
 

@@ -1,10 +1,10 @@
-"""Runs the rules, and says where each fault is in the user's terms."""
+"""Runs the checks, and says where each fault is in the user's terms."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import partial
 from weakref import WeakKeyDictionary
 
-from millplan.checks import extensions, real_plants, rules
+from millplan.checks import basics, blends, choices, projects, rules, shelf_lives
 from millplan.checks.allocation import allocation_is_known
 from millplan.checks.changeovers import changeover_warnings, nothing_changes_to_itself
 from millplan.checks.fault import Fault
@@ -23,51 +23,51 @@ from millplan.schema.families import BOUGHT, LEVEL, LOTS
 from millplan.schema.fields import Table
 from millplan.schema.problems import DataError, Place, Problem
 
-Rule = Callable[[Snapshot], Iterator[Fault]]
+Check = Callable[[Snapshot], Iterator[Fault]]
 RowNumbers = Mapping[tuple[Table, RowKey, str | None], int]
 """Where a file has each row (field None), and each cell that stands on a row of its own."""
 
 _RECIPES = (t.ACTIVITIES, *(table for way in t.WAYS for table in way))
 _PROJECTS = (t.PROJECTS, t.PROJECT_TIMES, t.PROJECT_FACILITIES)
 _BOUNDS = (t.ACTIVITIES, t.FACILITY_TIMES, t.SETTINGS, *_PROJECTS)
-RULES: dict[Rule, Collection[Table]] = {
-    rules.something_to_plan: (t.MATERIALS,),
-    **{partial(rules.minimums_below_maximums, table=each): (each,) for each in t.TIMED},
-    rules.nothing_converts_into_itself: (t.CONVERSIONS,),
+CHECKS: dict[Check, Collection[Table]] = {
+    basics.something_to_plan: (t.MATERIALS,),
+    **{partial(basics.minimums_below_maximums, table=each): (each,) for each in t.TIMED},
+    basics.nothing_converts_into_itself: (t.CONVERSIONS,),
     nothing_changes_to_itself: (t.CHANGEOVERS,),
-    rules.limits_have_prices: (t.MATERIAL_TIMES,),
-    rules.recipes_use_what_is_listed: _RECIPES,
-    partial(rules.tags_are_unique, table=t.MATERIALS): (t.MATERIALS,),
-    partial(rules.tags_are_unique, table=t.FACILITIES): (t.FACILITIES,),
-    rules.discounting_is_possible: (t.SETTINGS,),
-    real_plants.shelf_lives_have_no_loss: (t.MATERIALS, t.MATERIAL_TIMES),
-    real_plants.rules_have_terms: (t.RULES, *t.RULE_TERMS),
-    real_plants.projects_can_start: _PROJECTS,
-    real_plants.projects_change_a_limit: (*_PROJECTS, t.FACILITY_TIMES),
-    partial(extensions.switches_have_bounds, lots=LOTS[LEVEL]): (
+    basics.limits_have_prices: (t.MATERIAL_TIMES,),
+    basics.recipes_use_what_is_listed: _RECIPES,
+    partial(basics.tags_are_unique, table=t.MATERIALS): (t.MATERIALS,),
+    partial(basics.tags_are_unique, table=t.FACILITIES): (t.FACILITIES,),
+    basics.discounting_is_possible: (t.SETTINGS,),
+    shelf_lives.shelf_lives_have_no_loss: (t.MATERIALS, t.MATERIAL_TIMES),
+    rules.rules_have_terms: (t.RULES, *t.RULE_TERMS),
+    projects.projects_can_start: _PROJECTS,
+    projects.projects_change_a_limit: (*_PROJECTS, t.FACILITY_TIMES),
+    partial(choices.switches_have_bounds, lots=LOTS[LEVEL]): (
         *_BOUNDS,
         *t.RULE_TERMS,
         t.CHANGEOVERS,
     ),
-    partial(extensions.switches_have_bounds, lots=LOTS[BOUGHT]): (t.MATERIAL_TIMES,),
-    extensions.tiers_are_complete: (*_BOUNDS, t.MATERIAL_TIMES, t.PRICE_TIERS, t.COST_TIERS),
-    extensions.blends_are_complete: (*_RECIPES, t.COMPOSITIONS),
+    partial(choices.switches_have_bounds, lots=LOTS[BOUGHT]): (t.MATERIAL_TIMES,),
+    choices.tiers_are_complete: (*_BOUNDS, t.MATERIAL_TIMES, t.PRICE_TIERS, t.COST_TIERS),
+    blends.blends_are_complete: (*_RECIPES, t.COMPOSITIONS),
     allocation_is_known: (t.SETTINGS, t.COMPOSITIONS, t.CONSTITUENTS),
 }
-"""Each rule, and the tables besides times in which a change can break it."""
+"""Each check, and the tables besides times in which a change can break it."""
 
-_found: WeakKeyDictionary[Snapshot, dict[Rule, list[Fault]]] = WeakKeyDictionary()
+_found: WeakKeyDictionary[Snapshot, dict[Check, list[Fault]]] = WeakKeyDictionary()
 
 
-def _faults_of(rule: Rule, data: Snapshot) -> list[Fault]:
+def _faults_of(check: Check, data: Snapshot) -> list[Fault]:
     known = _found.setdefault(data, {})
-    if rule not in known:
-        known[rule] = list(rule(data))
-    return known[rule]
+    if check not in known:
+        known[check] = list(check(data))
+    return known[check]
 
 
 def faults(data: Snapshot) -> list[Fault]:
-    return [fault for rule in RULES for fault in _faults_of(rule, data)]
+    return [fault for check in CHECKS for fault in _faults_of(check, data)]
 
 
 def data_warnings(data: Snapshot) -> list[Problem]:
@@ -93,15 +93,15 @@ def refuse_faults(data: Snapshot) -> None:
 
 
 def new_faults(before: Snapshot, after: Snapshot) -> list[Fault]:
-    """What an edit broke. Only the rules that it could have broken are run."""
+    """What an edit broke. Only the checks that it could have broken are run."""
     changed = {table for table, rows in after.rows.items() if rows is not before.rows[table]}
     broken = []
-    for rule, reads in RULES.items():
+    for check, reads in CHECKS.items():
         if t.TIMES not in changed and changed.isdisjoint(reads):
-            if _found.get(before, {}).get(rule) == []:
-                _found.setdefault(after, {})[rule] = []
-        elif now := _faults_of(rule, after):
-            old = {fault.identity for fault in _faults_of(rule, before)}
+            if _found.get(before, {}).get(check) == []:
+                _found.setdefault(after, {})[check] = []
+        elif now := _faults_of(check, after):
+            old = {fault.identity for fault in _faults_of(check, before)}
             broken += [fault for fault in now if fault.identity not in old]
     return broken
 

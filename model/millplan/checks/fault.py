@@ -1,4 +1,4 @@
-"""A broken rule, at a stored row."""
+"""What a check has found wrong, at a stored row."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from millplan.schema.fields import Table
 
 @dataclass(frozen=True)
 class Fault:
-    """A rule that the data breaks, or a warning about it, at one stored row and field."""
+    """An error in the data, or a warning about it, at one stored row and field."""
 
     table: Table
     key: RowKey | None

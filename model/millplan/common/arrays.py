@@ -1,4 +1,4 @@
-"""Short names for the array types in use."""
+"""Short names for the array types in use, and sums and look-ups that numpy lacks."""
 
 import hashlib
 from typing import Any

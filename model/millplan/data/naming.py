@@ -102,5 +102,9 @@ def during(time: str | None) -> str:
 
 def subject(data: Snapshot, table: Table, key: RowKey) -> str:
     """A row in words, with its period: "Coil in Feb"."""
-    words = title(table, names_of(data, table, key))
+    words = title_of(data, table, key)
     return f"{words} {during(time_name(data, key[-1]))}" if table.timed else words
+
+
+def title_of(data: Snapshot, table: Table, key: RowKey) -> str:
+    return title(table, names_of(data, table, key))

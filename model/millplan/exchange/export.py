@@ -25,7 +25,6 @@ from millplan.schema.lookup import find_table
 from millplan.schema.problems import FileError
 from millplan.schema.tables import MATERIALS, SETTINGS, TABLES, TIMES
 
-__all__ = ["DecimalMark", "Listing", "export_data", "write_results"]
 _PROGRAMS = {"lp": lp_lines, "mps": mps_lines}
 
 

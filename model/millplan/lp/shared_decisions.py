@@ -47,7 +47,7 @@ class SharedFamily:
     def from_lines(self, case: int, grid: Floats) -> Floats:
         """Values by the case's own lines and all periods, as shared ones. 0 where it has none."""
         values, has = np.zeros(self.columns.shape[1:]), self.lines[case] >= 0
-        values[has] = grid[self.lines[case][has]][:, : values.shape[1]]
+        values[has] = grid[self.lines[case][has]][:, : self.columns.shape[-1]]
         return np.where(self.columns[case] >= 0, values, 0.0)
 
 

@@ -10,6 +10,7 @@ from millplan.common.arrays import Floats, Mask
 from millplan.data.rows import RowKey
 from millplan.schema.families import CHANGE, TERMS, Family
 from millplan.schema.results import POSITION, result_column
+from millplan.schema.tables import MONEY_OBJECTIVES
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +84,7 @@ class Outcome:
     @property
     def in_money(self) -> bool:
         """Whether the objective is money, and so marginal values are."""
-        return self.measure in ("profit", "cost", "revenue")
+        return self.measure in MONEY_OBJECTIVES
 
     @property
     def gives_up(self) -> bool:

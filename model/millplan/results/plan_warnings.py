@@ -6,7 +6,7 @@ import numpy as np
 
 from millplan.checks.warnings.grouping import MOST_OF_A_KIND
 from millplan.common.wording import format_number, listed, spans
-from millplan.data.naming import names_of, place_of, time_names, title
+from millplan.data.naming import place_of, time_names, title_of
 from millplan.data.snapshot import Snapshot
 from millplan.results.lossy_loops import lossy_loops
 from millplan.results.outcome import Outcome, values_of
@@ -25,7 +25,7 @@ def _vanished(data: Snapshot, outcome: Outcome) -> Iterator[Problem]:
     loops = lossy_loops(data, outcome.tables)
     for number, loop in enumerate(loops[:MOST_OF_A_KIND], 1):
         lost = listed([_amount_of(data, *each) for each in loop.lost.items()])
-        steps = listed([title(table, names_of(data, table, key)) for table, key in loop.steps])
+        steps = listed([title_of(data, table, key) for table, key in loop.steps])
         message = (
             f"The plan makes {lost} vanish in {spans(time_names(data), loop.periods)}, in a loop "
             f"that makes nothing: {steps}. Remove a step, or give it its true cost. To dump a "

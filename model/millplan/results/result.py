@@ -16,7 +16,9 @@ from millplan.data.naming import display_order, line_of, names_of, time_id, time
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data, field_at
-from millplan.exchange.export import DecimalMark, Listing, write_results
+from millplan.exchange.csv_writing import DecimalMark
+from millplan.exchange.export import write_results
+from millplan.exchange.grid import Listing
 from millplan.results.caveats import caveats, is_present_value
 from millplan.results.decisions import planned_decisions
 from millplan.results.explanation import Explanation, Repair

@@ -495,7 +495,8 @@ HOME = {table.defines: table for table in TABLES.values() if table.defines}
 WAYS = ((ACTIVITY_INPUTS, FACILITY_INPUTS), (ACTIVITY_OUTPUTS, FACILITY_OUTPUTS))
 """Each side of a recipe, and the facility's list that it draws on."""
 
-OBJECTIVES = ("profit", "cost", "revenue", "production", "utilization")
+MONEY_OBJECTIVES = ("profit", "cost", "revenue")
+OBJECTIVES = (*MONEY_OBJECTIVES, "production", "utilization")
 ALLOCATIONS = ("value", "price", "quantity")
 """What joint outputs can share a cost by, besides their content of a constituent."""
 

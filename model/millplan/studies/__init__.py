@@ -1,1 +1,1 @@
-"""What-if studies: compare, appraise, sweep and refine."""
+"""Work on whole plans and cases: compare, appraise, sweep, tornado, refine, roll and hedge."""

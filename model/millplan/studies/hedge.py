@@ -17,6 +17,7 @@ from millplan.lp.shared_decisions import SharedDecisions, Values
 from millplan.results.explanation import Explanation
 from millplan.results.outcome import Outcome
 from millplan.results.result import Result
+from millplan.schema.tables import MONEY_OBJECTIVES
 from millplan.solver.control import SolveControl
 from millplan.solver.solver import Solver
 from millplan.studies.batches import Batch
@@ -144,7 +145,7 @@ def _unsolved(plan: Plan, request: Request, alone: Sequence[Result]) -> Hedge:
     data, is_current = request.data[0], partial(_is_current, plan, request)
     measure, times = priorities(data)[0], request.times
     found = Hedge("stopped", measure, times[0], times[-1], request.worst, cases, is_current)
-    discounted = measure in ("profit", "cost", "revenue") and bool((data.weights() != 1).any())
+    discounted = measure in MONEY_OBJECTIVES and bool((data.weights() != 1).any())
     return replace(found, present_value=discounted)
 
 

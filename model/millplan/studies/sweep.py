@@ -11,7 +11,8 @@ from millplan.checks.diagnose import refuse_faults
 from millplan.data.view import Data, field_at
 from millplan.exchange.csv_writing import DecimalMark, write_csv
 from millplan.exchange.destinations import export_format
-from millplan.exchange.export import Listing, write_results
+from millplan.exchange.export import write_results
+from millplan.exchange.grid import Listing
 from millplan.explain.phrases import cell_name
 from millplan.explain.sensitivity.ranging import number_at
 from millplan.files.writing import refuse_to_overwrite, replacing

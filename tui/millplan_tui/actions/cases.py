@@ -1,28 +1,18 @@
-"""Cases, sweeps and refining, from the app."""
+"""Making, switching, renaming, promoting and deleting cases, and setting their outlays."""
 
-from __future__ import annotations  # so that the studies are imported only when used
-
-import re
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
-import millplan
-from millplan import RESULT_TABLES, Place, PlanError, format_number
 from millplan_tui import studies
-from millplan_tui.actions import files, solving
-from millplan_tui.actions.entries import numbers_to_change
-from millplan_tui.actions.saving import say_saved
+from millplan_tui.actions import solving
+from millplan_tui.actions.saving import make_change
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.confirm import Confirm
 from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.dialogs.prompt import Prompt
-from millplan_tui.dialogs.reader import Reader
-from millplan_tui.state.jobs import Job
 from millplan_tui.state.page import CASE
+from millplan_tui.study_input import read_outlays
 from millplan_tui.vocabulary import in_screen_words
-
-STEPS = 11
 
 
 def on_cases(session: Session) -> bool:
@@ -35,13 +25,6 @@ def case_meant(session: Session) -> str:
 
 def in_a_case(session: Session) -> bool:
     return case_meant(session) != "base"
-
-
-def _changed(session: Session, change: Callable[[], object]) -> None:
-    change()
-    session.refresh()
-    say_saved(session)
-    solving.keep_up(session)
 
 
 def switch(session: Session, name: str) -> None:
@@ -99,7 +82,7 @@ def rename(session: Session) -> None:
     session.ui.ask(
         Prompt(
             f"Rename case {name}",
-            lambda new: _changed(session, partial(session.plan.cases.rename, name, new)),
+            lambda new: make_change(session, partial(session.plan.cases.rename, name, new)),
             name,
         )
     )
@@ -119,7 +102,7 @@ def _confirm(session: Session, verb: str, then: str, do: Callable[[str], object]
             f"{verb.capitalize()} case {case.name}?",
             text,
             verb,
-            partial(_changed, session, partial(do, case.name)),
+            partial(make_change, session, partial(do, case.name)),
         )
     )
 
@@ -147,9 +130,9 @@ def mark(session: Session) -> None:
 
 
 def revert(session: Session) -> None:
-    cells = [cell for row in session.grid.block(*session.grid.selected()) for cell in row]
+    cells = session.grid.selected_cells()
     places = [place for cell in cells if (place := cell.place if cell.editable else cell.link)]
-    _changed(session, partial(session.plan.cases.revert, places))
+    make_change(session, partial(session.plan.cases.revert, places))
     session.grid.anchor = None
 
 
@@ -160,127 +143,10 @@ def set_outlays(session: Session) -> None:
     )
 
     def submit(text: str) -> None:
-        _changed(
+        make_change(
             session,
-            partial(
-                session.plan.cases.set_outlays, case.name, studies.read_outlays(text.split(";"))
-            ),
+            partial(session.plan.cases.set_outlays, case.name, read_outlays(text.split(";"))),
         )
 
     note = "What it costs: 20000000 if paid now, or 5000000@Mar; 5000000@Jun."
     session.ui.ask(Prompt(f"Outlays of {case.name}", submit, now, note))
-
-
-def sweep(session: Session) -> None:
-    data = session.data
-    cells = [cell for row in session.grid.block(*session.grid.selected()) for cell in row]
-    places = [cell.place for cell in cells if cell.editable and cell.place and cell.place.field]
-
-    def submit(text: str) -> None:
-        found = re.fullmatch(r"\s*(.+?)\s*\.\.\s*(\S+)(?:\s+([0-9]{1,4}))?\s*", text)
-        if not found:
-            raise PlanError("Write two ends and perhaps a count: 300..500 9, or -20%..+20%.")
-        field, table = data.field(places[0]), places[0].table
-        low, high, relative = studies.read_ends(found[1], found[2], field, table)
-        chosen = list(numbers_to_change(data, places)) if relative else places
-        values = studies.steps(low, high, int(found[3] or STEPS))
-        _ask_what_to_watch(
-            session, partial(millplan.sweep, session.plan, chosen, values, relative=relative)
-        )
-
-    what = (
-        f"{len(places):,} cells"
-        if len(places) > 1
-        else f"{data.field(places[0]).label} of {data.title(places[0])}"
-    )
-    suggested = "0%..3%" if places[0].table == "settings" else "-20%..+20%"
-    session.ui.ask(
-        Prompt(
-            f"Sweep {what}",
-            submit,
-            f"{suggested} 9",
-            "From..to and how many solves. Values, such as 300..500 9, or changes in percent.",
-        )
-    )
-
-
-def _ask_what_to_watch(session: Session, run: Callable[..., millplan.Sweep]) -> None:
-    data = session.data
-
-    def done(found: millplan.Sweep) -> None:
-        session.answers.keep_sweep(data, found)
-        session.say("The sweep is on the Cases screen.")
-        if not session.ui.is_asking:
-            session.nav.remember()
-            session.nav.show("Cases", "Sweep")
-
-    def start(*watch: Place) -> None:
-        session.ui.jobs.submit(Job("Sweeping", partial(run, watch=watch), done))
-
-    results = [
-        Place(name, key, field.name)
-        for name in ("materials", "facilities", "activities")
-        for key in data.keys(RESULT_TABLES[name].source.name)
-        for field in RESULT_TABLES[name].fields[: 2 if name == "materials" else 1]
-    ]
-    choices = [
-        Choice(
-            f"{' '.join(reversed(each.key))} {data.field(each).label}",
-            partial(start, each),
-            "in all periods",
-        )
-        for each in results
-    ]
-    session.ui.ask(Picker("Show beside the profit", [Choice("Nothing more", start), *choices]))
-
-
-def showing_sweep(session: Session) -> bool:
-    at = session.position
-    return (at.screen.name, at.tab_name) == ("Cases", "Sweep") and session.answers.sweep is not None
-
-
-def export_sweep(session: Session) -> None:
-    assert session.answers.sweep is not None
-    if session.answers.sweep[0] is not session.data:
-        raise PlanError("This sweep is of earlier data, or of another case. Run it again first.")
-    files.ask_export(
-        session.ui,
-        "sweep",
-        "sweep.csv",
-        "One CSV file, or a workbook (.xlsx).",
-        session.answers.sweep[1].export,
-    )
-
-
-def refine(session: Session) -> None:
-    if not session.grid.item:
-        raise PlanError("There is no period to split. Press a to add some.")
-    (time,), plan = session.grid.item, session.plan
-
-    def submit(text: str) -> None:
-        if not text.strip().isdecimal():
-            raise PlanError("Type a whole number, such as 4.")
-
-        notes: list[str] = []
-
-        def write(path: Path, force: bool) -> None:
-            notes[:] = millplan.refine(plan, time, path, into=int(text), force=force)
-
-        def show(path: Path) -> None:
-            files.open_path(session.ui, path)
-            if notes:
-                session.ui.ask(Reader("Not divided", in_screen_words("\n\n".join(notes))))
-
-        note = f"The new plan of {format_number(int(text))} periods. This one stays as it is."
-        files.ask_destination(
-            session.ui,
-            f"Split {time}",
-            "refined.plan",
-            note,
-            write,
-            show,
-        )
-
-    session.ui.ask(
-        Prompt(f"Split {time} into a plan of its own", submit, "4", "How many shorter periods?")
-    )

@@ -50,8 +50,7 @@ def begin_number(session: Session, first: str) -> None:
 
 
 def _selected(session: Session) -> list[Place]:
-    block = session.grid.block(*session.grid.selected())
-    places = [cell.place for row in block for cell in row if cell.editable and cell.place]
+    places = [cell.place for cell in session.grid.selected_cells() if cell.editable and cell.place]
     if not places:
         raise PlanError(_not_editable(session))
     return places

@@ -7,8 +7,7 @@ from functools import partial
 
 import millplan
 from millplan import PlanError, Problem
-from millplan_tui.actions import solving
-from millplan_tui.actions.saving import say_saved
+from millplan_tui.actions.saving import make_change
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.confirm import Confirm
 from millplan_tui.dialogs.form import Form, Question
@@ -28,7 +27,7 @@ def _question(name: str, label: str, note: str, text: str = "") -> Question:
 
 def add_futures(session: Session) -> None:
     data = session.data
-    cells = [cell for row in session.grid.block(*session.grid.selected()) for cell in row]
+    cells = session.grid.selected_cells()
     places = [cell.place for cell in cells if cell.editable and cell.place and cell.place.field]
     if not places:
         raise PlanError("Go to a price or a demand first.")
@@ -124,14 +123,10 @@ def commit(session: Session) -> None:
         f"{caveat}Every decision up to {found.until}, zeros too, will then stay as it is here in "
         "all the hedge's cases, and in the case that they come from.\n\nu undoes it."
     )
-    session.ui.ask(
-        Confirm("Commit to the hedge?", text, "commit", partial(_commit, session, found))
-    )
 
+    def change() -> None:
+        if not found.commit():
+            raise PlanError("That is committed already.")
 
-def _commit(session: Session, found: millplan.Hedge) -> None:
-    if not found.commit():
-        raise PlanError("That is committed already.")
-    session.refresh()
-    say_saved(session)
-    solving.keep_up(session)
+    confirmed = partial(make_change, session, change)
+    session.ui.ask(Confirm("Commit to the hedge?", text, "commit", confirmed))

@@ -36,6 +36,14 @@ def say_saved(session: Session) -> None:
     session.say(f"{in_screen_words(session.state.last_edit[0].description)}.{SAVED}")
 
 
+def make_change(session: Session, change: Callable[[], object]) -> None:
+    """For a change that saves itself, such as deleting a case."""
+    change()
+    session.refresh()
+    say_saved(session)
+    solving.keep_up(session)
+
+
 def put(session: Session, values: Mapping[Place, object], seen: Data | None = None) -> bool:
     def change(edit: Edit) -> None:
         for place, value in values.items():

@@ -143,7 +143,8 @@ def appraise(
     plan: str, case: str, against: str, outlays: tuple[str, ...], as_json: bool, **running: Any
 ) -> int:
     """Show a case's NPV, IRR and payback."""
-    from millplan_tui.studies import appraisal_report, read_outlays
+    from millplan_tui.studies import appraisal_report
+    from millplan_tui.study_input import read_outlays
 
     with open_and_warn(plan) as (opened, warnings), watched() as watch:
         given = read_outlays(outlays) if outlays else None

@@ -7,6 +7,7 @@ from millplan_tui.cli.output import table_lines, wrapped
 from millplan_tui.outcomes import (
     gains,
     how_solved,
+    is_in_money,
     measured,
     objective_name,
     status_words,
@@ -24,8 +25,7 @@ def summary_lines(data: Data, result: Result) -> Iterator[str]:
         for paragraph in verdict(result).splitlines():
             yield from wrapped(paragraph)
         return
-    in_money = result.measure not in ("production", "utilization")
-    currency = (data.settings["currency"] or "") * in_money
+    currency = (data.settings["currency"] or "") * is_in_money(result)
     value = measured(result.measure, result.objective, 2)
     best = f"{objective_name(result)} {value} {currency}".rstrip()
     yield f"{name}: {status_words(result)}, {best}"

@@ -89,7 +89,7 @@ def sweep(
     millplan sweep a.plan material_times buy_price material=Scrap --from 300 --to 500 --steps 5
     millplan sweep a.plan material_times buy_price type=raw --from -20% --to +20% --steps 9
     """
-    from millplan_tui import studies
+    from millplan_tui import studies, study_input
 
     options.refuse_source(out, source)
     options.refuse_existing(out, force)
@@ -100,7 +100,7 @@ def sweep(
         data = plan.data
         spec = data.field(millplan.Place(table, (), field))
         try:
-            low, high, relative = studies.read_ends(first, last, spec, table.strip().lower())
+            low, high, relative = study_input.read_ends(first, last, spec, table.strip().lower())
         except millplan.PlanError as error:
             raise click.UsageError(str(error)) from None
         places = (
@@ -114,7 +114,7 @@ def sweep(
         found = millplan.sweep(
             plan,
             places,
-            studies.steps(low, high, count),
+            study_input.steps(low, high, count),
             relative=relative,
             watch=shown,
             **options.where(running),

@@ -187,6 +187,9 @@ class Grid:
             range(min(column, self.column), max(column, self.column) + 1),
         )
 
+    def selected_cells(self) -> list[Cell]:
+        return [cell for row in self.block(*self.selected()) for cell in row]
+
     def block(self, rows: range, columns: range) -> list[list[Cell]]:
         rows_with_cells = [
             row

@@ -7,7 +7,7 @@ import numpy as np
 from millplan.checks.fault import Fault
 from millplan.common.arrays import Mask
 from millplan.common.wording import listed, spans
-from millplan.data.naming import names_of, time_names, title
+from millplan.data.naming import time_names, title_of
 from millplan.data.snapshot import Snapshot
 from millplan.schema.fields import Table
 
@@ -40,7 +40,7 @@ def grouped(
         ]
     for lines in groups:
         own = wrong[lines]
-        what = listed([title(table, names_of(data, table, keys[line])) for line in lines])
+        what = listed([title_of(data, table, keys[line]) for line in lines])
         when = spans(time_names(data), np.flatnonzero(own.any(axis=0)).tolist())
         if (own != own[0]).any():
             when = f"some of {when}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from millplan.checks.fault import Fault
 from millplan.common.arrays import Indices, Mask
-from millplan.data.naming import names_of, title
+from millplan.data.naming import title_of
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.lp.facilities import blended, sequenced, soft_capacities
@@ -58,7 +58,7 @@ class Flows:
         yield from self._unused_records()
 
     def _warning(self, table: Table, key: RowKey, text: str) -> Fault:
-        name = title(table, names_of(self._data, table, key))
+        name = title_of(self._data, table, key)
         if table.timed:  # the first row that it has
             keys = ((*key, time) for time in (EVERY, *self._data.times))
             key = next((each for each in keys if each in self._data.rows[table]), (*key, EVERY))

@@ -21,6 +21,7 @@ from millplan.lp.lots import smallest_lot
 from millplan.lp.objectives import sign_of
 from millplan.results.result import Result
 from millplan.schema.problems import Place
+from millplan.schema.tables import MONEY_OBJECTIVES
 from millplan.solver.program import Program
 
 
@@ -126,6 +127,6 @@ class FiguresBySolving(Figures):
 
     def _money(self, worth: float, time: str | None) -> str:
         measure = self._model.measure
-        if measure in ("production", "utilization"):
+        if measure not in MONEY_OBJECTIVES:
             return f"{format_number(worth)} in {measure}"
         return super()._money(worth, time) + ("" if measure == "profit" else f" (in {measure})")

@@ -7,6 +7,7 @@ from millplan.data.naming import title
 from millplan.data.view import field_at, unit_at
 from millplan.results.costing.books import NO_OUTPUT
 from millplan.results.costing.charges import Source
+from millplan.results.plan_tables.demand import PRICE
 from millplan.results.plan_tables.materials import material_table, quantity_column
 from millplan.results.plan_tables.solved_plan import SolvedPlan
 from millplan.results.plan_tables.table import (
@@ -28,7 +29,6 @@ UNIT_COST = PlanColumn("unit_cost", "full cost", "price", "What one unit has cos
 PART = PlanColumn(
     UNIT_COST.name, "part of full cost", "price", "What this adds to the full cost of one unit."
 )
-PRICE = PlanColumn("price", "price", "price", "The mean price that it is sold at.")
 MARGIN = PlanColumn("margin", "margin", "price", "The price less the full cost, for one unit.")
 EARNED = PlanColumn("total_margin", "total margin", "money", "The margin times what is sold.")
 MARGINAL = PlanColumn(

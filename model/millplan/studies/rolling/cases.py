@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from millplan.common.wording import format_number, listed, spans
 from millplan.data.case_tree import BASE, CaseTree, EntryKey
-from millplan.data.naming import names_of, time_name, time_names, title
+from millplan.data.naming import time_name, time_names, title_of
 from millplan.data.overrides import Override
 from millplan.data.rows import RowKey
 from millplan.edits.case_tree_draft import CaseTreeDraft
@@ -93,11 +93,11 @@ def _losses(
     dropped -= set(horizon.models.values())
     for (table, key), override in tree.live_overrides(case).items():
         if table in RECURRING and key[-1] in dropped:
-            what = title(table, names_of(data, table, key))
+            what = title_of(data, table, key)
             cells = listed(list(override.cells)) or table.noun
             periods[f"its {cells} of {what}"].append(horizon.old.index(key[-1]))
         elif settled := _openings_in(handover, table, key, override):
-            what = title(table, names_of(data, table, key))
+            what = title_of(data, table, key)
             lost += [f"its {listed(settled)} of {what}"] if case != solved else []
     names = time_names(handover.data)
     return lost + [f"{what} in {spans(names, numbers)}" for what, numbers in periods.items()]

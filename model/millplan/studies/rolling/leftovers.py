@@ -5,11 +5,14 @@ Each step mends the draft, and says what it did.
 
 from collections.abc import Iterable, Iterator
 
-from millplan.checks import extensions, real_plants
 from millplan.checks.allocation import allocation_is_known
+from millplan.checks.blends import blends_are_complete
+from millplan.checks.choices import tiers_are_complete
+from millplan.checks.projects import projects_can_start
+from millplan.checks.rules import rules_have_terms
 from millplan.common.wording import listed
 from millplan.data.links import activities_of, activities_with_no_period, references, rows_referring
-from millplan.data.naming import names_of, title
+from millplan.data.naming import title_of
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.edits.cells import set_cells
@@ -31,7 +34,7 @@ def mend_leftovers(draft: Draft) -> list[str]:
 
 
 def _titles(data: Snapshot, table: Table, lines: Iterable[RowKey]) -> str:
-    return listed([title(table, names_of(data, table, line)) for line in sorted(lines)])
+    return listed([title_of(data, table, line) for line in sorted(lines)])
 
 
 def _idle_set_ups(draft: Draft) -> Iterator[str]:
@@ -96,7 +99,7 @@ def _storage(draft: Draft) -> Iterator[str]:
 def _tiers(draft: Draft) -> Iterator[str]:
     idle = [
         each
-        for each in extensions.tiers_are_complete(draft.data)
+        for each in tiers_are_complete(draft.data)
         if each.key and each.key[-1] == EVERY and each.field == each.table.key_columns[1]
     ]
     for each in idle:
@@ -109,7 +112,7 @@ def _tiers(draft: Draft) -> Iterator[str]:
 def _blends(draft: Draft) -> Iterator[str]:
     """An input has shares where its activity is a blend, and an amount where it is none."""
     table = t.ACTIVITY_INPUTS
-    for each in list(extensions.blends_are_complete(draft.data)):
+    for each in list(blends_are_complete(draft.data)):
         if (
             each.table is table
             and each.key
@@ -123,7 +126,7 @@ def _blends(draft: Draft) -> Iterator[str]:
 
 def _projects(draft: Draft) -> Iterator[str]:
     """A case's own project may have had its last chance to start."""
-    for each in list(real_plants.projects_can_start(draft.data)):
+    for each in list(projects_can_start(draft.data)):
         if each.key and each.unfinished:
             draft.update(t.PROJECTS, each.key, {f.START_COUNT.low: None})
             what = _titles(draft.start, t.PROJECTS, [each.key])
@@ -133,7 +136,7 @@ def _projects(draft: Draft) -> Iterator[str]:
 def _rules(draft: Draft) -> Iterator[str]:
     """A rule with no terms left still has its value, and any penalty for it."""
     spent, were_spent = (
-        {each.key for each in real_plants.rules_have_terms(data) if each.key}
+        {each.key for each in rules_have_terms(data) if each.key}
         for data in (draft.data, draft.start)
     )
     rules, table = draft.data.records[t.RULES.name], t.RULE_TERMS[0]

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from millplan.common.wording import listed
 from millplan.data.links import refers_to_nothing
-from millplan.data.naming import names_of, time_name, title
+from millplan.data.naming import time_name, title_of
 from millplan.data.rows import EVERY
 from millplan.data.snapshot import Snapshot
 from millplan.schema.problems import Problem
@@ -75,7 +75,7 @@ def overhang_notes(data: Snapshot, overhang: list[Addition]) -> list[str]:
 def described(data: Snapshot, additions: Iterable[Addition]) -> str:
     """Such as "the receipt of Ore". What is only taken off a limit goes without saying."""
     named = (
-        f"the {each.field} of {title(each.table, names_of(data, each.table, each.line))}"
+        f"the {each.field} of {title_of(data, each.table, each.line)}"
         for each in additions
         if each.amount > 0
     )

@@ -11,7 +11,7 @@ from millplan.checks.fault import Fault
 from millplan.checks.warnings.grouping import grouped
 from millplan.common.arrays import Indices, Mask, in_any_period, matching
 from millplan.common.wording import format_number, listed, spans
-from millplan.data.naming import names_of, time_name, time_names, title
+from millplan.data.naming import names_of, time_name, time_names, title_of
 from millplan.data.rows import EVERY
 from millplan.data.snapshot import Snapshot
 from millplan.edits.differences import value_in_force
@@ -132,7 +132,7 @@ def _not_copied(handover: Handover, data: Snapshot, horizon: Horizon) -> Iterato
         limited = outputs.typed_in_period(f.PUT_OUT.low) | outputs.typed_in_period(f.PUT_OUT.high)
         for key in compress(outputs.lines, (received & limited)[:, period]):
             message = (
-                f"The limits of {title(f.PUT_OUT.table, names_of(old, f.PUT_OUT.table, key))} were "
+                f"The limits of {title_of(old, f.PUT_OUT.table, key)} were "
                 f"copied to the new {now}, but an earlier roll may have lowered them by work in "
                 "progress. Check them."
             )

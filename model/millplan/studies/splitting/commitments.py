@@ -5,7 +5,7 @@ import numpy as np
 from millplan.common.arrays import Mask
 from millplan.common.wording import listed
 from millplan.data.commitments import committed_in
-from millplan.data.naming import names_of, title
+from millplan.data.naming import title_of
 from millplan.data.rows import EVERY
 from millplan.lp.lots import counted
 from millplan.schema.families import BOUGHT, COMMITTED, LOTS, STARTS, Family
@@ -30,7 +30,7 @@ def divide_commitments(split: Split) -> None:
                 if split.draft.get(table, (*key, EVERY)) is not None:
                     split.set(table, key, {field: None})
                 if is_lumpy and not as_solved[line]:
-                    dropped.append(title(table, names_of(data, table, key)))
+                    dropped.append(title_of(data, table, key))
     if dropped:
         split.notes.append(
             f"What is committed for {listed(list(dict.fromkeys(dropped)))} comes in whole batches, "

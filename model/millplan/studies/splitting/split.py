@@ -6,7 +6,7 @@ from itertools import compress
 
 from millplan.common.arrays import Floats, Mask
 from millplan.common.wording import listed
-from millplan.data.naming import names_of, title
+from millplan.data.naming import title_of
 from millplan.data.rows import EVERY, RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.edits.cells import set_cells
@@ -55,7 +55,7 @@ class Split:
     def titles(self, table: Table, which: Mask) -> str:
         """Some lines of the long plan, in words. Empty if there are none."""
         lines = compress(self.data.lines(table), which)
-        return listed([title(table, names_of(self.data, table, line)) for line in lines])
+        return listed([title_of(self.data, table, line) for line in lines])
 
     def set(self, table: Table, line: RowKey, values: dict[str, Value], part: int = EVERY) -> None:
         """Writes cells of the new plan, for one of its periods or for all."""
