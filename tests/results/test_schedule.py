@@ -7,7 +7,9 @@ from pytest import approx
 
 import millplan
 from millplan import Place
+from millplan_tui.cli.main import run
 from tests.costing.costed import Costed
+from tests.support.folders import write_folder
 from tests.support.lines import LINE, change, line, order_of
 
 COST = Place("changeovers", ("Line", "A", "B"), "cost")
@@ -88,3 +90,13 @@ def test_studies_move_a_changeover(load):
         each.place.key[1:]: each.totals for each in found.plan_changes if each.place.field == "made"
     }
     assert made["A", "C"] == (0, 1) and json.dumps(found.to_json())
+
+
+def test_a_comparison_of_cases_names_both_ends_of_a_change(tmp_path, capsys):
+    tables, path = line({"Mon": "ABC"}, [change("A", "C", cost=5)], "A"), str(tmp_path / "a.plan")
+    millplan.import_data(write_folder(tables, tmp_path / "plant"), path)
+    run(["case", "new", path, "dirty"])
+    run(["set", path, "changeovers", "facility=Line", "from=A", "to=B", "cost=9", "--case=dirty"])
+    run(["compare", path, "base", "dirty"])
+    rows = [" ".join(each.split()) for each in capsys.readouterr().out.splitlines()]
+    assert {"A to B made in Mon 1 0 -1", "C to B made in Mon 0 1 +1"} <= set(rows)

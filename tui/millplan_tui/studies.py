@@ -116,9 +116,11 @@ def comparison_report(found: millplan.Comparison, kind: str) -> Report:
 
 def _subject(place: Place, found: millplan.Comparison) -> str:
     """An activity's facility is named only where another has an activity of that name."""
+    own = 2 if "from" in millplan.RESULT_TABLES[place.table].source.key_columns else 1
     keys = {each.place.key for each in found.plan_changes if each.place.table == place.table}
-    shared = sum(key[-1] == place.key[-1] for key in keys) > 1
-    return f"{place.key[-1]} ({place.key[0]})" if shared else place.key[-1]
+    name, owners = " to ".join(place.key[-own:]), ", ".join(place.key[:-own])
+    shared = sum(key[-own:] == place.key[-own:] for key in keys) > 1
+    return f"{name} ({owners})" if shared else name
 
 
 def _comparison_chart(found: millplan.Comparison, kind: str) -> Chart | None:
