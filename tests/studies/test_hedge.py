@@ -220,6 +220,19 @@ def test_stopping_and_progress(farmer):
     assert found.summary[0] == "NOT PROVEN OPTIMAL. It was cancelled."
 
 
+@pytest.mark.parametrize("first", ["Plant wheat", "Sow wheat"])
+def test_a_hedge_that_gains_nothing_advises_no_change(farmer, first):
+    with farmer.edit() as edit:
+        edit.duplicate(Place("activities", ("Land", "Plant wheat")), "Sow wheat")
+    farmer.set("activities", **WHEAT | {"activity": first}, min=70)
+    farmer.solve()
+    farmer.steady.accept()
+    farmer.undo()
+    farmer.cases.new("same")
+    found = millplan.hedge(farmer, {"base": 1, "same": 1}, until="Spring")
+    assert levels(found)[first] >= 70 and not any(each.differs for each in found.decisions)
+
+
 def test_what_a_steady_plan_gives_up_does_not_count(farmer):
     farmer.solve()
     farmer.steady.accept()
@@ -299,6 +312,7 @@ def test_for_a_share_0_percent_is_a_value(bakery):
         ("sell_max", {"low": "cheap", "high": 5}, "cheap"),
         ("sell_max", {"low": "-x%", "high": 5}, "The low value"),
         ("sell_price", {"low": "-1", "high": "+1"}, "a value or a change"),
+        ("sell_price", {"low": "-5%", "high": "5%"}, "needs a sign"),
         ("sell_min", {"low": 0, "high": 1e7}, "At high"),
         ("buy_price", {"low": "-5%", "high": "+5%"}, "no number to change"),
         ("sell_price", {"low": "0%", "high": "0%"}, "would be the same"),

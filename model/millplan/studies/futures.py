@@ -80,8 +80,11 @@ def _values(
 ) -> dict[Place, float | str]:
     """A percentage with a sign is a change. Without one it is a value, as a yield's may be."""
     text = "" if given is None else str(given).strip().replace("−", "-")
-    if not text or (text == "0%" and not any(view.field(at).ratio for at in cells)):
+    is_ratio = any(view.field(at).ratio for at in cells)
+    if not text or (text == "0%" and not is_ratio):
         return {}
+    if text.endswith("%") and text[0] not in "+-" and not is_ratio:
+        raise DataError(f"The {level} value {quoted(text)} needs a sign. Write +{text} or -{text}.")
     if text.startswith("+") and not text.endswith("%"):
         raise DataError(
             f"The {level} value {quoted(text)} could be a value or a change. Write the value with "

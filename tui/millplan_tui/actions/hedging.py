@@ -21,6 +21,10 @@ class _HedgeForm(Form):
     keys = (("tab ↑ ↓", "next"), ("enter", "hedge"), ("esc", "cancel"))
 
 
+class _FuturesForm(Form):
+    keys = (("tab ↑ ↓", "next"), ("enter", "add the cases"), ("esc", "cancel"))
+
+
 def _question(name: str, label: str, note: str, text: str = "") -> Question:
     return Question(name, label, lambda _: note, text)
 
@@ -57,7 +61,7 @@ def add_futures(session: Session) -> None:
     count = len({each._replace(time=None) for each in places})
     what = f"{data.field(places[0]).label} of {data.title(places[0])}"
     heading = f"Three futures for {what if count == 1 else f'{count:,} numbers'}"
-    session.ui.ask(Form(heading, questions, submit))
+    session.ui.ask(_FuturesForm(heading, questions, submit))
 
 
 def choose(session: Session) -> None:

@@ -1,7 +1,8 @@
 """The solves of a hedge: all its cases at once, and each with the shared decisions fixed."""
 
+import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from millplan.common.arrays import Floats, Statuses
 from millplan.lp.basis import Basis
 from millplan.lp.extensive_form import extensive_form, joint_basis
 from millplan.lp.generate import generate
+from millplan.lp.objectives import priorities, to_maximise
 from millplan.lp.sequences import set_ups_at_start
 from millplan.lp.shared_decisions import SharedDecisions, Values
 from millplan.optimise.mip import optimise, with_own_time_limit
@@ -23,6 +25,8 @@ from millplan.studies.hedging.request import Request
 
 SEARCH_SHARE = 0.9
 """The part of the time that is left for the joint search. The rest is for the cases' own."""
+TIED = 1e-10
+"""The part by which two objectives may differ through rounding alone."""
 
 
 class Attempt(NamedTuple):
@@ -56,9 +60,6 @@ class TwoStage:
 
     def overall(self, objectives: list[float]) -> float:
         return min(objectives) if self._request.worst else self._request.expected(objectives)
-
-    def worth(self, plans: Sequence[Floats]) -> float:
-        return self.overall([self.objective(case, x) for case, x in enumerate(plans)])
 
     def decided_in(self, outcome: Outcome) -> Values | None:
         """The shared decisions of the first case's plan, if it has one. NaN leaves one open."""
@@ -109,12 +110,27 @@ class TwoStage:
         return found
 
     def no_worse_than(self, unhedged: Sequence[Attempt], hedged: Attempt) -> Attempt:
-        """A search that was stopped may have found less than not hedging gives."""
+        """The first case's own decisions stand unless the hedge does better.
+
+        So it advises no change for a tie, nor for the lesser plan of a search that was stopped.
+        """
         known = _plans_of(unhedged)
-        if hedged.status != "stopped" or not known:
+        if not known or (hedged.plans and self._is_ahead(hedged.plans, known)):
             return hedged
-        is_ahead = bool(hedged.plans) and self.worth(hedged.plans) >= self.worth(known)
-        return hedged if is_ahead else hedged._replace(plans=known)
+        return hedged._replace(plans=known)
+
+    def _is_ahead(self, plans: Sequence[Floats], others: Sequence[Floats]) -> bool:
+        for mine, theirs in zip(self._ranks(plans), self._ranks(others), strict=True):
+            if not math.isclose(mine, theirs, rel_tol=TIED):
+                return mine > theirs
+        return False
+
+    def _ranks(self, plans: Sequence[Floats]) -> Iterator[float]:
+        """What the hedge optimises, and then the expected values that break its ties."""
+        yield self.overall([self.objective(case, x) for case, x in enumerate(plans)])
+        for name in priorities(self._request.data[0]):
+            own = zip(self.models, plans, strict=True)
+            yield self._request.expected([float((to_maximise(m, name) * x).sum()) for m, x in own])
 
     def hedge(self, control: SolveControl, unhedged: Sequence[Attempt]) -> Attempt:
         """A search for whole numbers starts from the unhedged plans."""
