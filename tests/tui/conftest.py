@@ -138,3 +138,25 @@ def start():
             assert len(app.failures) == faults, app.failures
 
     return started
+
+
+@pytest.fixture
+def jam_file():
+    """The smallest plant: three materials, and a kettle that just meets the demand."""
+    with millplan.new("jam.plan") as plan, plan.edit() as edit:
+        for time in ("Jan", "Feb", "Mar", "Apr", "May", "Jun"):
+            edit.set("times", time=time)
+        edit.set("facilities", facility="Kettle", units="hours")
+        edit.set("facility_times", facility="Kettle", cap_max=100)
+        boil = {"facility": "Kettle", "activity": "Boil"}
+        edit.set("activities", **boil, cost=0.2, rate=10)
+        for name, side, amount, market in (
+            ("Fruit", "inputs", 0.5, {"buy_price": 1.2}),
+            ("Sugar", "inputs", 0.3, {"buy_price": 0.8}),
+            ("Jam", "outputs", 1, {"sell_price": 3, "sell_max": 1000}),
+        ):
+            edit.set("materials", material=name)
+            edit.set("material_times", material=name, **market)
+            edit.set(f"facility_{side}", facility="Kettle", material=name)
+            edit.set(f"activity_{side}", **boil, material=name, amount=amount)
+    return "jam.plan"

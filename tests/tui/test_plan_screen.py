@@ -142,7 +142,7 @@ async def test_marginal_values_in_present_value_say_so(start, bakery, bakery_fil
     bakery.set("settings", interest_rate=0.1, discounted=True)
     async with start(bakery_file) as ui:
         await ui.press("s")
-        assert "one more earns PV" in ui.screen
+        assert "one more earns up to PV" in ui.screen
         await open_tab(ui, "Limits")
         assert "(PV)" in ui.lines[3]
         await ui.press("$ down up")
@@ -198,3 +198,32 @@ async def test_why_of_a_total_asks_for_the_period(start):
         assert "60 loaf of Bread is sold in Sat" in ui.prose
         await ui.press("escape m 8 home right w")
         assert ui.place.field == "initial_inventory" and "Flour" in ui.prose.partition("Why?")[2]
+
+
+async def test_nothing_says_press_s_while_update_mode_solves(start, monkeypatch):
+    solve, may_end = millplan.Plan.solve, threading.Event()
+
+    def held_up(plan, **options):
+        assert may_end.wait(60)
+        return solve(plan, **options)
+
+    async with start("bakery") as ui:
+        await ui.press("m m")
+        monkeypatch.setattr(millplan.Plan, "solve", held_up)
+        try:
+            await ui.pilot.press("right", "end", "0", ".", "5", "enter", "escape", "7")
+            await ui.until("The plan is being solved", settled=False)
+            assert "Press s" not in ui.prose and "Bread" not in ui.screen
+        finally:
+            may_end.set()
+        await ui.until("Bread")
+
+
+async def test_a_limit_that_ties_with_another_is_not_promised_to_earn(start, jam_file):
+    async with start(jam_file) as ui:
+        await ui.press("s")
+        assert "one more earns up to" in ui.screen and "19.6/hour " in ui.screen
+        await open_tab(ui, "Limits")
+        assert "One more hour earns at most 19.6" in ui.status and "w checks" in ui.status
+        await ui.press("w")
+        assert "would earn nothing" in ui.prose

@@ -9,6 +9,10 @@ from rich.cells import cell_len, chop_cells, set_cell_size
 from millplan import STATEMENT, format_number, printable
 
 TERM_LABELS = {name: term.label for name, term in STATEMENT.items()}
+_COUNTED_UNITS = frozenset(
+    "hours hrs minutes days shifts tons tonnes pounds lbs litres liters gallons barrels units "
+    "pieces pallets".split()
+)
 
 
 def fit(text: str, width: int, right: bool = False) -> str:
@@ -85,6 +89,11 @@ def percent(value: float) -> str:
     if whole == 100 and abs(value - 100) > 1e-4:
         whole += 1 if value > 100 else -1
     return f"{whole}%"
+
+
+def one_of(units: str) -> str:
+    """As it reads after "one more": hour for hours. Units that we do not know stay as typed."""
+    return units[:-1] if units.casefold() in _COUNTED_UNITS else units
 
 
 def plural(count: int, noun: str) -> str:

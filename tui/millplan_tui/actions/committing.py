@@ -60,7 +60,7 @@ def _commit(session: Session, places: Sequence[Place] | None, until: str | None)
     seen = session.result
     session.refresh()
     if session.stale:
-        raise PlanError(STALE)
+        raise PlanError(session.unless_solving(STALE))
     if session.result != seen:
         raise PlanError("The plan has just been solved again. Look at it, and then commit.")
     if not session.plan.commitments.commit(places, until=until):

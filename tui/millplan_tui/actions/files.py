@@ -165,7 +165,7 @@ def _write(
     def done(_: Any) -> None:
         if then:
             then(path)
-        ui.status.say(f"Wrote {path}.")
+        ui.status.say(f"Wrote {path.name}, in {path.absolute().parent}.")
 
     def run(force: bool) -> None:
         ui.jobs.submit(Job("Writing", lambda **_: write(path, force=force), done))

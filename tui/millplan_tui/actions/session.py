@@ -10,7 +10,7 @@ from millplan_tui.dialogs.dialog import Dialog
 from millplan_tui.state.answers import Answers
 from millplan_tui.state.bookmarks import Bookmark, load_bookmark, save_bookmark
 from millplan_tui.state.grid import Grid
-from millplan_tui.state.jobs import Jobs
+from millplan_tui.state.jobs import SOLVING, Jobs
 from millplan_tui.state.navigation import Navigation
 from millplan_tui.state.outline import Outline
 from millplan_tui.state.plan_state import PlanState
@@ -51,7 +51,8 @@ class Session(View):
     """The owners of the state of one open plan. Opening another plan makes a new session."""
 
     def __init__(self, state: PlanState, screens: Sequence[Outline], ui: Shell) -> None:
-        answers, tables = Answers(ui.jobs, self.refresh), PlanTables(state, ui.post)
+        answers = Answers(ui.jobs, self.refresh)
+        tables = PlanTables(state, ui.post, lambda: ui.jobs.has(SOLVING))
         super().__init__(state, ViewOptions(), answers, tables)
         self.ui: Final = ui
         self.nav: Final = Navigation(screens, self, ui.jobs)

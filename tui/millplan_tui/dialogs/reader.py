@@ -11,6 +11,7 @@ from textual.widgets import Static
 
 from millplan_tui.dialogs.dialog import Dialog, plain
 from millplan_tui.styles import ACCENT
+from millplan_tui.text import plural
 
 
 class Reader(Dialog):
@@ -54,7 +55,8 @@ class Reader(Dialog):
     def _say_what_is_left(self) -> None:
         scroll = self.query_one(VerticalScroll)
         left = scroll.max_scroll_y - round(scroll.scroll_y)
-        self.query_one("#box").border_subtitle = f"↓ {left} more lines" if left > 0 else None
+        more = f"↓ {plural(left, 'more line')}"
+        self.query_one("#box").border_subtitle = more if left > 0 else None
 
     def action_close(self) -> None:
         self.dismiss()

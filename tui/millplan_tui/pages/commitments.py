@@ -31,7 +31,7 @@ def _with_keys(cell: Cell, row: FigureRow, time: str | None) -> Cell:
 
 def _cost(view: View) -> str:
     if view.result is None or view.stale:
-        return "Press s to solve, and see what the commitments cost."
+        return view.unless_solving("Press s to solve, and see what the commitments cost.")
     found = view.answers.get(PRICING, view.plan.commitments.cost, (view.data, view.result))
     if isinstance(found, CommitmentCost):
         return found.text

@@ -46,7 +46,7 @@ def data_hint(view: View, place: Place) -> str:
         figure = format_number(value, 15) if is_plain else format_value(field, value)
         text += f": {figure} {unit if math.isfinite(value) else ''}".rstrip()
     elif unit:
-        text += f", in {unit}"
+        text += f", {unit}" if unit.startswith("per ") else f", in {unit}"
     source = {"inherited": ", inherited", "default": ", not filled in"}.get(origin, "")
     if data.case != "base" and origin != "default":
         source += f", from {data.source(place)}"
@@ -88,7 +88,7 @@ def _result_hint(view: View, cell: Cell, place: Place) -> str:
     amount = f"{format_number(cell.number, EXACT)} {data.unit(place)}".rstrip()
     text = f"{head}: {amount}{'' if field.is_quantity else view.money.words(place.time)}"
     if view.stale:
-        return f"STALE. {text}, before the data changed. Press s to solve."
+        return f"STALE. {text}, before the data changed. {view.unless_solving('Press s to solve.')}"
     if not field.is_quantity or place.time is None:
         return f"{text}. {_help(field)}"
     if change := change_of(view, place, cell.number):

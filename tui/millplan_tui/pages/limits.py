@@ -6,6 +6,7 @@ from millplan_tui.pages.plan_table import NARROW, FigureRow, Layout, table_page
 from millplan_tui.state.outline import Key
 from millplan_tui.state.page import Cell, Page
 from millplan_tui.state.view import View
+from millplan_tui.text import one_of
 
 _SHORT_TITLES = {"worth_from": "a unit", "worth_to": "to"}
 
@@ -22,10 +23,11 @@ def limit_hint(view: View, line: PlanLine) -> str:
         for name in ("worth_from", "worth_to", "one_percent")
     )
     worth = most if least == most else f"{least} to {most}"
+    unit = one_of(line.units) or "unit"
     return (
-        f"{' '.join(line.key)} binds in {line.value('periods')}. One more {line.units or 'unit'} "
+        f"{' '.join(line.key)} binds in {line.value('periods')}. One more {unit} "
         f"{gains(view.result)} at most {worth}, and 1% more {one_percent}"
-        f"{view.money.words('each period')}."
+        f"{view.money.words('each period')}. Another limit may take over at once: w checks."
     )
 
 

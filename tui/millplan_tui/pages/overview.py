@@ -19,7 +19,7 @@ from millplan_tui.state.outline import Key
 from millplan_tui.state.page import Caption, Cell, Column, Page, Piece, Spanning, notice
 from millplan_tui.state.view import View
 from millplan_tui.styles import BAD, FAINT, GOOD, WARNING, Part
-from millplan_tui.text import fit, money, percent, rounded
+from millplan_tui.text import fit, money, one_of, percent, rounded
 from millplan_tui.vocabulary import in_screen_words
 
 WIDE, TALL = 140, 39  # from these sizes on, there are four panels in a square, and a chart
@@ -183,11 +183,11 @@ def _limits(view: View, result: Result, limits: PlanTable, width: int) -> Panel:
     mark = " PV" if view.money.worth_is_present_value else ""
     lines = _active(limits)
     names = max((cell_len(" ".join(line.key)) for line in lines[:MOST_ROWS]), default=0)
-    room = width - max(names, 24) - 36 - 2 * len(mark)  # what the figures leave for the periods
+    room = width - max(names, 24) - 38 - 2 * len(mark)  # what the figures leave for the periods
 
     def figures(line: PlanLine) -> list[Part]:
         worths = dict.fromkeys(_figure(line.value(end))[0] for end in ("worth_from", "worth_to"))
-        per = f"/{fit(line.units, LONGEST_UNIT)}".rstrip() if line.units else ""
+        per = f"/{fit(one_of(line.units), LONGEST_UNIT)}".rstrip() if line.units else ""
         periods = fit(str(line.value("periods")), max(13, room)).rstrip()
         return [
             (periods, FAINT),
@@ -204,7 +204,7 @@ def _limits(view: View, result: Result, limits: PlanTable, width: int) -> Panel:
         for line in lines[:MOST_ROWS]
     ]
     title = f"What holds {'profit' if result.measure == 'profit' else 'the plan'} back"
-    headings = ["in", f"one more {gains(result)}{mark}", f"1% more{mark}"]
+    headings = ["in", f"one more {gains(result)} up to{mark}", f"1% more{mark}"]
     return Panel(title, width, headings, rows, len(lines), empty=no_bottlenecks(result))
 
 

@@ -59,6 +59,8 @@ def period_columns(view: View) -> list[Column]:
 
 
 def plan_heading(view: View) -> Heading:
+    if view.result is None and view.tables.awaits_solve:
+        return Heading("no plan yet: solving")
     if view.result is None or view.result.objective is None:
         return Heading(
             "no plan: press s to solve" if view.result is None else f"no plan: {view.result.status}"
@@ -175,7 +177,7 @@ def period_page(
         cell,
         frozen=len(labels),
         first=len(labels),
-        empty=NOT_SOLVED,
+        empty=view.unless_solving(NOT_SOLVED),
         has_results=show_plan,
         chart=chart,
     )
@@ -186,7 +188,7 @@ def derived_cell(view: View, item: Derived, time: str | None) -> Cell:
     if time is None and not item.adds_up:
         return Cell(hint=item.hint, link=link, action=item.action)
     if view.stale:
-        return number_cell(view, None, STALE, link)
+        return number_cell(view, None, view.unless_solving(STALE), link)
     value = item.value(time) if time else sum(item.value(each) or 0.0 for each in view.data.times)
     hint = item.hint
     if value is not None:

@@ -16,7 +16,7 @@ def schedule_page(view: View, _: Key) -> Page:
     """The levels alone while the plan is stale, since the bars need the data that was solved."""
     data = view.data
     if view.result is None or not view.state.has_plan:
-        return notice("There is no plan to show. Press s to solve.")
+        return notice(view.unless_solving("There is no plan to show. Press s to solve."))
     found = view.tables.get("gantt", lambda result: Gantt(result.plan_table("schedule")))
     gantt = None if isinstance(found, str) else found
     width = gantt.width(view.options.width - NAMES_ROOM, len(data.times)) if gantt else 0

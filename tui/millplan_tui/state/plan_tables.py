@@ -12,6 +12,7 @@ T = TypeVar("T")
 
 WORKING = "Working it out…"
 STALE = "The data has changed since this plan was solved. Press s to solve it again."
+BEING_SOLVED = "The plan is being solved, and will show here."
 SMALL_PLANT = 20_000  # variables
 WAIT_IF_SMALL, WAIT_IF_LARGE = 0.3, 0.03
 """Seconds for which a page waits for a table, so that it does not flicker."""
@@ -26,9 +27,14 @@ class PlanTables:
     `post` runs a function on the app's thread.
     """
 
-    def __init__(self, state: PlanState, post: Callable[[Callable[[], object]], object]) -> None:
+    def __init__(
+        self,
+        state: PlanState,
+        post: Callable[[Callable[[], object]], object],
+        is_solving: Callable[[], bool],
+    ) -> None:
         self.version = 0  # counts the tables that came after their page was built
-        self._state, self._post = state, post
+        self._state, self._post, self._is_solving = state, post, is_solving
         self._worker = futures.ThreadPoolExecutor(1, "plan tables")
         self._about: object = None
         self._asked: dict[Hashable, futures.Future[Any]] = {}
@@ -39,6 +45,12 @@ class PlanTables:
     @property
     def busy(self) -> bool:
         return bool(self._late)
+
+    @property
+    def awaits_solve(self) -> bool:
+        """Whether there is no current plan, but a solve is on its way to one."""
+        state = self._state
+        return (state.reading.stale or not state.has_plan) and self._is_solving()
 
     def named(self, name: str, wait: bool = True) -> PlanTable | str:
         table = self.get(name, lambda result: result.plan_table(name), wait)
@@ -77,6 +89,8 @@ class PlanTables:
             return WORKING
         if state.has_errors:
             return "The data has errors, so it cannot be solved. Press ! to see them."
+        if self.awaits_solve:
+            return BEING_SOLVED
         if result is None:
             return "There is no plan yet. Press s to solve."
         if state.reading.stale:

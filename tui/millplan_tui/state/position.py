@@ -62,7 +62,7 @@ class Position:
                 self.records.show(mixed_list(view.data, screen.listed))
             else:
                 self.records.show(record_list(view.data, screen.records))
-        versions = view.state.version, view.tables.version
+        versions = view.state.version, view.tables.version, view.tables.awaits_solve
         wanted = (versions, replace(view.options), self.tab, self.record)
         if self._built_for == wanted and not force:
             return

@@ -6,7 +6,7 @@ from millplan import Data, Place, Plan, Result
 from millplan_tui.state.answers import Answers
 from millplan_tui.state.money import Money
 from millplan_tui.state.plan_state import PlanState
-from millplan_tui.state.plan_tables import PlanTables
+from millplan_tui.state.plan_tables import BEING_SOLVED, PlanTables
 from millplan_tui.state.view_options import ViewOptions
 
 
@@ -40,6 +40,10 @@ class View:
     @property
     def money(self) -> Money:
         return Money(self.result, self.options.chosen_money)
+
+    def unless_solving(self, advice: str) -> str:
+        """The advice to press s, which would mislead while a solve is under way."""
+        return BEING_SOLVED if self.tables.awaits_solve else advice
 
     def shows_field(self, place: Place) -> bool:
         """What few plants need is shown where the plan uses it, or when it is asked for."""

@@ -156,7 +156,8 @@ def _room(columns: list[ColumnView]) -> int:
 
 def _written(cell: Cell, digits: int | None, amounts: bool) -> Cell:
     text = cell.text
-    if digits and cell.number is not None and len(text) > digits and not text.endswith("%"):
+    is_long = digits and (len(text) > digits or text.endswith(".00"))  # no 0.00 beside 840
+    if digits and is_long and cell.number is not None and not text.endswith("%"):
         text = compact(cell.number, digits)
         if cell.editable and text != cell.text and text[-1].isdigit():  # it would pass for exact
             text = min(cell.text, f"~{text}", key=len)

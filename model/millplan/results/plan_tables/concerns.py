@@ -9,6 +9,7 @@ from millplan.common.arrays import Mask, in_any_period
 from millplan.common.wording import listed, spans
 from millplan.data.naming import title
 from millplan.results.plan_tables.costs import share_reaching_no_output
+from millplan.results.plan_tables.early_buying import bought_early
 from millplan.results.plan_tables.horizon import (
     closing_cure,
     closing_stocks,
@@ -83,6 +84,12 @@ def _in_the_plan(plan: SolvedPlan) -> Iterator[Concern]:
 
     extra = plan.values(f.VENDORED) > 0
     yield from _naming(plan, f.VENDORED, extra, "Extra capacity is bought for {}.")
+
+    sentence = (
+        "Buying later would cost the same, as keeping stock is free: {}. "
+        f"An {f.INVENTORY.price} makes the plan buy only when it must."
+    )
+    yield from _naming(plan, f.BOUGHT, bought_early(plan), sentence)
 
 
 def _sold_off(plan: SolvedPlan) -> Concern:
