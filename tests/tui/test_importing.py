@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import millplan
+from tests.exchange.books import write_book
 from tests.support.plans import files_in
 
 OVEN = millplan.Place("facility_times", ("Oven",), "cap_max")
@@ -19,7 +20,7 @@ async def test_an_import_asks_about_unknown_columns_once(start, tmp_path):
         plan, before = ui.session.plan, files_in(tmp_path)
         await update_from(ui, hours.name)
         assert '"Resource capacity" in facility_times' in ui.screen and "17.5" in ui.screen
-        assert "› cap_max" in ui.screen and "1 of 2" in ui.screen
+        assert "› capacity max (cap_max)" in ui.screen and "1 of 2" in ui.screen
         await ui.press("enter")
         await ui.type("skip")
         assert "to 17.5" in ui.screen and '"Minimum capacity" is skipped' in ui.screen
@@ -71,3 +72,47 @@ async def test_an_export_can_have_a_decimal_comma_and_its_name_can_be_mended(sta
         assert "cannot be written as a .pdf" in ui.prose
         await ui.press("backspace backspace backspace backspace enter")
     assert b"Flour;" in Path("out/material_times.csv").read_bytes()
+
+
+async def test_a_planners_budget_is_read_with_one_answer_a_sheet_and_none_twice(start, jam_file):
+    months = ["January", "February", "March", "April", "May", "June"]
+    sheets = {
+        "Sales forecast": [
+            ["Orchard Preserves Ltd"],
+            ["Product", *months, "Total"],
+            ["Jam", *[800] * 6, 4800],
+            ["Marmalade", *[200] * 6, 1200],
+        ],
+        "Purchase prices": [["Item", *months], ["Fruit", *[1.5] * 6]],
+        "Stock count": [["Count at 31 Dec"], ["Item", "On hand"], ["Fruit", 120]],
+    }
+    write_book(Path("budget.xlsx"), sheets)
+    async with start(jam_file) as ui:
+        await update_from(ui, "budget.xlsx")
+        assert "› sell max" in ui.screen and "Jam   800   4800" in ui.screen
+        await ui.press("enter")
+        assert "› opening stock" in ui.screen
+        await ui.press("enter")
+        assert 'There is no material "Marmalade"' in ui.prose and "press I to try" in ui.prose
+        await ui.press("escape a")
+        await ui.type("Marmalade")
+        await ui.press("I enter")
+        assert ui.prose.count("cannot be sold") == 1 and "Jan and 5 more periods" in ui.prose
+        await ui.press("escape right down down down 3 enter I enter")
+        assert "Sell max: 12 changes, for Jam and Marmalade." in ui.prose
+        assert "Opening stock: 1 change, for Fruit." in ui.prose and "--ignore" not in ui.prose
+        await ui.press("y")
+        cell = ui.session.data.cell
+        assert cell(millplan.Place("materials", ("Fruit",), "initial_inventory")).value == 120
+        assert cell(millplan.Place("material_times", ("Jam",), "sell_max", "Jun")).value == 800
+        await ui.press("I")
+        assert "again" not in ui.screen
+
+
+async def test_the_apps_way_to_skip_a_sheet_works(start, jam_file):
+    prices = [["Item", "Jan"], ["Fruit", 9]]
+    sheets = {"Purchase prices notes": prices, "sell_price": [["Item", "Jan"], ["Jam", 4]]}
+    write_book(Path("budget.xlsx"), sheets)
+    async with start(jam_file) as ui:
+        await update_from(ui, "budget.xlsx")
+        assert "Changes: 1" in ui.screen and "3 to 4" in ui.prose

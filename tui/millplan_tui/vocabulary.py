@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from millplan import RESULT_TABLES, TABLES, Data, Field, Place, PlanError, Problem, describe
+from millplan_tui.text import plural
 
 _FIELDS: list[Field] = [
     *(field for table in TABLES.values() for field in table.fields),
@@ -54,7 +56,23 @@ def cell_name(data: Data, place: Place) -> str:
 def refusal_text(error: PlanError, data: Data | None = None) -> str:
     """A problem in a file keeps the file's names and its row. One in an edit names its cell."""
     errors = [each for each in error.problems if each.severity == "error"]
-    return "\n".join(_problem_text(each, data) for each in errors[:MOST_PROBLEMS])
+    return "\n".join(_problem_text(each, data) for each in _once_for_all_periods(errors))
+
+
+def _once_for_all_periods(problems: list[Problem]) -> Iterator[Problem]:
+    """A row with periods across has the same fault in each of them."""
+    alike: dict[object, list[Problem]] = {}
+    for number, each in enumerate(problems):
+        time = each.row and each.place and each.place.time
+        parts = each.message.partition(f" in {time}")
+        key = (each.table, each.row, parts[0], parts[2]) if time and parts[1] else number
+        alike.setdefault(key, []).append(each)
+    for first, *rest in list(alike.values())[:MOST_PROBLEMS]:
+        if rest and first.place:
+            when = f" in {first.place.time}"
+            more = f"{when} and {plural(len(rest), 'more period')}"
+            first = replace(first, message=first.message.replace(when, more, 1))
+        yield first
 
 
 def _problem_text(problem: Problem, data: Data | None) -> str:

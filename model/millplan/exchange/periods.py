@@ -37,6 +37,12 @@ def _unit(label: str) -> str:
     return "" if letters in ("p", "per", "period", "t") else letters
 
 
+def _begin_alike(*names: str) -> bool:
+    """Whether two months are in one language: a column "Out" is October only in Portuguese."""
+    short, long = sorted(("".join(filter(str.isalpha, fold(name))) for name in names), key=len)
+    return long.startswith(short)
+
+
 class PeriodFinder:
     """Finds the period that a cell names. `sources` are the cells of `times` in the same file."""
 
@@ -112,6 +118,17 @@ class PeriodFinder:
             yield self._bounded_by(date)
         elif isinstance(cell, str) and (month := month_named(cell)):
             yield self._dated_in(month)
+            yield self._spelt_otherwise(cell, month)
+
+    def _spelt_otherwise(self, text: str, month: Month) -> list[str]:
+        """As January is for Jan or Jan-27. A year that the plan's names lack may be another."""
+        return [
+            name
+            for named, names in self._by_month.items()
+            if named and named.number == month.number and month.year in (None, named.year)
+            for name in names
+            if _begin_alike(name, text)
+        ]
 
     def _same_year(self, names: list[str], cell: object) -> list[str]:
         """Two cells that show Jan are different periods if they hold different years."""

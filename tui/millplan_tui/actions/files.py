@@ -131,7 +131,21 @@ def import_into(session: Session) -> None:
         ask_mode(session, source)
 
     note = "A workbook, a CSV file or a folder of them."
-    session.ui.ask(PathPrompt("Import into this plan", choose, note=note))
+    ask_source = partial(session.ui.ask, PathPrompt("Import into this plan", choose, note=note))
+    if session.options.refused_import is None:
+        ask_source()
+        return
+    source, again = session.options.refused_import
+
+    def go_on(action: Callable[[], object]) -> None:
+        session.options.refused_import = None
+        action()
+
+    choices = [
+        Choice(f"Try {source.name} again", partial(go_on, again), "with the same answers"),
+        Choice("Start afresh", partial(go_on, ask_source), "with any file"),
+    ]
+    session.ui.ask(Picker("Import into this plan", choices))
 
 
 def ask_destination(

@@ -9,16 +9,18 @@ from pathlib import Path
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 import millplan
-from millplan import Imported, PlanError, Problem
+from millplan import TABLES, Imported, PlanError, Problem
 from millplan_tui.actions import solving
 from millplan_tui.actions.session import Session, Shell
 from millplan_tui.dialogs.confirm import Confirm
 from millplan_tui.dialogs.mapping_picker import MappingPicker
 from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.state.jobs import Job
-from millplan_tui.vocabulary import in_screen_words
+from millplan_tui.text import plural
+from millplan_tui.vocabulary import in_screen_words, refusal_text
 
 MOST_LISTED = 200
+MOST_SUMMED_UP = 8  # fields
 Answers = Mapping[str, str | None]
 
 
@@ -66,7 +68,11 @@ class Reading(ABC, Generic[Done]):
         elif doubtful and self.call.keywords.get("decimal") is None:
             self.ui.offer(self._mark_question(doubtful[0]))
         else:
-            raise error
+            self._give_up(error)
+
+    def _give_up(self, error: Exception) -> None:
+        """For a refusal that no answer would cure."""
+        raise error
 
     def _mark_question(self, doubtful: Problem) -> Picker:
         def choice(label: str, mark: str, note: str) -> Choice:
@@ -103,11 +109,20 @@ class Import(Reading[Imported]):
     """An import under way, by `millplan.import_data`."""
 
     doing = "Importing"
+    put_aside: Callable[["Import"], object] | None = None  # keeps a refused one for another try
+
+    def _give_up(self, error: Exception) -> None:
+        if self.put_aside is None or not isinstance(error, PlanError):
+            raise error
+        self.put_aside(self)
+        advice = "Mend this in the file or in the plan, and press I to try again."
+        self.ui.read("Nothing was changed", f"{advice}\n\n{_without_flags(refusal_text(error))}")
 
     def _confirm(self, trial: Imported) -> None:
         names = {**self.remembered, **self.answers}
-        lines = [_reading(name, target) for name, target in names.items()]
-        lines += [f"Warning: {each}" for each in trial.warnings]
+        lines = _summary(trial)
+        lines += [_reading(name, target) for name, target in names.items()]
+        lines += [f"Warning: {_without_flags(str(each))}" for each in trial.warnings]
         if trial.differences:
             heading, verb = f"Changes: {len(trial.differences):,}", "import"
             lines += _changes(trial, names)
@@ -120,6 +135,30 @@ class Import(Reading[Imported]):
             self.ui.read(heading, "\n".join(lines))
 
 
+def _without_flags(text: str) -> str:
+    """The app has no --ignore, but skips a sheet whose name says that it holds notes."""
+    cure = 'put "notes" in the name of the sheet'
+    text = text.replace("use --ignore", cure)
+    return text.replace("skip a sheet with --ignore", f"{cure} to skip")
+
+
+def _summary(trial: Imported) -> list[str]:
+    """A line for each field that changes, as warnings can push the changes out of sight."""
+    owners: dict[str, list[str]] = {}
+    for each in trial.differences:
+        table, key, name, _ = each.place
+        if each.kind == "changed" and name and key and table in TABLES:
+            owners.setdefault(TABLES[table].by_name[name].label, []).append(", ".join(key))
+    if not trial.warnings or not 0 < len(owners) <= MOST_SUMMED_UP:
+        return []
+    lines = []
+    for label, names in owners.items():
+        first, *rest = dict.fromkeys(names)
+        whose = " and ".join([first, *(rest if len(rest) < 2 else [f"{len(rest):,} more"])])
+        lines.append(f"{label.capitalize()}: {plural(len(names), 'change')}, for {whose}.")
+    return [*lines, ""]
+
+
 def _changes(trial: Imported, names: Answers) -> list[str]:
     """Those to the fields that names were mapped to come first, as the ones to check."""
     mapped = {target.rpartition(".")[2] for target in names.values() if target}
@@ -130,7 +169,7 @@ def _changes(trial: Imported, names: Answers) -> list[str]:
 
 
 def _reading(name: str, target: str | None) -> str:
-    return f'"{name}" is read as {target}.' if target else f'"{name}" is skipped.'
+    return f'"{name}" is read as {in_screen_words(target)}.' if target else f'"{name}" is skipped.'
 
 
 def ask_mode(session: Session, source: Path) -> None:
@@ -140,7 +179,7 @@ def ask_mode(session: Session, source: Path) -> None:
         Choice("Replace", partial(preview, "replace"), "all the data, after a backup"),
     ]
     for name, target in session.plan.mappings.items():
-        note = f"now read as {target}" if target else "now skipped"
+        note = f"now read as {in_screen_words(target)}" if target else "now skipped"
         choices.append(Choice(f'Forget "{name}"', partial(_forget, session, source, name), note))
     session.ui.ask(Picker(f"Import {source.name}", choices))
 
@@ -160,5 +199,8 @@ def _preview(session: Session, source: Path, mode: Literal["update", "replace"])
         session.say(f"Imported {source.name}. Changes: {count:,}.{undo}{backup}")
         solving.keep_up(session)
 
+    def put_aside(refused: Import) -> None:
+        session.options.refused_import = source, refused.preview
+
     call = partial(millplan.import_data, source, session.plan, mode=mode)
-    Import(session.ui, call, done, remembered=session.plan.mappings).preview()
+    Import(session.ui, call, done, remembered=session.plan.mappings, put_aside=put_aside).preview()

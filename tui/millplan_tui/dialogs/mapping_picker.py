@@ -9,6 +9,7 @@ from millplan import TABLES, UnknownName, printable
 from millplan_tui.dialogs.dialog import WIDTH
 from millplan_tui.dialogs.picker import Choice, Picker
 from millplan_tui.text import fit
+from millplan_tui.vocabulary import in_screen_words
 
 
 class MappingPicker(Picker):
@@ -21,7 +22,7 @@ class MappingPicker(Picker):
         self, unknown: UnknownName, where: str, count: str, submit: Callable[[str | None], object]
     ) -> None:
         def choice(target: str, note: str) -> Choice:
-            return Choice(target, partial(submit, target), note)
+            return Choice(_label(target), partial(submit, target), in_screen_words(note))
 
         others = [each for each in unknown.choices if each not in unknown.likely]
         choices = [
@@ -40,6 +41,15 @@ class MappingPicker(Picker):
 
     def _most_lines(self) -> int:
         return super()._most_lines() - 2  # for the longer note
+
+
+def _label(target: str) -> str:
+    """In the screens' words, with the name that files use where that is another."""
+    table, _, column = target.rpartition(".")
+    label = in_screen_words(column)
+    if table:
+        return f"{label}, of {in_screen_words(table)}"
+    return label if label == column.replace("_", " ") else f"{label} ({column})"
 
 
 def _meaning(target: str, where: str) -> str:

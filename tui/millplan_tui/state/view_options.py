@@ -1,5 +1,6 @@
 """The user's choices of what to show."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from dataclasses import field as declared
 from pathlib import Path
@@ -44,6 +45,7 @@ class ViewOptions:
     other_chart_kind: bool = declared(default=False, compare=False)
     sought: str = declared(default="", compare=False)
     suggested_hedge: HedgeRequest | None = declared(default=None, compare=False)
+    refused_import: tuple[Path, Callable[[], None]] | None = declared(default=None, compare=False)
     left_data_at: Place | None = declared(default=None, compare=False)
 
     @property

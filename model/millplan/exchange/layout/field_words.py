@@ -161,6 +161,8 @@ def likely_fields(name: str, among: Iterable[TableField]) -> list[TableField]:
     for word in words_in(name):
         for place, idea in enumerate(_ideas_of(word)):
             weights[idea] = max(weights.get(idea, 0), _HINT if place else 1)
+    if "stock" in weights and "count" in words_in(name):  # a "Head count" is of something else
+        weights["opening"] = 1
     scores = {
         each: sum(weights.get(idea, 0) for idea in _field_ideas(each.field)) for each in among
     }

@@ -156,7 +156,8 @@ class OtherSheet:
         likely = tables or [each.name for each in self._by_header] or [e.target for e in fields]
         likely = likely or list(dict.fromkeys(e.table.name for e in fitting if self._is_list()))
         choices = [*(each.target for each in fitting or among), *TABLES]
-        cells = [cell for row in self._rows[1:] for cell in row if not is_blank(cell)]
+        body = [row for row in self._rows[1:] if any(map(is_quantity, row))] or self._rows[1:]
+        cells = [cell for row in body for cell in row if not is_blank(cell)]
         cure, unknown = self._mappings.question(grid, None, cells, likely, choices)
         return Problem(f"{why} {cure}", grid.name, unknown=unknown)
 

@@ -26,7 +26,7 @@ PERIOD_WORDS = word_set(
     "fecha mese settimana maand"
 )
 FILLERS = PERIOD_WORDS | word_set(
-    "a by each for in of per the and monthly weekly table matrix sheet data plan "
+    "a by each for in of on per the and monthly weekly table matrix sheet data plan "
     "material materials product products item items facility facilities"
 )
 UNITS = word_set(
