@@ -75,7 +75,8 @@ def tables_page() -> Iterator[str]:
 
 def keys_page() -> Iterator[str]:
     yield from ("# Keys", "", NOTICE, "")
-    yield "`?` shows this list in the app, and `:` searches the commands that apply where you are."
+    yield "`?` shows this list in the app, without the keys that your plan has no use for yet."
+    yield "`:` finds any command by a word."
     yield "Arrows, Page Up, Page Down, Home and End move."
     yield "[The app](../how-to/app.md) explains the screens."
     yield "On a cell that takes a number, a digit types. Elsewhere, and always after Escape, it"

@@ -57,7 +57,7 @@ async def test_every_command_runs(start):
 
 async def test_help_and_the_palette_come_from_the_table(start):
     async with start("bakery", size=(110, 130)) as ui:
-        await ui.press("?")
+        await ui.press("M ?")
         assert all(each.help in ui.prose for each in COMMANDS)
         await ui.press("end")
         assert "stock cost inv_cost" in ui.prose and "margin reduced_cost" in ui.prose

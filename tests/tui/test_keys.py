@@ -77,7 +77,7 @@ async def test_a_split_key_does_what_the_whole_one_does(start, bakery_file, befo
 
 async def test_a_adds_what_the_cursor_is_in(start):
     async with start("bakery") as ui:
-        await ui.press("tab tab")
+        await ui.press("M tab tab")
         assert "a add material" in ui.lines[-1]
         await ui.press("a R y e enter right")
         assert ("Rye",) in ui.session.data.keys("materials")

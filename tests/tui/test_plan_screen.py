@@ -147,7 +147,7 @@ async def test_marginal_values_in_present_value_say_so(start, bakery, bakery_fil
         assert "(PV)" in ui.lines[3]
         await ui.press("$ down up")
         assert "PV" not in ui.lines[3] and "each period's money" in ui.status
-        await ui.press("8 shift+tab shift+tab end")
+        await ui.press("M 8 shift+tab shift+tab end")
         assert "dual PV" in ui.lines[3]
 
 

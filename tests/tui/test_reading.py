@@ -112,7 +112,7 @@ async def test_the_objective_is_chosen_from_a_menu(start):
 
 async def test_the_lp_leads_to_its_data(start):
     async with start("bakery") as ui:
-        await ui.press("s 8" + " shift+tab" * 3)
+        await ui.press("M s 8" + " shift+tab" * 3)
         await ui.press("f")
         await ui.type("run croiss sat")
         assert "+0.025  capacity Oven in Sat" in ui.screen

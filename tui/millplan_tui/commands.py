@@ -32,9 +32,12 @@ from millplan_tui.actions import (
 )
 from millplan_tui.actions.session import Session
 from millplan_tui.dialogs.picker import Choice, Picker
+from millplan_tui.introduction import INTRODUCTION
+from millplan_tui.pages.commitments import has_commitments
 from millplan_tui.screens.catalogue import OUTLINES
 from millplan_tui.state.jobs import NOTICEABLE
 from millplan_tui.state.outline import Outline
+from millplan_tui.styles import BAD
 from millplan_tui.vocabulary import glossary
 
 Test = Callable[[Session], object]
@@ -50,6 +53,7 @@ class Command:
     footer: Test | bool = False  # when the footer shows it
     listed: bool = True  # in the palette
     label: Callable[[Session], str] | None = None  # in the footer, in place of its name
+    in_use: Test = lambda _: True  # if not, help and the palette leave it out until M
 
 
 def _has_record(session: Session) -> object:
@@ -76,11 +80,15 @@ def _steps(session: Session) -> bool:
     return session.position.grid.page.steps
 
 
+def _has_cases(session: Session) -> bool:
+    return session.has_cases
+
+
 def _screen(screen: Outline) -> Command:
     return Command(
         screen.name,
         (screen.key,),
-        f"The {screen.name} screen",
+        f"{screen.name}: {screen.about}",
         lambda session: session.nav.show(screen.name),
         lambda session: not editing.digits_type(session),
     )
@@ -112,25 +120,26 @@ GROUPS: dict[str, list[Command]] = {
         Command("delete case", ("d",), "", cases.delete, cases.on_cases, footer=True,
                 listed=False),
         Command("mark", ("space",), "In the list of cases: mark one for Compare",
-                cases.mark, cases.on_cases, footer=True),
+                cases.mark, cases.on_cases, footer=_has_cases, in_use=_has_cases),
         Command("compare with plan", ("(",), "What has changed since an older plan file",
                 comparing.choose_older),
         Command("revert", ("z",), "Give the cell its parent case's value again",
-                cases.revert, cases.in_a_case),
+                cases.revert, cases.in_a_case, in_use=_has_cases),
         Command("promote", ("P",), "Make the case's data its parent's",
-                cases.promote, cases.in_a_case),
+                cases.promote, cases.in_a_case, in_use=_has_cases),
         Command("outlays", ("O",), "What the case costs, for Appraise",
-                cases.set_outlays, cases.in_a_case),
-        Command("futures", ("#",), "Make a low, a likely and a high case of this number",
+                cases.set_outlays, cases.in_a_case, in_use=_has_cases),
+        Command("futures", ("#",), "On a number: make a low, a likely and a high case of it",
                 hedging.add_futures, editing.takes_number),
         Command("hedge", ("Q",), "What to do now, when any of several cases may come",
                 hedging.choose),
         Command("commit hedge", ("=",), "On the Hedge tab: make its decisions commitments",
-                hedging.commit, hedging.on_hedge),
-        Command("sweep", ("W",), "Solve at many values of the cell or selection",
+                hedging.commit, hedging.on_hedge, in_use=_has_cases),
+        Command("sweep", ("W",), "On a number, or several: solve at many values of it",
                 sweeping.sweep, editing.takes_number),
         Command("export sweep", ("X",), "On the Sweep tab: write it as CSV",
-                sweeping.export_sweep, sweeping.showing_sweep),
+                sweeping.export_sweep, sweeping.showing_sweep,
+                in_use=lambda session: session.answers.sweep),
         Command("refine", ("N",), "On Times: split the period into a new plan",
                 refining.refine, records.on_periods),
     ],
@@ -180,7 +189,7 @@ GROUPS: dict[str, list[Command]] = {
         Command("accept", ("Y",), "Accept this plan, so that later solves stay near it",
                 steadying.accept),
         Command("steady", ("%",), "Give up some profit for a plan that changes less",
-                steadying.choose_share),
+                steadying.choose_share, in_use=lambda session: session.plan.steady.accepted),
         Command("closing stock", ("&",), "End with the opening stock, where the plan runs it down",
                 steadying.keep_closing_stock),
         Command("problems", ("!",), "What is wrong, and why there is no plan",
@@ -188,7 +197,7 @@ GROUPS: dict[str, list[Command]] = {
         Command("commit", ("=",), "On the plan: hold this decision, or the selection, as planned",
                 committing.commit, committing.can_commit),
         Command("release", ("delete", "backspace"), "On the plan: release what is committed here",
-                committing.release, committing.can_release, footer=True),
+                committing.release, committing.can_release, footer=True, in_use=has_commitments),
         Command("commit periods", ("V",), "Commit everything up to a period, or release all",
                 committing.choose_periods),
         Command("why", ("w",), "Why this result is what it is", questions.why,
@@ -255,14 +264,14 @@ GROUPS: dict[str, list[Command]] = {
                 view.show_opening_stock),
         Command("fold list", ("|",), "Fold the list away for more periods, or bring it back",
                 view.fold_list, lambda session: session.position.screen.records),
-        Command("more fields", ("M",), "Show orders, shelf life, batches, set-ups, blends, tiers",
+        Command("more fields", ("M",), "Show shelf life, orders, set-ups, conversions and the rest",
                 view.switch_all_fields),
         Command("zero rows", ("h",), "Show the plan's rows that are all zero, or hide them",
                 view.switch_idle_rows, lambda session: session.grid.page.idle.rows),
         Command("more figures", ("space",), "On Plan: show a record's other figures, or fewer",
                 view.switch_all_figures, lambda session: session.grid.page.folds),
         Command("money", ("$",), "Show nominal or discounted money",
-                view.switch_money),
+                view.switch_money, in_use=lambda session: session.data.settings["interest_rate"]),
     ],
     "Files": [
         Command("open a plan", ("ctrl+o",), "A recent plan, an example, or a new one",
@@ -306,14 +315,6 @@ _FOOTER_FIRST = (
     "next tab",
     "back",
 )
-INTRODUCTION = """\
-Arrows move; ← and → cross between the list and its numbers. To change a number, type over it. \
-There a digit types; elsewhere, and after Esc or a screen's digit, it goes to its screen. \
-A value under "every" holds \
-in all periods unless one has its own. Bright values are typed and dim ones inherited. In the \
-plan, * marks a value at its maximum, _ one at its minimum, ! one beyond its limit and = one that \
-is committed, and ↑ ↓ or +120 what the last solve changed. The line under the grid has the exact \
-figure."""
 
 
 def key_name(key: str) -> str:
@@ -356,25 +357,40 @@ def footer_keys(session: Session) -> list[tuple[str, str]]:
 
 
 def palette(session: Session) -> None:
-    choices = [
-        Choice(
-            f"{each.name:<16} {each.help}",
-            partial(each.run, session),
-            key_name(each.keys[0]),
-        )
-        for title in HELP_ORDER
-        for each in GROUPS[title]
-        if each.listed and (each.keys[0].isdigit() or command_for(session, each.keys[0]) is each)
-    ]
-    session.ui.ask(Picker("Commands", choices))
+    """It lists what applies here and is in use. Typing finds the rest too."""
+    listed = [each for title in HELP_ORDER for each in GROUPS[title] if each.listed]
+
+    def applies(command: Command) -> bool:
+        return command.keys[0].isdigit() or command_for(session, command.keys[0]) is command
+
+    def choice(command: Command) -> Choice:
+        label = f"{command.name:<16} {command.help.removeprefix(f'{command.name}: ')}"
+        if applies(command):
+            return Choice(label, partial(command.run, session), key_name(command.keys[0]))
+        said = f'"{command.name}" does not apply here. {command.help}.'
+        return Choice(label, partial(session.say, said, BAD), "not here")
+
+    shown = [each for each in listed if applies(each) and _is_in_sight(session, each)]
+
+    def others(text: str) -> list[Choice]:
+        rest = (choice(each) for each in listed if each not in shown)
+        return [each for each in rest if each.has_words(text)]
+
+    session.ui.ask(Picker("Commands", list(map(choice, shown)), others))
+
+
+def _is_in_sight(session: Session, command: Command) -> bool:
+    return session.options.all_fields or bool(command.in_use(session))
 
 
 def show_help(session: Session) -> None:
     lines = [INTRODUCTION]
     for title in HELP_ORDER:
-        group = GROUPS[title]
+        group = [each for each in GROUPS[title] if each.help and _is_in_sight(session, each)]
         lines += ["", f"# {title}"]
-        lines += [f"{key_name(each.keys[0]):<10}{each.help}" for each in group if each.help]
+        lines += [f"{key_name(each.keys[0]):<10}{each.help}" for each in group]
     lines += ["", "# Names in files and commands"]
-    lines += [f"{label:<18}{name}" for label, name in glossary()]
+    lines += [f"{label:<18} {name}" for label, name in glossary(session.has_use_for)]
+    if not session.options.all_fields:
+        lines += ["", "After M, this also lists the keys and names that this plan has no use for."]
     session.ui.read("Help", "\n".join(lines))

@@ -9,10 +9,7 @@ from rich.cells import cell_len, chop_cells, set_cell_size
 from millplan import STATEMENT, format_number, printable
 
 TERM_LABELS = {name: term.label for name, term in STATEMENT.items()}
-_COUNTED_UNITS = frozenset(
-    "hours hrs minutes days shifts tons tonnes pounds lbs litres liters gallons barrels units "
-    "pieces pallets".split()
-)
+_COUNTED_UNITS = "hours hrs minutes days shifts tons tonnes pounds lbs litres liters units pieces"
 
 
 def fit(text: str, width: int, right: bool = False) -> str:
@@ -93,7 +90,7 @@ def percent(value: float) -> str:
 
 def one_of(units: str) -> str:
     """As it reads after "one more": hour for hours. Units that we do not know stay as typed."""
-    return units[:-1] if units.casefold() in _COUNTED_UNITS else units
+    return units[:-1] if units.casefold() in _COUNTED_UNITS.split() else units
 
 
 def plural(count: int, noun: str) -> str:

@@ -1,7 +1,7 @@
 """The model's messages name fields as files do. These put them in the words on the screen."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from millplan import RESULT_TABLES, TABLES, Data, Field, Place, PlanError, Problem, describe
@@ -36,9 +36,15 @@ def file_name_of(field: Field) -> str:
     return "" if field.name == field.label.replace(" ", "_") else field.name
 
 
-def glossary() -> Iterator[tuple[str, str]]:
-    """Each label that files and commands have another name for, and that name."""
-    yield from dict.fromkeys((each.label, each.name) for each in _FIELDS if file_name_of(each))
+def glossary(is_shown: Callable[[Place], bool]) -> Iterator[tuple[str, str]]:
+    """Each label on show that files and commands have another name for, and that name."""
+    yield from dict.fromkeys(
+        (field.label, field.name)
+        for tables in (TABLES, RESULT_TABLES)
+        for name in tables
+        for field in tables[name].fields
+        if file_name_of(field) and is_shown(Place(name, (), field.name))
+    )
 
 
 def cell_name(data: Data, place: Place) -> str:

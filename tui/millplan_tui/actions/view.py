@@ -43,11 +43,11 @@ def switch_money(session: Session) -> None:
 
 def switch_all_fields(session: Session) -> None:
     session.options.all_fields = not session.options.all_fields
-    rest = "orders, late sales, shelf lives, batches, set-ups, lead times, blends and tiers"
     session.say(
-        f"Materials and Activities now show {rest}."
+        "Materials now has orders, conversions, tiers and, under Details, shelf life. "
+        "Activities has batches, set-ups, lead times and blends. Views has the LP."
         if session.options.all_fields
-        else f"{rest.capitalize()} show only where they are used."
+        else "What this plan does not use is out of sight again."
     )
 
 

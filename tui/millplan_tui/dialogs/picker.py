@@ -23,6 +23,9 @@ class Choice(NamedTuple):
     pick: Answer
     note: str = ""
 
+    def has_words(self, text: str) -> bool:
+        return all(word in self.label.casefold() for word in text.casefold().split())
+
 
 class Picker(Prompt):
     """An input above a list of choices. `typed` gives those that are made from the text itself.
@@ -88,10 +91,7 @@ class Picker(Prompt):
 
     def _narrow(self, text: str) -> None:
         wanted = text.casefold()
-        words = wanted.split()
-        found = [
-            each for each in self._choices if all(word in each.label.casefold() for word in words)
-        ]
+        found = [each for each in self._choices if each.has_words(text)]
         if wanted:
             found.sort(
                 key=lambda each: (

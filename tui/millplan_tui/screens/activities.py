@@ -23,6 +23,7 @@ class ActivitiesScreen(TabbedScreen):
 
     OUTLINE = Outline(
         "Activities",
+        "recipes, with their costs and rates",
         [
             Tab("Recipe", recipe_page, ["activity_inputs", "activity_outputs"]),
             Tab("Periods", lambda view, key: own_page(view, "activities", key), ["activities"]),

@@ -167,15 +167,16 @@ class CasesScreen(TabbedScreen):
 
     OUTLINE = Outline(
         "Cases",
+        "what-ifs, and what matters most",
         [
             Tab("Cases", _cases),
-            Tab("Changes", _changes),
-            Tab("Compare", _compare),
+            Tab("Changes", _changes, offered=lambda view: view.has_cases),
+            Tab("Compare", _compare, offered=lambda view: view.has_cases),
             Tab("Since", _since, offered=lambda view: view.options.older is not None),
-            Tab("Appraise", _appraise),
-            Tab("Sweep", _sweep),
+            Tab("Appraise", _appraise, offered=lambda view: view.has_cases),
+            Tab("Sweep", _sweep, offered=lambda view: view.answers.sweep is not None),
             Tab("Tornado", _tornado),
             Tab("Objectives", _objectives),
-            Tab("Hedge", hedge_page, offered=lambda view: len(view.state.cases) > 1),
+            Tab("Hedge", hedge_page, offered=lambda view: view.has_cases),
         ],
     )

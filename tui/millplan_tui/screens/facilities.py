@@ -23,6 +23,7 @@ class FacilitiesScreen(TabbedScreen):
 
     OUTLINE = Outline(
         "Facilities",
+        "machines and lines, and their capacity",
         [
             Tab(
                 "Periods",

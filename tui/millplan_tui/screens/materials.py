@@ -1,5 +1,7 @@
 """The Materials file."""
 
+from collections.abc import Callable
+
 from millplan import RESULT_TABLES, Place
 from millplan_tui.pages.costs import COST_TAB, UPSTREAM_TAB, cost_page, full_cost_row, upstream_page
 from millplan_tui.pages.flows import flows_page
@@ -68,19 +70,24 @@ def _tiers(view: View, key: Key) -> Page:
     )
 
 
+def _once_used(name: str, page: Callable[[View, Key], Page], table: str) -> Tab:
+    return Tab(name, page, [table], wanted=lambda view, _: view.data.uses(table))
+
+
 class MaterialsScreen(TabbedScreen):
     """A list of the materials, beside the numbers of the chosen one."""
 
     OUTLINE = Outline(
         "Materials",
+        "prices, demand, stock, and what each costs",
         [
             Tab("Periods", _periods, ["material_times"]),
             Tab("Flows", flows_page),
             Tab(COST_TAB, cost_page, offered=lambda view: view.state.has_plan),
             Tab(UPSTREAM_TAB, upstream_page, offered=lambda _: False),
-            Tab("Conversions", _conversions, ["conversions"]),
-            Tab("Compositions", _compositions, ["compositions"]),
-            Tab("Tiers", _tiers, ["price_tiers"], lambda view, _: view.data.uses("price_tiers")),
+            _once_used("Conversions", _conversions, "conversions"),
+            _once_used("Compositions", _compositions, "compositions"),
+            _once_used("Tiers", _tiers, "price_tiers"),
             Tab("Details", lambda view, key: details_page(view, "materials", key), ["materials"]),
         ],
         "materials",

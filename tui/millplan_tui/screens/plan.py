@@ -71,6 +71,7 @@ class PlanScreen(TabbedScreen):
 
     OUTLINE = Outline(
         "Plan",
+        "what to make and buy, costs, margins and limits",
         [
             Tab("Overview", overview_page),
             _tab("make", Layout("The plan makes nothing.")),

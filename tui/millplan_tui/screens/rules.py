@@ -34,6 +34,7 @@ class RulesScreen(TabbedScreen):
 
     OUTLINE = Outline(
         "Rules",
+        "contracts, caps, safety stock and projects",
         [
             Tab("Periods", _periods, ["rule_times", "project_times"]),
             Tab(

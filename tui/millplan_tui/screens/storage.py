@@ -19,6 +19,7 @@ class StorageScreen(TabbedScreen):
 
     OUTLINE = Outline(
         "Storage",
+        "yards, tanks and sheds that materials share",
         [
             Tab(
                 "Limits", lambda view, key: own_page(view, "storage_areas", key), ["storage_areas"]

@@ -60,6 +60,7 @@ class TimesScreen(TabbedScreen):
 
     OUTLINE = Outline(
         "Times",
+        "the periods, and the plan's settings",
         [
             Tab("Periods", _periods, ["times"]),
             Tab("Settings", lambda view, _: details_page(view, "settings", ()), ["settings"]),

@@ -70,11 +70,17 @@ def _history(view: View, _: Key) -> Page:
     return Page(columns, range(len(entries)), cell, frozen=0, empty="Nothing has been changed yet.")
 
 
+def _only_if_asked(*_: object) -> bool:
+    """No plan needs a look at its linear program. M shows it."""
+    return False
+
+
 class ViewsScreen(TabbedScreen):
     """Tables that cut across the records, and the linear program itself."""
 
     OUTLINE = Outline(
         "Views",
+        "all records in one table, and the history",
         [
             Tab("Time-Material", materials_page),
             Tab("Time-Facility", facilities_page),
@@ -82,8 +88,8 @@ class ViewsScreen(TabbedScreen):
             Tab("Schedule", schedule_page),
             Tab(OPENING_TAB, opening_page),
             Tab("History", _history),
-            Tab("Variables", partial(members_page, "variables")),
-            Tab("Constraints", partial(members_page, "constraints")),
-            Tab("Coefficients", coefficients_page),
+            Tab("Variables", partial(members_page, "variables"), wanted=_only_if_asked),
+            Tab("Constraints", partial(members_page, "constraints"), wanted=_only_if_asked),
+            Tab("Coefficients", coefficients_page, wanted=_only_if_asked),
         ],
     )

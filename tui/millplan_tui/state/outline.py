@@ -36,6 +36,7 @@ class Tab(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Outline:
     name: str
+    about: str  # for help and the palette, which finds it by these words
     tabs: Sequence[Tab]
     records: str | None = None  # the table that the list shows
     empty: str = ""  # what to say while that has no records

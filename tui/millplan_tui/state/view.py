@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from millplan import Data, Place, Plan, Result
+from millplan import RESULT_TABLES, TABLES, Data, Place, Plan, Result
 from millplan_tui.state.answers import Answers
 from millplan_tui.state.money import Money
 from millplan_tui.state.plan_state import PlanState
@@ -41,9 +41,22 @@ class View:
     def money(self) -> Money:
         return Money(self.result, self.options.chosen_money)
 
+    @property
+    def has_cases(self) -> bool:
+        """Whether there is any besides base."""
+        return len(self.state.cases) > 1
+
     def unless_solving(self, advice: str) -> str:
         """The advice to press s, which would mislead while a solve is under way."""
         return BEING_SOLVED if self.tables.awaits_solve else advice
+
+    def has_use_for(self, place: Place) -> bool:
+        """Whether a field is on show, and its table too."""
+        results = RESULT_TABLES.get(place.table)
+        table = results.source if results else TABLES[place.table]
+        is_rare = results.advanced if results else table.advanced
+        has_table = self.options.all_fields or not is_rare or self.data.uses(table.name)
+        return has_table and self.shows_field(place)
 
     def shows_field(self, place: Place) -> bool:
         """What few plants need is shown where the plan uses it, or when it is asked for."""
