@@ -151,3 +151,16 @@ def test_the_size_and_the_marginal_values_are_without_cuts(load, added, monkeypa
     for mine, theirs in zip(with_cuts.table("materials"), without.table("materials"), strict=True):
         if mine["inventory"] > 0:  # or else it need not be unique
             assert mine["marginal_value"] == pytest.approx(theirs["marginal_value"])
+
+
+def test_cuts_keep_to_commitments(load, added, monkeypatch):
+    plan = load(single_level(5, 8))
+    first = plan.solve()
+    run = next(at for at, value in first.decisions().items() if at.field == "level" and value)
+    with plan.edit() as edit:
+        edit.commit({run: 1.5 * first.value(run)})
+    added.clear()
+    with_cuts = plan.solve()
+    assert added[0] > 0 and with_cuts.objective < first.objective
+    monkeypatch.setattr(messages, "GUIDED_FROM", 10**9)
+    assert with_cuts.objective == pytest.approx(plan.solve(regenerate=True).objective)

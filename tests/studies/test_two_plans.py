@@ -283,3 +283,15 @@ def test_cases_have_the_same_bridge(load):
     plan.cases.delete("Shorter")
     assert steps(found.bridges()[0]) == {"dropped": -60, "purchases": -20}
     assert found.to_json()["bridges"][0]["bridge"]["nominal"]["new"] == 100
+
+
+def test_a_commitment_is_a_change_only_if_the_old_plan_did_otherwise(compared):
+    def sold(**amounts):
+        rows = [{"material": "Salt", "time": at, "sold": each} for at, each in amounts.items()]
+        return with_rows(shop(), committed_materials=rows)
+
+    found = compared(sold(Jan=7), sold(Feb=10, Mar=4))
+    (change,) = found.data_changes
+    assert change.periods == (("Jan", 7, None), ("Mar", None, 4))
+    assert "has commitments in Feb and Mar" in found.notes[0]
+    assert steps(found.bridge()) == {"revenue": -30, "purchases": 12}

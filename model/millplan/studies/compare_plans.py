@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Unpack
 
+import numpy as np
+
 from millplan.api.plan import Plan
 from millplan.common.wording import listed, spans
 from millplan.data.case_tree import BASE_NAME
+from millplan.data.commitments import committed_in
 from millplan.data.naming import time_names
 from millplan.data.snapshot import Snapshot
 from millplan.edits.draft import Draft
@@ -113,6 +116,7 @@ def compare_plans(
         *_on_results(names, was, now),
         *_on_periods(names, matching),
         *_on_units(names, matching),
+        *_on_commitments(names, matching),
     ]
     if skipped and shared.new:
         notes.append(
@@ -200,6 +204,17 @@ def _on_periods(names: tuple[str, str], matching: Matching) -> Iterator[str]:
         )
     if shared.new and shared.new[0] > 0 and shared.old[0] == 0:
         yield f"{names[1]} begins before {names[0]}. If it is the older plan, swap the two."
+
+
+def _on_commitments(names: tuple[str, str], matching: Matching) -> Iterator[str]:
+    held = np.zeros(len(matching.new.times), bool)
+    for each in committed_in(matching.new):
+        held |= ~np.isnan(each.values).all(axis=0)
+    if periods := [number for number in matching.periods.new if held[number]]:
+        yield (
+            f"{names[1]} has commitments in {spans(time_names(matching.new), periods)}. Those that "
+            f"keep to what {names[0]} planned are not listed as changes."
+        )
 
 
 def _on_units(names: tuple[str, str], matching: Matching) -> Iterator[str]:

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from millplan.common.arrays import Floats, Mask, in_any_period
+from millplan.common.wording import NOISE
 from millplan.data.naming import named_value, names_of, title
 from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.table_arrays import TableArrays
 from millplan.data.view import unit_at
 from millplan.edits.differences import value_in_force
-from millplan.schema.families import INVENTORY, RECEIVED
+from millplan.schema.families import FAMILIES, INVENTORY, RECEIVED
 from millplan.schema.fields import Field, Kind, Role, Table, Value
 from millplan.schema.names import fold
 from millplan.schema.problems import Place
@@ -114,6 +115,8 @@ def _by_period(
         before, after = _padded(was, field)[old_cells], _padded(now, field)[cells]
         comparable = matching.in_new_ids(before) if field.is_reference else before
         differs = in_both & ~np.isclose(comparable, after, ROUNDING, 0.0, equal_nan=True)
+        if field.commits:
+            differs &= ~(np.isnan(before) & _is_as_planned(pair, field, keys, after))
         rows = np.flatnonzero(in_any_period(differs))
         own = [keys[row] for row in rows.tolist()]
         before, after, differs = before[rows], after[rows], differs[rows]
@@ -125,6 +128,17 @@ def _by_period(
             values = _values(old, field, before[row]), _values(new, field, after[row])
             change = _of_values(matching, place, values, differs[row], int(parts[row].argmax()))
             yield _Ranked(float(money[row]), float(parts[row].max()), change)
+
+
+def _is_as_planned(pair: PlanPair, field: Field, keys: list[RowKey], committed: Floats) -> Mask:
+    """Where commitments only hold the new plan to what the old one did, as frozen periods do."""
+    if pair.old is None:
+        return np.zeros(committed.shape, bool)
+    family = FAMILIES[field.commits]
+    line_of = pair.matching.new.arrays(family.table).line_of
+    planned = np.pad(pair.quantities(family).old, ((0, 1), (0, 0)))
+    planned = planned[[line_of.get(key, -1) for key in keys]]
+    return np.isclose(committed, planned, ROUNDING, NOISE)
 
 
 def _padded(arrays: TableArrays, field: Field) -> Floats:
