@@ -7,6 +7,7 @@ from pytest import approx
 
 import millplan
 from millplan import Place
+from millplan.lp.distance import Distance
 from millplan.optimise import steady
 from millplan.solver.control import Stopped
 from tests.support.folders import write_folder
@@ -257,3 +258,12 @@ def test_a_steady_plan_puts_no_price_on_commitments_that_cost_nothing(mills, who
             row["material"]: row["marginal_value"] for row in result.table("materials", "Jan")
         }
         assert values == approx({"Ore": 10, "Coil": 15})
+
+
+def test_with_a_share_the_nearest_plan_is_found_from_the_last_one(mills, monkeypatch):
+    mills.set("settings", steady_share="1%")
+    mills.solve()
+    monkeypatch.setattr(Distance, "as_accepted", None)  # the start from nothing
+    west_costs(mills, 4.7)
+    result = mills.solve()
+    assert (result.steadiness.best, result.objective) == approx((4590, 0.99 * 4590))

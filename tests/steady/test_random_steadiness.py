@@ -131,3 +131,25 @@ def test_units_make_no_difference(load, seed):
         restated = Restated(after, seed, span).tables
         found.append(load(with_settings(restated, steady_share="2%")).solve().steadiness.change)
     assert found[0] == approx(found[1], rel=1e-4, abs=1e-7)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_with_commitments_the_best_profit_and_their_cost_are_as_without_steadiness(load, seed):
+    before, after = two_plants(seed, linear=seed % 2 == 0)
+    plan = load(with_settings(before, steady="no"))
+    first = plan.solve()
+    promised = first.decisions(until=first.times[0])
+    plan.steady.accept()
+    with load(with_settings(after, steady="no")).edit() as edit:
+        edit.commit(promised)
+    if (best := plan.solve(explain=False)).objective is None:
+        pytest.skip("the closing stock rules these commitments out")
+    objective, cost = best.objective, plan.commitments.cost().cost
+    for share in (0, 0.03):
+        plan.set("settings", steady="auto", steady_share=share)
+        result = plan.solve()
+        audit(after, result)
+        assert result.steadiness.best == approx(objective, rel=1e-6, abs=1e-5)
+        assert result.objective == approx(result.measures[result.measure], abs=1e-6)
+        assert {at: result.value(at) or 0.0 for at in promised} == approx(promised, abs=1e-6)
+        assert plan.commitments.cost().cost == approx(cost, abs=1e-5 + 1e-6 * abs(objective))

@@ -78,6 +78,19 @@ class Distance:
         )
         return np.concatenate(parts).astype(np.int8)
 
+    def as_accepted(self, basis: Statuses, larger: Program) -> Statuses:
+        """One of `basis_for`'s, with each decision as accepted. The solver fills it up with slacks.
+
+        It is optimal once it is feasible, so only what the accepted plan now breaks takes pivots.
+        """
+        basis, count = basis.copy(), len(self._held)
+        basis[np.flatnonzero(self._weights)] = AT_LOWER
+        basis[self._held] = BASIC
+        basis[larger.width - count : larger.width] = AT_LOWER
+        end = len(basis) - larger.objective_rows
+        basis[end - count : end] = AT_UPPER
+        return basis
+
     def change(self, x: Floats) -> tuple[float, int]:
         """The distance as a share of all that the accepted plan does, and how many differ."""
         changes = np.append(self._weights * abs(x - self._targets), self._barred)

@@ -70,6 +70,7 @@ class Steadier:
         self._model, self._optimum, self._best = model, optimum, optimum.solution.point
         self._solver, self._control, self._share = solver, control, preference.share
         self._distance = Distance(model, preference.accepted)
+        self._accepted = preference.accepted.digest if preference.accepted else ""
         self._aim = [*self._distance.nearest, *self._distance.leanest][0]
         self._objectives: dict[str, _Objective] = {}
         for name in priorities(model.data):
@@ -123,15 +124,31 @@ class Steadier:
         if self._share:
             whole = first.x[model.integers]
             program = self._with_floors(with_choices(model, whole) if len(whole) else model.program)
-            regained = [distance.padded(each.prices) for each in self._objectives.values()]
+            later = [distance.padded(each.prices) for each in self._objectives.values()]
         else:
-            program, regained = distance.added_to(optimal_face(optimum.program, last)), []
+            program, later = distance.added_to(optimal_face(optimum.program, last)), distance.nearest
         basis = None if basis is None else distance.basis_for(basis, last.x, program)
-        for objective in (*distance.nearest, *regained, *distance.leanest):
+        if self._share:
+            last, basis = self._nearest(program, control, basis)
+            program = optimal_face(program, last)
+        for objective in (*later, *distance.leanest):
             last, basis = self._solved(replace(program, objective=objective), control, basis)
             program = optimal_face(program, last)
         width, height = model.program.width, model.program.height
         return replace(first, x=last.x[:width], row_totals=last.row_totals[:height])
+
+    def _nearest(
+        self, program: Program, control: SolveControl, basis: Statuses | None
+    ) -> tuple[Point, Statuses | None]:
+        """Within the share. That is many pivots from an optimum, and few from the last such plan."""
+        name, kept = self._solver.bookmark or (None, ())
+        if name == self._accepted and len(kept) == program.width + program.height:
+            basis = np.asarray(kept)
+        elif basis is not None:
+            basis = self._distance.as_accepted(basis, program)
+        point, basis = self._solved(replace(program, objective=self._aim), control, basis)
+        self._solver.bookmark = None if basis is None else (self._accepted, basis)
+        return point, basis
 
     def _solved(
         self, program: Program, control: SolveControl, basis: Statuses | None

@@ -33,10 +33,12 @@ class Solver(SolverConnection):
     def __init__(self) -> None:
         super().__init__()
         self._scaling: Scaling | None = None  # kept through edits, so that an update is a patch
+        self.bookmark: tuple[str, Statuses] | None = None
+        """A basis that its caller means to start from again, and a name for what it is of."""
 
     def forget(self) -> None:
         super().forget()
-        self._scaling = None
+        self._scaling = self.bookmark = None
 
     def typical_totals(self, program: Program) -> Floats:
         """A typical size for each row, by the units of the last program if they still fit."""
