@@ -126,7 +126,10 @@ class Steadier:
             program = self._with_floors(with_choices(model, whole) if len(whole) else model.program)
             later = [distance.padded(each.prices) for each in self._objectives.values()]
         else:
-            program, later = distance.added_to(optimal_face(optimum.program, last)), distance.nearest
+            program, later = (
+                distance.added_to(optimal_face(optimum.program, last)),
+                distance.nearest,
+            )
         basis = None if basis is None else distance.basis_for(basis, last.x, program)
         if self._share:
             last, basis = self._nearest(program, control, basis)
@@ -140,7 +143,7 @@ class Steadier:
     def _nearest(
         self, program: Program, control: SolveControl, basis: Statuses | None
     ) -> tuple[Point, Statuses | None]:
-        """Within the share. That is many pivots from an optimum, and few from the last such plan."""
+        """The nearest plan within the share: far from an optimum, but near the last such plan."""
         name, kept = self._solver.bookmark or (None, ())
         if name == self._accepted and len(kept) == program.width + program.height:
             basis = np.asarray(kept)
