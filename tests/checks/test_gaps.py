@@ -50,6 +50,8 @@ def test_reference(name):
 )
 def test_every_maximum_warns_until_inf_is_typed(load, table, field):
     tables = small_plant()
+    if table.name == "facility_times":
+        del tables["changeovers"]  # with which a facility must have a limit
     for listing, material in (("facility_inputs", "Ore"), ("facility_outputs", "Coil")):
         if table.name == listing:
             others = (material, "Scrap" if material == "Ore" else "Alloy")

@@ -136,5 +136,5 @@ def test_the_tutorial_is_true(text):
         if line.startswith("$ millplan "):
             printed = text(line.removeprefix("$ millplan ")).out
         else:
-            assert line in printed
+            assert line.strip() in printed  # the page wraps long lines
     assert Path("feb.html").exists()

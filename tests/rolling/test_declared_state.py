@@ -49,7 +49,8 @@ def model(load):
 
 def test_every_tie_between_periods_is_declared(model):
     blocks = model.variables | model.constraints
-    assert {each.name for each in FAMILIES} == {e.name for e in blocks if blocks[e].count}
+    absent = {each.name for each in FAMILIES} - {e.name for e in blocks if blocks[e].count}
+    assert absent == {f"committed_{e.name}" for e in FAMILIES if e.decision}  # of one period each
     assert undeclared_ties(model) == set(), "declare carried_to, or not_carried"
 
 

@@ -114,7 +114,7 @@ def test_a_proof_that_the_other_search_beats_is_dropped(load, job, optimum, monk
     """CBC's process is made to claim a poor plan as the best, and to send no other."""
     solver, lp = load(SMALL)._solving.solver, WarmLp(job)
     holder, receive = solver.start(), solver.start().receive
-    poor = []
+    poor, true_bounds = [], []
 
     def lying():
         message = receive()
@@ -122,13 +122,14 @@ def test_a_proof_that_the_other_search_beats_is_dropped(load, job, optimum, monk
             poor.append(message)
             return ""
         if isinstance(message, search_race.SearchAnswer):
+            true_bounds.append(message.bound)
             return message._replace(x=poor[0].x, bound=poor[0].objective)
         return message
 
     monkeypatch.setattr(holder, "receive", lying)
     monkeypatch.setattr(search_race, "HEAD_START", 0)
     found = branch_and_bound(solver, replace(job, patience=60), SolveControl(cores=2))
-    assert poor[0].objective < poor[-1].objective and lp.root_objective > optimum
+    assert poor[0].objective < true_bounds[0] and lp.root_objective > optimum
     assert (found.status, found.bound) == ("optimal", pytest.approx(optimum))
 
 

@@ -3,6 +3,7 @@
 import copy
 import os
 import random
+from itertools import pairwise
 from math import inf
 
 import pytest
@@ -19,7 +20,7 @@ from tests.support.restating import Restated, with_least_runs
 
 SEEDS = range(int(os.environ.get("SEEDS", 2)))
 KINDS = {"buy": "buy", "sell": "sell", "convert": "conv", "run": "act", "extra": "vendored"}
-KINDS |= {"mix": "mix", "waste": "wasted", "start": "starts", "stock": "inv"}
+KINDS |= {"mix": "mix", "waste": "wasted", "start": "starts", "stock": "inv", "change": "change"}
 
 
 def two_plants(seed, linear):
@@ -48,7 +49,21 @@ def quantities(result):
     for row in result.table("blend_inputs"):
         names = (row[each] for each in ("facility", "activity", "material", "time"))
         found["mix", *map(fold, names)] = row["quantity"]
+    for row in result.table("changeovers"):
+        found["change", *(fold(row[each]) for each in ("facility", "from", "to", "time"))] = 1
     return found
+
+
+def add_changes(lp):
+    """A variable for each changeover, which the plain formulation has only as part of an order."""
+    orders = {}
+    for _, facility, path, time in [each for each in lp.bounds if each[0] == "order"]:
+        for pair in pairwise(path):
+            order = ("order", facility, path, time)
+            orders.setdefault(("change", facility, *pair, time), []).append((1, order))
+    for change, terms in orders.items():
+        lp.variable(change, 0, 1)
+        lp.constraint(0, [*terms, (-1, change)], 0)
 
 
 def weights(plan):
@@ -63,7 +78,7 @@ def weights(plan):
 
 
 def least_distance(tables, best, share, targets, weight):
-    lp = plain.formulate(tables, {})
+    add_changes(lp := plain.formulate(tables, {}))
     for measure in extensions.priorities(tables):
         value = -best[measure] if measure == "cost" else best[measure]
         terms = [(each, name) for name, each in extensions.to_maximise(lp, measure).items()]
@@ -79,8 +94,9 @@ def least_distance(tables, best, share, targets, weight):
 
 
 def distance(result, targets, weight):
-    own = {name: value for name, value in quantities(result).items() if name[:-1] in weight}
-    return sum(weight[name[:-1]] * abs(own[name] - targets.get(name, 0)) for name in own)
+    own = quantities(result)
+    names = [each for each in own | targets if each[:-1] in weight]
+    return sum(weight[each[:-1]] * abs(own.get(each, 0) - targets.get(each, 0)) for each in names)
 
 
 @pytest.mark.parametrize("linear", [True, False])

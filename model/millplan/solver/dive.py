@@ -38,13 +38,14 @@ class Dive:
         self._due = time.monotonic() + seconds
 
     def at_once(self, or_roughly: bool) -> bool:
-        """Rounds all in one solve. `or_roughly` then tries rounding each line's sums up."""
+        """Rounds all in one solve. `or_roughly` then rounds up each line's sums, or each value."""
         lp, job = self._lp, self._lp.job
         lp.restart()
         relaxed, lines = lp.root_x[job.integers], job.program.column_groups[job.integers]
         if lp.fits(np.ceil(relaxed - SLIGHT) + 0.0):
             return True
-        return or_roughly and lp.fits(sum_up_rounded(lines, relaxed))
+        rough = (sum_up_rounded(lines, relaxed), np.ceil(relaxed - WHOLE) + 0.0)
+        return or_roughly and any(map(lp.fits, rough))
 
     def from_nothing(self) -> bool:
         self._lp.restart()
