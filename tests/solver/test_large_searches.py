@@ -97,8 +97,12 @@ def test_a_program_with_no_periods_or_lines_is_solved(load, job, optimum):
     assert (found.status, found.bound) == ("optimal", pytest.approx(optimum))
 
 
-@pytest.mark.parametrize(("cores", "alone", "rivals"), [(2, False, 1), (1, False, 0), (2, True, 0)])
-def test_highs_runs_beside_cbc_only_on_a_spare_core(load, job, monkeypatch, cores, alone, rivals):
+@pytest.mark.parametrize(
+    ("cores", "wait", "alone", "rivals"),
+    [(2, 600, False, 1), (1, 600, False, 0), (1, 0, False, 1), (2, 0, True, 0)],
+)
+def test_highs_joins_later_on_one_core(load, job, monkeypatch, cores, wait, alone, rivals):
+    monkeypatch.setattr(search_race, "HEAD_START_ON_ONE_CORE", wait)
     started, start = [], search_race.SolverProcess
     monkeypatch.setattr(search_race, "HEAD_START", 0)
     monkeypatch.setattr(

@@ -30,7 +30,7 @@ async def test_only_the_first_solve_lands_on_the_overview_which_fits(start):
     async with start("steel") as ui:
         await ui.press("s")
         assert where(ui) == ("Plan", "Overview")
-        assert all(name in ui.lines[2] for name in TABS[:10])
+        assert all(name in ui.lines[2] for name in TABS[:11] if name != "Schedule")
         assert len(ui.session.grid.items) <= 17 and "profit 664.3M" in ui.lines[3]
         assert ui.row("Hot coil")[:2] == ["889k", "98%"]
         assert ui.row("Blast furnace capacity max")[:3] == ["Jan", "to", "Nov"]

@@ -25,7 +25,7 @@ async def test_a_scenario_is_imported_and_its_faults_are_listed(start):
             await ui.type(str(REFERENCE / name))
             await ui.press("enter")
             if name == "typos":
-                assert "sel_max" in ui.screen and "sell_max" in ui.screen
+                assert "sel_max" in ui.screen and "› sell max" in ui.screen
                 await ui.press("enter")
                 assert "material_times, row 3, buy_price" in ui.screen
                 await ui.press("escape")

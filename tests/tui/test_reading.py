@@ -68,7 +68,7 @@ async def test_cross_views(start):
         await ui.press("f b enter")
         assert ui.session.grid.items == [("Bread",), ("Butter",)]
         await ui.press("escape / f l enter home j")
-        assert "›Flour" in ui.screen and "Conversions" in ui.screen
+        assert "›Flour" in ui.screen and "marginal value" in ui.screen
         await ui.press("b")
         assert "Time-Material" in ui.lines[2]
 

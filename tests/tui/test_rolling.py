@@ -14,7 +14,7 @@ async def test_a_roll_asks_about_the_count_and_shows_a_preview_first(start):
         assert "from 1 to 3" in ui.prose
         await ui.press("1 tab tab tab tab 1 up")
         await ui.type("count.csv")
-        assert '"counted"' in ui.screen and "› initial_inventory" in ui.screen
+        assert '"counted"' in ui.screen and "› opening stock" in ui.screen
         await ui.press("enter")
         assert "Drops Thu" in ui.screen and "Flour, opening stock" in ui.screen
         assert "Frozen: Fri" in ui.screen

@@ -1,4 +1,4 @@
-"""The owner's end of a search: CBC, with HiGHS beside it on a second core, sharing the best plan.
+"""The owner's end of a search: CBC, with HiGHS beside it, sharing the best plan.
 
 The owner has every plan as soon as it is found, so it never waits for a search that must stop.
 """
@@ -25,8 +25,11 @@ from millplan.solver.messages import (
 from millplan.solver.process import SolverProcess
 
 POLL = 0.05
-HEAD_START = 1.0
-"""Seconds that CBC gets to itself. Nearly all small searches are over by then."""
+HEAD_START, HEAD_START_ON_ONE_CORE = 1.0, 3.0
+"""Seconds that CBC gets to itself. Nearly all small searches are over by then.
+
+HiGHS joins even on one core, as CBC's tree can fill the memory on what HiGHS proves at once.
+"""
 GRACE = 0.3
 """Seconds for a search to stop by itself, which saves starting its process again."""
 
@@ -51,8 +54,8 @@ class SearchRace:
         self._holder = connection.start()
         self._running = [self._holder]
         self._may_have_rival = job.method == "cbc" and not control.cbc_alone
-        has_core = self._may_have_rival and control.cores > 1
-        self._rival_due = time.monotonic() + HEAD_START if has_core else math.inf
+        head_start = HEAD_START if control.cores > 1 else HEAD_START_ON_ONE_CORE
+        self._rival_due = time.monotonic() + head_start if self._may_have_rival else math.inf
         self._rival_began = self._confirmed_at = math.inf
 
     def run(self) -> SearchAnswer:
