@@ -16,6 +16,7 @@ SITUATIONS = (
     "9",
     "k Z enter 9 G",
     "2 right W enter enter",
+    "escape Q enter",
 )
 TMUX_LOSES = {"ctrl+enter", "alt+enter", "ctrl+m", "ctrl+h", "ctrl+i", "ctrl+b"}
 
@@ -56,7 +57,7 @@ async def test_every_command_runs(start):
 
 
 async def test_help_and_the_palette_come_from_the_table(start):
-    async with start("bakery", size=(110, 130)) as ui:
+    async with start("bakery", size=(110, 140)) as ui:
         await ui.press("M ?")
         assert all(each.help in ui.prose for each in COMMANDS)
         await ui.press("end")

@@ -115,7 +115,7 @@ def test_no_name_is_read_as_markup_and_open_inputs_send_nothing(bakery_file):
             (b"d", f"Delete material {name}?"),
             (b"nr", f"Rename material {name}"),
             (b"\x03c\x7fBread\r", "exists already"),
-            (b"\x03\x1b[B\t\t\x1b[Ca", f"› {name}"),
+            (b"\x03M\x1b[B\t\t\x1b[Ca", f"› {name}"),
         ):
             app.send(keys)
             app.wait_for(shown)

@@ -4,7 +4,7 @@ INTRODUCTION = """\
 # Start here
 a         Add periods, then materials, facilities and activities
 I         Or import them from a workbook or CSV files
-s         Solve. 7 shows the plan, and Tab its purchases, stock and costs
+s         Solve. 7 shows the plan, and Tab the rest of it
 6 a       Add a contract, a cap, safety stock or a new line
 M         Show more: a shelf life is then under a material's Details
 L         Write a report

@@ -1,5 +1,6 @@
 """Showing a text."""
 
+import re
 from collections.abc import Sequence
 from typing import ClassVar
 
@@ -15,7 +16,7 @@ from millplan_tui.text import plural
 
 
 class Reader(Dialog):
-    """Text to read, scroll and copy. A line that begins with "# " is a heading."""
+    """Text to read, scroll and copy. A line that begins with "#" and one space is a heading."""
 
     AUTO_FOCUS = "VerticalScroll"
     DEFAULT_CSS = """
@@ -36,7 +37,7 @@ class Reader(Dialog):
 
     def compose_body(self) -> Sequence[Widget]:
         lines = [
-            plain(line[2:], ACCENT) if line.startswith("# ") else plain(line)
+            plain(line[2:], ACCENT) if re.match(r"# \S", line) else plain(line)
             for line in self._text.split("\n")
         ]
         scroll = VerticalScroll(Static(Text("\n").join(lines)))

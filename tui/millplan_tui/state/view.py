@@ -52,11 +52,12 @@ class View:
 
     def has_use_for(self, place: Place) -> bool:
         """Whether a field is on show, and its table too."""
-        results = RESULT_TABLES.get(place.table)
-        table = results.source if results else TABLES[place.table]
-        is_rare = results.advanced if results else table.advanced
-        has_table = self.options.all_fields or not is_rare or self.data.uses(table.name)
-        return has_table and self.shows_field(place)
+        if place.table in TABLES:
+            has_table = not TABLES[place.table].advanced or self.data.uses(place.table)
+        else:
+            is_usual = not RESULT_TABLES[place.table].advanced
+            has_table = is_usual or bool(self.result and self.result.table(place.table))
+        return (self.options.all_fields or has_table) and self.shows_field(place)
 
     def shows_field(self, place: Place) -> bool:
         """What few plants need is shown where the plan uses it, or when it is asked for."""
