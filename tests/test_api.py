@@ -49,3 +49,9 @@ def test_a_script_needs_no_main_guard(bakery_file, tmp_path):
         [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, "started\noptimal 50\n", "")
+
+
+def test_opening_a_plan_file_does_not_load_the_readers_of_spreadsheets(bakery_file):
+    script = "import sys, millplan; millplan.open(sys.argv[1]).close(); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script, bakery_file], text=True)
+    assert "millplan.store" in loaded and "millplan.exchange.layout" not in loaded

@@ -3,6 +3,7 @@
 import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from millplan.checks.diagnose import data_warnings
 from millplan.data.case_tree import BASE, CaseTree
@@ -11,14 +12,13 @@ from millplan.edits.case_tree_draft import CaseTreeDraft, name_clash
 from millplan.edits.differences import Difference, differences
 from millplan.edits.draft import Draft
 from millplan.exchange.case_export import case_listings
-from millplan.exchange.case_import import CaseMerger
-from millplan.exchange.case_tables import Line
-from millplan.exchange.copying import merge_plan
 from millplan.exchange.read_options import ReadOptions
-from millplan.exchange.sources import Source
 from millplan.schema.problems import DataError, Place, Problem, errors_in
 from millplan.store import mappings
 from millplan.store.session import Session
+
+if TYPE_CHECKING:
+    from millplan.exchange.case_tables import Line
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Imported:
     backup: Path | None = None
 
 
-def _case_tables(tree: CaseTree) -> dict[str, list[Line]]:
+def _case_tables(tree: CaseTree) -> dict[str, list["Line"]]:
     """The cases as if they had been exported and read again."""
     tables: dict[str, list[Line]] = {}
     for name, columns, rows, _ in case_listings(tree):
@@ -43,6 +43,11 @@ def read_into(
     revision: CaseTreeDraft, case: int, source: Path | CaseTree, replace: bool, options: ReadOptions
 ) -> list[Problem]:
     """Returns the warnings. The source's own cases come along if it goes into base."""
+    # Here, so that opening a plan file does not load the readers of spreadsheets.
+    from millplan.exchange.case_import import CaseMerger
+    from millplan.exchange.copying import merge_plan
+    from millplan.exchange.sources import Source
+
     draft = revision.draft(case)
     # A replacement is read on its own, with the ids of the names that stay, and then compared.
     target = draft

@@ -12,7 +12,7 @@ from millplan.api.plan import Plan
 from millplan.data.case_tree import BASE, BASE_NAME, CaseTree
 from millplan.exchange.csv_writing import DecimalMark, refuse_unknown_mark
 from millplan.exchange.read_options import ReadOptions
-from millplan.exchange.sources import SUFFIXES
+from millplan.exchange.suffixes import CSV_SUFFIXES, WORKBOOK_SUFFIXES
 from millplan.files.writing import refuse_to_overwrite
 from millplan.schema.problems import FileError
 from millplan.store.mappings import remember
@@ -28,7 +28,8 @@ def is_scenario(source: Location) -> bool:
     path = Path(source)
     if os.path.isdir(path):
         return True
-    return os.path.isfile(path) and path.suffix.lower() in SUFFIXES and identify(path) is None
+    is_table = path.suffix.lower() in CSV_SUFFIXES + WORKBOOK_SUFFIXES
+    return is_table and os.path.isfile(path) and identify(path) is None
 
 
 def _read_options(

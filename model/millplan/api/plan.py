@@ -23,7 +23,6 @@ from millplan.edits.undo import refuse_if_overtaken
 from millplan.exchange.case_export import case_listings
 from millplan.exchange.csv_writing import DecimalMark
 from millplan.exchange.destinations import Content, Format, export_format
-from millplan.exchange.export import export_data
 from millplan.explain.sensitivity.ranges import Range
 from millplan.files.writing import refuse_to_overwrite
 from millplan.results.explanation import Explanation
@@ -238,6 +237,8 @@ class Plan:
         An .lp or .mps file maximises. With `minimise` it minimises the negated objective, for
         readers that ignore OBJSENSE. With `decimal=","`, CSV has decimal commas and semicolons.
         """
+        from millplan.exchange.export import export_data  # slow to load, and seldom needed
+
         with self._session.file.lock:
             data = self._session.current()
             tree = self._session.case_tree() if self._session.case == BASE else CaseTree()

@@ -19,7 +19,6 @@ from millplan.schema.lookup import spellings
 from millplan.schema.names import squeeze
 from millplan.schema.tables import TABLES
 
-SUFFIXES = (".csv", ".tsv", ".tab", ".txt")
 _DELIMITERS = ",;\t|"
 _NO_DELIMITER = "\x1f"
 _COLUMNS = {"field", "parent", "action", "value"}.union(*map(spellings, TABLES.values()))

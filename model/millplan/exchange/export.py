@@ -8,7 +8,6 @@ from pathlib import Path
 from millplan.checks.diagnose import refuse_faults
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import typed_rows, uses
-from millplan.exchange.csv_files import SUFFIXES
 from millplan.exchange.csv_writing import DecimalMark, cell_for, write_csv
 from millplan.exchange.destinations import Format, export_format
 from millplan.exchange.grid import Listing
@@ -16,6 +15,7 @@ from millplan.exchange.layout.contents import KnownNames
 from millplan.exchange.layout.data_marks import IS_DATA, marks_for
 from millplan.exchange.lp_files import lp_lines, mps_lines
 from millplan.exchange.periods import PeriodFinder
+from millplan.exchange.suffixes import CSV_SUFFIXES
 from millplan.exchange.workbooks import workbook_grids
 from millplan.files.scratch import cleaning_up
 from millplan.files.writing import reason, refuse_to_overwrite, replacing
@@ -106,7 +106,7 @@ def holds_data(path: Path) -> bool:
     """Only a scenario has a table of periods."""
     try:
         if path.is_dir():
-            names = [each.stem for each in path.iterdir() if each.suffix.lower() in SUFFIXES]
+            names = [each.stem for each in path.iterdir() if each.suffix.lower() in CSV_SUFFIXES]
         else:
             names = [grid.name for grid in workbook_grids(path)]
     except (OSError, FileError):

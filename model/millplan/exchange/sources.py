@@ -12,6 +12,7 @@ from millplan.exchange.layout.field_words import NUMBER_FIELDS
 from millplan.exchange.layout.mappings import IGNORED, Mappings
 from millplan.exchange.merge import Merger
 from millplan.exchange.read_options import ReadOptions
+from millplan.exchange.suffixes import CSV_SUFFIXES, WORKBOOK_SUFFIXES
 from millplan.exchange.table_reading import TableReader
 from millplan.files.writing import reason
 from millplan.schema.lookup import find_table
@@ -19,7 +20,6 @@ from millplan.schema.names import fold
 from millplan.schema.problems import DataError, FileError, Problem, errors_in
 from millplan.schema.tables import TABLES
 
-SUFFIXES = (*csv_files.SUFFIXES, *workbooks.SUFFIXES)
 _MATRICES = {each.field.name for each in NUMBER_FIELDS if "_" in each.field.name}
 
 
@@ -52,7 +52,7 @@ class Source:
 def _grids(path: Path, options: ReadOptions) -> Sequence[Grid]:
     if path.is_dir():
         return _folder_grids(path, options)
-    if path.suffix.lower() in workbooks.SUFFIXES:
+    if path.suffix.lower() in WORKBOOK_SUFFIXES:
         return workbooks.workbook_grids(path)
     return csv_files.csv_grids([path], options.encoding)
 
@@ -72,8 +72,7 @@ def _folder_grids(folder: Path, options: ReadOptions) -> list[Grid]:
     tables = [
         each
         for each in files
-        if each.suffix.lower() == ".csv"
-        or (each.suffix.lower() in csv_files.SUFFIXES and is_data(each))
+        if each.suffix.lower() == ".csv" or (each.suffix.lower() in CSV_SUFFIXES and is_data(each))
     ]
     if not tables:
         raise FileError(
@@ -81,7 +80,7 @@ def _folder_grids(folder: Path, options: ReadOptions) -> list[Grid]:
         )
     present = {find_table(each.stem) for each in tables}
     for each in files:
-        is_matrix = each.suffix.lower() in workbooks.SUFFIXES and fold(each.stem) in _MATRICES
+        is_matrix = each.suffix.lower() in WORKBOOK_SUFFIXES and fold(each.stem) in _MATRICES
         if is_matrix and all(fold(other.stem) != fold(each.stem) for other in tables):
             raise FileError(f"{each.name} would not be read. Save it as {each.stem}.csv.")
         table = find_table(each.name.partition(".")[0])

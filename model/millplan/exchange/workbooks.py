@@ -19,7 +19,6 @@ from millplan.files.writing import reason
 from millplan.schema import limits
 from millplan.schema.problems import FileError
 
-SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _DAMAGED = "is damaged, or not a workbook. Open it in a spreadsheet and save it as .xlsx."
 _LOCKED = "is protected by a password. Save a copy without one."
 

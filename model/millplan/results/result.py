@@ -17,7 +17,6 @@ from millplan.data.rows import RowKey
 from millplan.data.snapshot import Snapshot
 from millplan.data.view import Data, field_at
 from millplan.exchange.csv_writing import DecimalMark
-from millplan.exchange.export import write_results
 from millplan.exchange.grid import Listing
 from millplan.results.caveats import caveats, is_present_value
 from millplan.results.decisions import planned_decisions
@@ -311,6 +310,8 @@ class Result:
         decimal: DecimalMark = ".",
     ) -> None:
         """Writes the statements and result tables as a folder of CSV files, or as .xlsx."""
+        from millplan.exchange.export import write_results  # slow to load, and seldom needed
+
         if self.summary is None:
             raise DataError(f"There is no plan to write: the result is {self.status}.")
         if self.stale:

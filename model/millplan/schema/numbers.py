@@ -66,6 +66,7 @@ _NO_CENTS = re.compile(r"(?<=[0-9][.,])--?")  # as in 300,- which is not negativ
 _LOOKALIKES = str.maketrans(dict.fromkeys("−–—", "-") | dict.fromkeys("’‘ʼ´`", "'"))
 _LOOKALIKES |= {ord(char) + 0xFEE0: char for char in "0123456789.,-%"}  # full-width
 _LONGEST = 100
+_PLAIN = re.compile(r"[0-9]+|[0-9]{1,20}\.(?:[0-9]{1,2}|[0-9]{4,20})")  # 1.500 may be thousands
 
 
 def _split(text: str) -> _Parts | None:
@@ -141,7 +142,7 @@ def _settle(text: str, readings: dict[str, str], notation: Notation) -> str:
 
 
 def read_number(text: str, notation: Notation) -> Number:
-    if text.isascii() and text.isdigit():
+    if _PLAIN.fullmatch(text):
         return Number(float(text))
     parts = _split(text)
     readings = _readings(parts.digits) if parts else {}
