@@ -56,10 +56,13 @@ FIELDS = (
 def run(bench):
     os.environ["XDG_STATE_HOME"] = str(bench.scratch)
     plans = {"large, solved": bench.solved("large"), "huge, not solved": bench.unsolved("huge")}
-    empty = min(_first_screen(program=("-c", EMPTY_APP)) for _ in range(bench.repeats))
     heading("Plant", "First screen", "An empty Textual app", *VERDICT)
     for name, path in plans.items():
-        ours = min(_first_screen(path) for _ in range(bench.repeats))
+        turns = [  # the two take turns, so that a slow spell of the machine falls on both
+            (_first_screen(path), _first_screen(program=("-c", EMPTY_APP)))
+            for _ in range(bench.repeats)
+        ]
+        ours, empty = map(min, zip(*turns, strict=True))
         row(name, duration(ours), duration(empty), *verdict(ours, empty, 3))
 
     heading(
