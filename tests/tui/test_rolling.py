@@ -10,6 +10,7 @@ async def test_a_roll_asks_about_the_count_and_shows_a_preview_first(start):
         assert "Press s to solve first" in ui.status
         await ui.press("s")
         await ui.press(")")
+        assert "periods to freeze" in ui.screen
         await ui.type("9")
         assert "from 1 to 3" in ui.prose
         await ui.press("1 tab tab tab tab 1 up")

@@ -29,7 +29,6 @@ class Form(Dialog):
 
     AUTO_FOCUS = "LineInput"
     DEFAULT_CSS = """
-    Form .label { width: 16; }
     Form LineInput { width: 1fr; }
     Form #note { height: 4; padding-top: 1; }
     """
@@ -51,7 +50,9 @@ class Form(Dialog):
 
     def compose_body(self) -> Sequence[Widget]:
         self._inputs = [LineInput(each.text) for each in self._questions]
-        self._labels = [Static(plain(each.label), classes="label") for each in self._questions]
+        self._labels = [Static(plain(each.label)) for each in self._questions]
+        for label in self._labels:
+            label.styles.width = max(14, *(len(each.label) for each in self._questions)) + 2
         return *map(HorizontalGroup, self._labels, self._inputs), Static(id="note")
 
     def on_mount(self) -> None:

@@ -147,6 +147,12 @@ def measures_something_else(name: str) -> bool:
     return ideas <= {"max", "min", "amount"} and not only_field_words(words_in(name))
 
 
+def names_a_stock_count(name: str) -> bool:
+    """As "Inventory qty" and "Closing stock" do, but not "Safety stock" or "Stock cost"."""
+    ideas = {found[0] for found in map(_ideas_of, words_in(name)) if found}
+    return bool(ideas & {"stock", "opening"}) and ideas <= {"stock", "opening", "amount"}
+
+
 def is_old_copy(name: str) -> bool:
     """As in "Old prices", "Last year" and "Copy of activities", but not "Old mill capacity"."""
     rest = [word for word in besides_outdated(name) if word not in ("of", "von", "de")]
@@ -161,7 +167,8 @@ def likely_fields(name: str, among: Iterable[TableField]) -> list[TableField]:
     for word in words_in(name):
         for place, idea in enumerate(_ideas_of(word)):
             weights[idea] = max(weights.get(idea, 0), _HINT if place else 1)
-    if "stock" in weights and "count" in words_in(name):  # a "Head count" is of something else
+    # A "Head count" is of something else. Last month's closing stock is this month's opening one.
+    if names_a_stock_count(name) and {"count", "closing"} & {*words_in(name)}:
         weights["opening"] = 1
     scores = {
         each: sum(weights.get(idea, 0) for idea in _field_ideas(each.field)) for each in among

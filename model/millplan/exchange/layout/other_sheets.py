@@ -21,6 +21,7 @@ from millplan.exchange.layout.field_words import (
     is_old_copy,
     likely_fields,
     likely_table,
+    names_a_stock_count,
     only_field_words,
     sure_fields,
 )
@@ -32,10 +33,11 @@ from millplan.schema.fields import Role, Table
 from millplan.schema.lookup import find_column
 from millplan.schema.names import nearest, squeeze
 from millplan.schema.problems import Problem
-from millplan.schema.tables import SETTINGS, TABLES
+from millplan.schema.tables import MATERIALS, SETTINGS, TABLES
 from millplan.schema.values import is_blank
 
 _NAMES = {squeeze(name): name for name in (*TABLES, *CASE_TABLES)}
+_OPENING_STOCK = "initial_inventory"
 
 
 class OtherSheet:
@@ -155,11 +157,22 @@ class OtherSheet:
             tables = tables or [fields[0].table.name]  # it has several fields, so it is no matrix
         likely = tables or [each.name for each in self._by_header] or [e.target for e in fields]
         likely = likely or list(dict.fromkeys(e.table.name for e in fitting if self._is_list()))
+        if self._is_stock_count():
+            likely = list(dict.fromkeys((_OPENING_STOCK, *likely)))
         choices = [*(each.target for each in fitting or among), *TABLES]
         body = [row for row in self._rows[1:] if any(map(is_quantity, row))] or self._rows[1:]
         cells = [cell for row in body for cell in row if not is_blank(cell)]
         cure, unknown = self._mappings.question(grid, None, cells, likely, choices)
         return Problem(f"{why} {cure}", grid.name, unknown=unknown)
+
+    def _is_stock_count(self) -> bool:
+        """Whether it has one number for each material, under no words but those for stock."""
+        if not self._rows or any(map(self._lists_periods, self._rows[:5])):
+            return False
+        header = self._placer.header_as(MATERIALS, _OPENING_STOCK)
+        texts = (text_of(cell) for row in self._rows[: header.rows.stop] for cell in row)
+        is_one_column = not header.missing and len(header.values) + len(header.others) == 1
+        return is_one_column and names_a_stock_count(" ".join((self._grid.name, *texts)))
 
     def _is_list(self) -> bool:
         """Whether its header names what its numbers are, as a table's does."""
