@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -6,6 +7,12 @@ import millplan
 from tests.support.folders import write_folder
 from tests.support.plans import REFERENCE
 from tests.support.solver_pool import empty_pool, pooled_process
+
+
+def pytest_collection_finish():
+    """Or the garbage collector would keep walking all the modules, tests and screens."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session", autouse=True)

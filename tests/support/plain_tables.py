@@ -1,5 +1,6 @@
 """How the oracle reads tables: names, blanks, inheritance and settings."""
 
+from functools import lru_cache
 from math import inf
 
 # The key columns of each table. All but the first six tables are also keyed by `time`.
@@ -35,6 +36,7 @@ KEYS = {
 }
 
 
+@lru_cache(maxsize=None, typed=True)
 def fold(name):
     """Names match whatever their letter case and outer spaces."""
     return "" if name is None else str(name).strip().casefold()
@@ -42,7 +44,7 @@ def fold(name):
 
 def filled(row):
     """The cells of a row that are not blank."""
-    return {column: cell for column, cell in row.items() if fold(cell) != ""}
+    return {column: cell for column, cell in row.items() if fold(cell)}
 
 
 def number(row, column, default):
@@ -62,10 +64,10 @@ def maximum(row, column):
 def records(tables, table, t=""):
     """`{key: cells}` of what exists in period t: every-period rows, overridden cell by cell."""
     found = {}
-    for time in ("", t):
+    for time in dict.fromkeys(("", t)):
         for row in tables.get(table, []):
             if fold(row.get("time")) == time:
-                key = tuple(fold(row[column]) for column in KEYS[table])
+                key = tuple([fold(row[column]) for column in KEYS[table]])
                 found.setdefault(key, {}).update(filled(row))
     return found
 

@@ -1,5 +1,6 @@
 import asyncio
 import threading
+from functools import partial
 
 import pytest
 from rich.cells import cell_len
@@ -180,7 +181,8 @@ async def test_keys_work_during_a_solve_and_x_stops_it(start, monkeypatch):
 
 
 @pytest.mark.parametrize(("size", "ascii_only"), [((80, 24), True), ((160, 45), False)])
-async def test_every_page_fills_the_screen_exactly(start, size, ascii_only):
+async def test_every_page_fills_the_screen_exactly(start, size, ascii_only, monkeypatch):
+    monkeypatch.setattr(millplan, "tornado", partial(millplan.tornado, most=1))  # fewer searches
     async with start("dairy", size, ascii_only) as ui:
         await ui.press("s m m")
         async for screen in every_page(ui):

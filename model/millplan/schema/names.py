@@ -20,6 +20,7 @@ def fold(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", trimmed(name)).casefold().split())
 
 
+@lru_cache(maxsize=65_536)
 def squeeze(name: str) -> str:
     """A table's or column's name, so that Buy Max, buy_max and BuyMax are one."""
     return re.sub(r"[\W_]+", "", fold(name))

@@ -29,6 +29,7 @@ from millplan.exchange.layout.mappings import Mappings
 from millplan.exchange.layout.meanings import with_companion
 from millplan.exchange.layout.placing import Placer
 from millplan.exchange.layout.sheet import Sheet
+from millplan.schema.families import INVENTORY
 from millplan.schema.fields import Role, Table
 from millplan.schema.lookup import find_column
 from millplan.schema.names import nearest, squeeze
@@ -37,7 +38,7 @@ from millplan.schema.tables import MATERIALS, SETTINGS, TABLES
 from millplan.schema.values import is_blank
 
 _NAMES = {squeeze(name): name for name in (*TABLES, *CASE_TABLES)}
-_OPENING_STOCK = "initial_inventory"
+(_OPENING_STOCK,) = INVENTORY.carried_to
 
 
 class OtherSheet:

@@ -31,7 +31,7 @@ def named_table(grid: Grid, mappings: Mappings) -> Table | None:
     target = mappings.of_sheet(grid)
     if target and (table := find_table(target)):
         return table
-    return None if _mapped_fields(target) else find_table(grid.name)
+    return None if target and _mapped_fields(target) else find_table(grid.name)
 
 
 def _mapped_fields(target: str | None) -> list[TableField]:
@@ -87,11 +87,10 @@ class Placer:
 
     def in_table(self, table: Table, is_main: bool) -> Sheet:
         """A table's own sheet may be a matrix too, whose title names the field."""
-        field = None
-        if self.lines and self.titles and self.header_as(table).fieldless:
-            fields = [each.field.name for each in self.named_fields() if each.table is table]
-            field = fields[0] if len(fields) == 1 else None
-        return Sheet(self.grid, table, field, is_main)
+        named = self.named_fields() if self.lines and self.titles else []
+        fields = [each.field.name for each in named if each.table is table]
+        is_matrix = len(fields) == 1 and self.header_as(table).fieldless
+        return Sheet(self.grid, table, fields[0] if is_matrix else None, is_main)
 
     def as_mapped(self) -> Sheet | None:
         fields = _mapped_fields(self.mappings.of_sheet(self.grid))
