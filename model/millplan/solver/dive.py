@@ -44,8 +44,9 @@ class Dive:
         relaxed, lines = lp.root_x[job.integers], job.program.column_groups[job.integers]
         if lp.fits(np.ceil(relaxed - SLIGHT) + 0.0):
             return True
-        rough = (sum_up_rounded(lines, relaxed), np.ceil(relaxed - WHOLE) + 0.0)
-        return or_roughly and any(map(lp.fits, rough))
+        return or_roughly and (
+            lp.fits(sum_up_rounded(lines, relaxed)) or lp.fits(np.ceil(relaxed - WHOLE) + 0.0)
+        )
 
     def from_nothing(self) -> bool:
         self._lp.restart()

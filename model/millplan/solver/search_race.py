@@ -60,7 +60,7 @@ class SearchRace:
 
     def run(self) -> SearchAnswer:
         """Raises Stopped if it is stopped with no plan."""
-        self._holder.send(replace(self._job, has_rival=self._rival_due < math.inf))
+        self._holder.send(replace(self._job, has_rival=self._may_have_rival))
         try:
             try:
                 self._until_over()

@@ -50,7 +50,7 @@ def begin_number(session: Session, first: str) -> None:
 
 
 def _selected(session: Session) -> list[Place]:
-    places = [cell.place for cell in session.grid.selected_cells() if cell.editable and cell.place]
+    places = session.grid.selected_places()
     if not places:
         raise PlanError(_not_editable(session))
     return places

@@ -31,8 +31,7 @@ def _question(name: str, label: str, note: str, text: str = "") -> Question:
 
 def add_futures(session: Session) -> None:
     data = session.data
-    cells = session.grid.selected_cells()
-    places = [cell.place for cell in cells if cell.editable and cell.place and cell.place.field]
+    places = [place for place in session.grid.selected_places() if place.field]
     if not places:
         raise PlanError("Go to a price or a demand first.")
     start = next((each for each in data.times if any(at.time == each for at in places)), None)

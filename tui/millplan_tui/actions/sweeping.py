@@ -21,8 +21,7 @@ STEPS = 11
 
 def sweep(session: Session) -> None:
     data = session.data
-    cells = session.grid.selected_cells()
-    places = [cell.place for cell in cells if cell.editable and cell.place and cell.place.field]
+    places = [place for place in session.grid.selected_places() if place.field]
 
     def submit(text: str) -> None:
         found = re.fullmatch(r"\s*(.+?)\s*\.\.\s*(\S+)(?:\s+([0-9]{1,4}))?\s*", text)

@@ -51,8 +51,9 @@ class Form(Dialog):
     def compose_body(self) -> Sequence[Widget]:
         self._inputs = [LineInput(each.text) for each in self._questions]
         self._labels = [Static(plain(each.label)) for each in self._questions]
+        width = max(14, *(len(each.label) for each in self._questions)) + 2
         for label in self._labels:
-            label.styles.width = max(14, *(len(each.label) for each in self._questions)) + 2
+            label.styles.width = width
         return *map(HorizontalGroup, self._labels, self._inputs), Static(id="note")
 
     def on_mount(self) -> None:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from millplan import Place
 from millplan_tui.state.page import Cell, Column, Continued, Heading, Note, Page, Spanning, notice
 
 
@@ -189,6 +190,10 @@ class Grid:
 
     def selected_cells(self) -> list[Cell]:
         return [cell for row in self.block(*self.selected()) for cell in row]
+
+    def selected_places(self) -> list[Place]:
+        """Those of the selected cells that can be edited."""
+        return [cell.place for cell in self.selected_cells() if cell.editable and cell.place]
 
     def block(self, rows: range, columns: range) -> list[list[Cell]]:
         rows_with_cells = [

@@ -122,10 +122,14 @@ def _ideas_of(word: str) -> list[str]:
     return [_IDEAS[each][0] for each in parts if word.startswith(each) or word.endswith(each)]
 
 
+def _first_ideas(words: Iterable[str]) -> set[str]:
+    """What the words mean, without what they only hint at."""
+    return {found[0] for found in map(_ideas_of, words) if found}
+
+
 @cache
 def _field_ideas(field: Field) -> frozenset[str]:
-    words = word_set(f"{field.name} {field.label}")
-    ideas = {found[0] for word in words if (found := _ideas_of(word))}
+    ideas = _first_ideas(word_set(f"{field.name} {field.label}"))
     return frozenset(ideas | ({"amount"} if field.role in (Role.LOWER, Role.UPPER) else set()))
 
 
@@ -143,13 +147,13 @@ def only_field_words(words: Iterable[str]) -> bool:
 
 def measures_something_else(name: str) -> bool:
     """As "Max width" does: its only words of ours could go with anything."""
-    ideas = {found[0] for found in map(_ideas_of, words_in(name)) if found}
+    ideas = _first_ideas(words_in(name))
     return ideas <= {"max", "min", "amount"} and not only_field_words(words_in(name))
 
 
 def names_a_stock_count(name: str) -> bool:
     """As "Inventory qty" and "Closing stock" do, but not "Safety stock" or "Stock cost"."""
-    ideas = {found[0] for found in map(_ideas_of, words_in(name)) if found}
+    ideas = _first_ideas(words_in(name))
     return bool(ideas & {"stock", "opening"}) and ideas <= {"stock", "opening", "amount"}
 
 
